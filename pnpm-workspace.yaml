@@ -1,0 +1,42 @@
+packages:
+  - packages/*
+  - services/*
+
+# Lets `pnpm start` and `pnpm test` work in a fresh clone.
+verifyDepsBeforeRun: install
+shellEmulator: true
+
+# Every package's tests may use the test kit. The root cannot list it: npm reads the root manifest
+# when it installs from a git URL, and does not know `workspace:`.
+publicHoistPattern:
+  - "@quorate/testkit"
+
+# These ship prebuilt binaries, so their install scripts have nothing to do.
+ignoredBuiltDependencies:
+  - "@bufbuild/buf"
+  - esbuild
+  - lmdb
+  - msgpackr-extract
+  - protobufjs
+
+catalog:
+  "@bufbuild/buf": 1.75.0
+  "@bufbuild/protobuf": 2.17.0
+  "@cosmjs/tendermint-rpc": 0.39.0
+  "@grpc/grpc-js": 1.14.7
+  "@noble/curves": 2.4.0
+  "@noble/hashes": 2.4.0
+  "@scure/base": 2.4.0
+  "@types/sodium-native": ^2.3.9
+  commander: 14.0.3
+  cosmjs-types: 0.11.0
+  fastify: 5.12.8
+  fs-native-extensions: 1.5.1
+  lmdb: 3.5.6
+  nats: 2.29.3
+  pino: 10.4.0
+  prom-client: 15.1.3
+  smol-toml: 1.9.1
+  sodium-native: 5.1.0
+  ts-proto: 2.18.0
+  zod: 4.6.7
