@@ -1,0 +1,111 @@
+export interface HostPort {
+  readonly host: string;
+  readonly port: number;
+}
+
+/** Written `ID@HOST:PORT`. The id is the hex address of the node's key, in lower case. */
+export interface PeerAddress extends HostPort {
+  readonly id: string;
+}
+
+export type EmbeddableService = "mempool" | "evidence" | "rpc-gateway";
+
+/** `config/config.toml`, checked and with defaults filled in. File paths are absolute. */
+export interface Config {
+  readonly moniker: string;
+  /** The name of a built-in application. */
+  readonly proxyApp: string;
+  readonly logLevel: "debug" | "info" | "warn" | "error" | "silent";
+  readonly genesisFile: string;
+  readonly nodeKeyFile: string;
+  readonly privValidatorKeyFile: string;
+  readonly privValidatorStateFile: string;
+  readonly rpc: RpcConfig;
+  readonly p2p: P2pConfig;
+  readonly mempool: MempoolConfig;
+  readonly consensus: ConsensusConfig;
+  readonly instrumentation: InstrumentationConfig;
+  readonly site: SiteConfig;
+  readonly light: LightConfig;
+}
+
+export interface RpcConfig {
+  readonly laddr: HostPort;
+  readonly maxOpenConnections: number;
+  readonly maxBodyBytes: number;
+  /** Zero for no limit. */
+  readonly maxRequestBatchSize: number;
+  readonly timeoutBroadcastTxCommitMs: number;
+}
+
+export interface P2pConfig {
+  /** Undefined for a node that only dials out. */
+  readonly laddr: HostPort | undefined;
+  readonly persistentPeers: readonly PeerAddress[];
+  /** Never revealed to anyone, and always admitted. */
+  readonly privatePeerIds: readonly string[];
+  readonly maxNumInboundPeers: number;
+}
+
+export interface MempoolConfig {
+  readonly size: number;
+  readonly maxTxsBytes: number;
+  readonly maxTxBytes: number;
+  readonly cacheSize: number;
+  readonly recheck: boolean;
+  readonly broadcast: boolean;
+  readonly keepInvalidTxsInCache: boolean;
+}
+
+export interface ConsensusConfig {
+  readonly timeoutProposeMs: number;
+  readonly timeoutProposeDeltaMs: number;
+  readonly timeoutPrevoteMs: number;
+  readonly timeoutPrevoteDeltaMs: number;
+  readonly timeoutPrecommitMs: number;
+  readonly timeoutPrecommitDeltaMs: number;
+  /** When set, every height waits this long after the last, however much is pending. */
+  readonly timeoutCommitMs: number | undefined;
+  /** How long a busy chain waits for the last precommits of a decided height. */
+  readonly timeoutStragglersMs: number;
+  /** How long a proposer waits for the mempool before it proposes an empty block. */
+  readonly timeoutReapMs: number;
+  readonly createEmptyBlocks: boolean;
+  /** The time between an idle chain's blocks. Zero: a second, or an hour without empty blocks. */
+  readonly createEmptyBlocksIntervalMs: number;
+  /** A block dated further ahead than this gets a nil prevote. */
+  readonly blockTimeToleranceMs: number;
+}
+
+export interface InstrumentationConfig {
+  /** Serves `/health`, `/ready` and `/metrics`. Undefined for none. */
+  readonly laddr: HostPort | undefined;
+}
+
+/** How this process finds the other services of its site. */
+export interface SiteConfig {
+  /** Where this process serves its services to the rest of the site. Undefined for nowhere. */
+  readonly laddr: HostPort | undefined;
+  /** The services that `quorate node` or `quorate sentry` runs beside its replica. */
+  readonly embed: readonly EmbeddableService[] | undefined;
+  /** Replicas that serve reads, tried in order. */
+  readonly replicas: readonly HostPort[];
+  readonly mempool: HostPort | undefined;
+  readonly evidence: HostPort | undefined;
+  /** Undefined for a bus that stays inside the process. */
+  readonly natsUrl: string | undefined;
+  /** Paths of PEM files. Required to listen on anything but loopback. */
+  readonly tls: { readonly ca: string; readonly cert: string; readonly key: string } | undefined;
+}
+
+export interface LightConfig {
+  readonly laddr: HostPort;
+  readonly primary: string | undefined;
+  readonly witnesses: readonly string[];
+  /** Both are needed until the trusted store holds a header. */
+  readonly trustHeight: number | undefined;
+  readonly trustHash: Uint8Array | undefined;
+  readonly trustingPeriodMs: number;
+  readonly clockDriftMs: number;
+  readonly trustLevel: { readonly numerator: bigint; readonly denominator: bigint };
+}
