@@ -9,6 +9,7 @@ export {
   type Stream,
   type StreamHandlers,
 } from "./calls.ts";
+export { createLocalSite } from "./local/site.ts";
 export {
   Channel,
   type NodeDescription,
