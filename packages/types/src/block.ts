@@ -1,0 +1,72 @@
+import { equalBytes, merkleRoot, sha256 } from "@quorate/crypto";
+import * as pb from "@quorate/proto/types";
+import { type BlockId, blockIdFromProto } from "./block-id.ts";
+import {
+  type Commit,
+  commitFromProto,
+  commitHash,
+  commitToProto,
+  withoutExtensions,
+} from "./commit.ts";
+import { type Evidence, evidenceFromProto, evidenceListHash, evidenceToProto } from "./evidence.ts";
+import { type Header, headerFromProto, headerToProto } from "./header.ts";
+import { check, decodeProto } from "./invalid-data.ts";
+
+export interface Block {
+  readonly header: Header;
+  readonly txs: readonly Uint8Array[];
+  readonly evidence: readonly Evidence[];
+  readonly lastCommit: Commit;
+}
+
+export interface BlockMeta {
+  readonly blockId: BlockId;
+  readonly blockSize: number;
+  readonly header: Header;
+  readonly numTxs: number;
+}
+
+export const txHash: (tx: Uint8Array) => Uint8Array = sha256;
+
+export function dataHash(txHashes: readonly Uint8Array[]): Uint8Array {
+  return merkleRoot(txHashes);
+}
+
+export function encodeBlock(block: Block): Uint8Array {
+  return pb.Block.encode({
+    header: headerToProto(block.header),
+    data: { txs: [...block.txs] },
+    evidence: { evidence: block.evidence.map(evidenceToProto) },
+    lastCommit: commitToProto(withoutExtensions(block.lastCommit)),
+  }).finish();
+}
+
+/** Checks each field's form, but no hash. The transactions are views of `bytes`. */
+export function decodeBlock(bytes: Uint8Array): Block {
+  const proto = decodeProto(pb.Block, bytes, "block");
+  return {
+    header: headerFromProto(proto.header),
+    txs: proto.data?.txs ?? [],
+    evidence: proto.evidence?.evidence.map(evidenceFromProto) ?? [],
+    lastCommit: withoutExtensions(commitFromProto(proto.lastCommit)),
+  };
+}
+
+/** Throws unless the header's hashes cover the block's body. */
+export function checkBlockBody(
+  { header, txs, evidence, lastCommit }: Block,
+  txHashes: readonly Uint8Array[] = txs.map(txHash),
+): void {
+  check(equalBytes(header.dataHash, dataHash(txHashes)), "wrong data hash");
+  check(equalBytes(header.lastCommitHash, commitHash(lastCommit)), "wrong last commit hash");
+  check(equalBytes(header.evidenceHash, evidenceListHash(evidence)), "wrong evidence hash");
+}
+
+export function blockMetaToProto(meta: BlockMeta): pb.BlockMeta {
+  return { ...meta, header: headerToProto(meta.header) };
+}
+
+export function blockMetaFromProto(proto: pb.BlockMeta): BlockMeta {
+  const blockId = blockIdFromProto(proto.blockId);
+  return { ...proto, blockId, header: headerFromProto(proto.header) };
+}

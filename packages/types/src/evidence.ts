@@ -1,0 +1,152 @@
+import {
+  compareBytes,
+  equalBytes,
+  merkleRoot,
+  type PublicKey,
+  sha256,
+  toHex,
+} from "@quorate/crypto";
+import * as pb from "@quorate/proto/types";
+import { blockIdSortKey, equalBlockIds } from "./block-id.ts";
+import { check, required } from "./invalid-data.ts";
+import type { ConsensusParams } from "./params.ts";
+import { timeFromProto, timeToProto } from "./time.ts";
+import type { ValidatorSet } from "./validator-set.ts";
+import {
+  hasExtension,
+  isVoteSignedBy,
+  type Vote,
+  voteFromProto,
+  voteToProto,
+  withoutExtension,
+} from "./vote.ts";
+
+/** Two votes of one validator, for different blocks, at one height, round and step. */
+export interface DuplicateVoteEvidence {
+  readonly kind: "duplicate-vote";
+  readonly voteA: Vote;
+  readonly voteB: Vote;
+  readonly totalPower: bigint;
+  readonly validatorPower: bigint;
+  /** The time of the block at the votes' height. */
+  readonly timestamp: bigint;
+}
+
+export type Evidence = DuplicateVoteEvidence;
+
+/** The chain as it was at the height of an offence. */
+export interface OffenceScene {
+  readonly chainId: string;
+  readonly validators: ValidatorSet;
+  readonly blockTime: bigint;
+}
+
+function compareVotes(a: Vote, b: Vote): number {
+  return compareBytes(blockIdSortKey(a.blockId), blockIdSortKey(b.blockId));
+}
+
+/** The same whichever vote came first. Verify the result: this checks only the offender's place. */
+export function duplicateVoteEvidence(first: Vote, second: Vote, scene: OffenceScene): Evidence {
+  const offender = scene.validators.find(first.validatorAddress);
+  check(offender !== undefined, `the accused was no validator at height ${first.height}`);
+  const inOrder = compareVotes(first, second) < 0;
+  return {
+    kind: "duplicate-vote",
+    voteA: withoutExtension(inOrder ? first : second),
+    voteB: withoutExtension(inOrder ? second : first),
+    totalPower: scene.validators.totalPower,
+    validatorPower: offender.power,
+    timestamp: scene.blockTime,
+  };
+}
+
+export function evidenceHeight(evidence: Evidence): number {
+  return evidence.voteA.height;
+}
+
+/** Equal for all evidence of one offence, whichever of the offender's votes it holds. */
+export function offenceOf({ voteA: vote }: Evidence): string {
+  return `${vote.height}/${vote.round}/${vote.type}/${toHex(vote.validatorAddress)}`;
+}
+
+/** Throws unless the evidence proves its offence. Age and repetition are for the caller. */
+export function verifyEvidence(
+  evidence: Evidence,
+  { chainId, validators, blockTime }: OffenceScene,
+  isSigned = (vote: Vote, key: PublicKey): boolean => isVoteSignedBy(chainId, vote, key),
+): void {
+  const { voteA: a, voteB: b } = evidence;
+  const sameStep = a.height === b.height && a.round === b.round && a.type === b.type;
+  check(sameStep, "evidence votes differ in height, round or type");
+  check(equalBytes(a.validatorAddress, b.validatorAddress), "evidence votes have two signers");
+  check(!equalBlockIds(a.blockId, b.blockId), "evidence votes are for the same block");
+  const offender = validators.find(a.validatorAddress);
+  check(offender !== undefined, `the accused was no validator at height ${a.height}`);
+  check(evidence.validatorPower === offender.power, "evidence has a wrong validator power");
+  check(evidence.totalPower === validators.totalPower, "evidence has a wrong total power");
+  check(evidence.timestamp === blockTime, "evidence is not dated by the block at its height");
+  const signed = isSigned(a, offender.publicKey) && isSigned(b, offender.publicKey);
+  check(signed, "an evidence vote has a wrong signature");
+}
+
+/**
+ * True when the evidence is in the one form that `duplicateVoteEvidence` gives. A vote's signature
+ * covers neither its index nor its extension, so anyone can make other forms with other hashes.
+ */
+export function isCanonicalEvidence(evidence: Evidence, validators: ValidatorSet): boolean {
+  return [evidence.voteA, evidence.voteB].every(
+    (vote) =>
+      !hasExtension(vote) && vote.validatorIndex === validators.indexOf(vote.validatorAddress),
+  );
+}
+
+/** Evidence expires once it is too old both in blocks and in time, as of the latest block. */
+export function isEvidenceExpired(
+  evidence: Evidence,
+  { evidence: limits }: ConsensusParams,
+  latest: { readonly height: number; readonly time: bigint },
+): boolean {
+  return (
+    latest.height - evidenceHeight(evidence) > limits.maxAgeNumBlocks &&
+    latest.time - evidence.timestamp > limits.maxAgeDuration
+  );
+}
+
+function duplicateVoteToProto(evidence: Evidence): pb.DuplicateVoteEvidence {
+  return {
+    voteA: voteToProto(evidence.voteA),
+    voteB: voteToProto(evidence.voteB),
+    totalPower: evidence.totalPower,
+    validatorPower: evidence.validatorPower,
+    timestamp: timeToProto(evidence.timestamp),
+  };
+}
+
+export function evidenceToProto(evidence: Evidence): pb.Evidence {
+  return { sum: { $case: "duplicateVote", value: duplicateVoteToProto(evidence) } };
+}
+
+export function evidenceFromProto(proto: pb.Evidence): Evidence {
+  const { value } = required(proto.sum, "a known kind of evidence");
+  const [voteA, voteB] = [voteFromProto(value.voteA), voteFromProto(value.voteB)];
+  check(compareVotes(voteA, voteB) < 0, "evidence votes are not in order");
+  const timestamp = timeFromProto(value.timestamp);
+  return { ...value, kind: "duplicate-vote", voteA, voteB, timestamp };
+}
+
+function hashedBytes(evidence: Evidence): Uint8Array {
+  return pb.DuplicateVoteEvidence.encode(duplicateVoteToProto(evidence)).finish();
+}
+
+export function evidenceHash(evidence: Evidence): Uint8Array {
+  return sha256(hashedBytes(evidence));
+}
+
+export function evidenceListHash(list: readonly Evidence[]): Uint8Array {
+  return merkleRoot(list.map(hashedBytes));
+}
+
+/** What the list counts towards `evidence.max_bytes`: the sum of what its items count. */
+export function evidenceListBytes(list: readonly Evidence[]): number {
+  return pb.EvidenceList.encode({ evidence: list.map(evidenceToProto) }).finish().length;
+}
