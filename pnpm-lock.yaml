@@ -123,12 +123,12 @@ importers:
       '@quorate/proto':
         specifier: workspace:*
         version: link:../proto
+      '@quorate/runtime':
+        specifier: workspace:*
+        version: link:../runtime
       '@quorate/storage':
         specifier: workspace:*
         version: link:../storage
-      '@quorate/types':
-        specifier: workspace:*
-        version: link:../types
 
   packages/bench:
     dependencies:
@@ -275,15 +275,9 @@ importers:
 
   packages/runtime:
     dependencies:
-      '@quorate/crypto':
-        specifier: workspace:*
-        version: link:../crypto
       '@quorate/storage':
         specifier: workspace:*
         version: link:../storage
-      '@quorate/types':
-        specifier: workspace:*
-        version: link:../types
       fs-native-extensions:
         specifier: 'catalog:'
         version: 1.5.1
@@ -296,9 +290,6 @@ importers:
       smol-toml:
         specifier: 'catalog:'
         version: 1.9.1
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
 
   packages/storage:
     dependencies:
@@ -320,9 +311,15 @@ importers:
       '@quorate/types':
         specifier: workspace:*
         version: link:../types
+      fs-native-extensions:
+        specifier: 'catalog:'
+        version: 1.5.1
       pino:
         specifier: 'catalog:'
         version: 10.4.0
+      prom-client:
+        specifier: 'catalog:'
+        version: 15.1.3
 
   packages/transport:
     dependencies:

@@ -1,0 +1,80 @@
+import { hostname } from "node:os";
+import { resolve } from "node:path";
+import type { Config, ConsensusConfig, LightConfig, MempoolConfig } from "./config.ts";
+
+const MIB = 1024 * 1024;
+
+const MEMPOOL: MempoolConfig = {
+  size: 20_000,
+  maxTxsBytes: 1024 * MIB,
+  maxTxBytes: MIB,
+  cacheSize: 100_000,
+  recheck: true,
+  broadcast: true,
+  keepInvalidTxsInCache: false,
+};
+
+const CONSENSUS: ConsensusConfig = {
+  timeoutProposeMs: 3000,
+  timeoutProposeDeltaMs: 500,
+  timeoutPrevoteMs: 1000,
+  timeoutPrevoteDeltaMs: 500,
+  timeoutPrecommitMs: 1000,
+  timeoutPrecommitDeltaMs: 500,
+  timeoutCommitMs: undefined,
+  timeoutStragglersMs: 10,
+  timeoutReapMs: 300,
+  createEmptyBlocks: true,
+  createEmptyBlocksIntervalMs: 0,
+  blockTimeToleranceMs: 60_000,
+};
+
+const LIGHT: LightConfig = {
+  laddr: { host: "127.0.0.1", port: 8888 },
+  primary: undefined,
+  witnesses: [],
+  trustHeight: undefined,
+  trustHash: undefined,
+  trustingPeriodMs: 336 * 3_600_000,
+  clockDriftMs: 10_000,
+  trustLevel: { numerator: 1n, denominator: 3n },
+};
+
+/** What an empty `config.toml` in this home means. */
+export function defaultConfig(home: string): Config {
+  return {
+    moniker: hostname(),
+    proxyApp: "kvstore",
+    logLevel: "info",
+    genesisFile: resolve(home, "config/genesis.json"),
+    nodeKeyFile: resolve(home, "config/node_key.json"),
+    privValidatorKeyFile: resolve(home, "config/priv_validator_key.json"),
+    privValidatorStateFile: resolve(home, "data/priv_validator_state.json"),
+    rpc: {
+      laddr: { host: "127.0.0.1", port: 26657 },
+      maxOpenConnections: 900,
+      maxBodyBytes: 4 * MIB,
+      maxRequestBatchSize: 1000,
+      timeoutBroadcastTxCommitMs: 10_000,
+    },
+    p2p: {
+      laddr: { host: "0.0.0.0", port: 26656 },
+      persistentPeers: [],
+      privatePeerIds: [],
+      maxNumInboundPeers: 40,
+    },
+    mempool: MEMPOOL,
+    consensus: CONSENSUS,
+    instrumentation: { laddr: undefined },
+    site: {
+      laddr: undefined,
+      embed: undefined,
+      replicas: [],
+      mempool: undefined,
+      evidence: undefined,
+      natsUrl: undefined,
+      tls: undefined,
+    },
+    light: LIGHT,
+  };
+}

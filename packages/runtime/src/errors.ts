@@ -1,0 +1,12 @@
+/** An error whose message is meant for the operator, and is printed without a stack. */
+export class UserError extends Error {
+  override readonly name: string = "UserError";
+}
+
+export function messageOf(error: unknown): string {
+  // Node reports a failure to reach any of a name's addresses with an empty message.
+  if (error instanceof AggregateError && error.message === "") {
+    return error.errors.map(messageOf).join("; ");
+  }
+  return error instanceof Error ? error.message : String(error);
+}

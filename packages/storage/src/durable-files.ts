@@ -1,0 +1,78 @@
+import { constants, mkdir, open, rename, rm, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import type { LogDevice } from "./buffered-log.ts";
+import { cutError } from "./store-rules.ts";
+
+/** Marks the file that `replaceFile` writes first, and that a crash may leave behind. */
+export const UNFINISHED_SUFFIX = ".replacing";
+
+const OWNER_ONLY = 0o600;
+
+/**
+ * On Linux `O_DSYNC` makes a write durable in one trip to the thread pool instead of two. On macOS
+ * it stops at the drive's cache, which only an explicit sync empties.
+ */
+const SYNC_ON_WRITE = process.platform === "linux" ? constants.O_DSYNC : 0;
+
+export function isMissing(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException).code === "ENOENT";
+}
+
+/** A file's name is durable only once its folder has been synced. */
+export async function syncFolder(folder: string): Promise<void> {
+  if (process.platform === "win32") return;
+  const handle = await open(folder, "r");
+  await handle.sync().finally(() => handle.close());
+}
+
+export async function createFolder(folder: string): Promise<void> {
+  const firstCreated = await mkdir(folder, { recursive: true, mode: 0o700 });
+  if (firstCreated === undefined) return;
+  for (let created = folder; created.length >= firstCreated.length; created = dirname(created)) {
+    await syncFolder(dirname(created));
+  }
+}
+
+export async function replaceFile(file: string, bytes: Uint8Array): Promise<void> {
+  const unfinished = file + UNFINISHED_SUFFIX;
+  const write = (): Promise<void> =>
+    writeFile(unfinished, bytes, { flag: "wx", mode: OWNER_ONLY, flush: true });
+  try {
+    await write();
+  } catch {
+    // Either the folder is new, or a crash left the file. Any other fault shows again.
+    await createFolder(dirname(file));
+    await rm(unfinished, { force: true });
+    await write();
+  }
+  await rename(unfinished, file);
+  await syncFolder(dirname(file));
+}
+
+export async function openLogDevice(file: string): Promise<LogDevice> {
+  await createFolder(dirname(file));
+  const flags = constants.O_WRONLY | constants.O_CREAT | constants.O_APPEND | SYNC_ON_WRITE;
+  const handle = await open(file, flags, OWNER_ONLY);
+  try {
+    // A killed process may have left bytes that can be read, yet are not durable.
+    await Promise.all([handle.sync(), syncFolder(dirname(file))]);
+  } catch (error) {
+    await handle.close();
+    throw error;
+  }
+  return {
+    async append(bytes) {
+      for (let offset = 0; offset < bytes.length; ) {
+        offset += (await handle.write(bytes, offset)).bytesWritten;
+      }
+      if (SYNC_ON_WRITE === 0) await handle.datasync();
+    },
+    async truncate(length) {
+      const { size } = await handle.stat();
+      if (length > size) throw cutError(file, size, length);
+      await handle.truncate(length);
+      await handle.sync();
+    },
+    close: () => handle.close(),
+  };
+}
