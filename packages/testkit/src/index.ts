@@ -1,6 +1,21 @@
+export {
+  type TestBlock,
+  type TestBlockOptions,
+  TestChain,
+  type TestChainOptions,
+} from "./chain.ts";
+export {
+  keyOf,
+  signCommit,
+  signVote,
+  testBlockId,
+  testKeys,
+  testValidators,
+} from "./chain-signing.ts";
 export { conformancePath, hasConformanceData, readConformanceJson } from "./conformance.ts";
 export { type LogLine, type TestContext, testContext } from "./context.ts";
 export { ManualClock } from "./manual-clock.ts";
+export { type NatsServer, startNatsServer } from "./nats-server.ts";
 export { freePort, freePorts } from "./ports.ts";
 export { tempDir } from "./temp-dir.ts";
 export { until } from "./until.ts";

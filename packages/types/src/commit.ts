@@ -55,7 +55,7 @@ export const ABSENT_SIG: CommitSig = {
 /** What the first block holds as its last commit. */
 export const EMPTY_COMMIT: Commit = { height: 0, round: 0, blockId: ZERO_BLOCK_ID, signatures: [] };
 
-function checkCommitSig(sig: CommitSig): void {
+export function checkCommitSig(sig: CommitSig): void {
   if (sig.flag === BlockIdFlag.ABSENT) {
     const isBlank = sig.validatorAddress.length + sig.signature.length === 0;
     check(isBlank && sig.timestamp === ZERO_TIME, "an absent validator's commit slot is not blank");

@@ -69,6 +69,11 @@ export function offenceOf({ voteA: vote }: Evidence): string {
   return `${vote.height}/${vote.round}/${vote.type}/${toHex(vote.validatorAddress)}`;
 }
 
+/** The rule that needs nothing but the evidence, given that each vote is well formed. */
+export function checkEvidence({ voteA, voteB }: Evidence): void {
+  check(compareVotes(voteA, voteB) < 0, "evidence votes are not in order");
+}
+
 /** Throws unless the evidence proves its offence. Age and repetition are for the caller. */
 export function verifyEvidence(
   evidence: Evidence,
@@ -80,6 +85,7 @@ export function verifyEvidence(
   check(sameStep, "evidence votes differ in height, round or type");
   check(equalBytes(a.validatorAddress, b.validatorAddress), "evidence votes have two signers");
   check(!equalBlockIds(a.blockId, b.blockId), "evidence votes are for the same block");
+  checkEvidence(evidence);
   const offender = validators.find(a.validatorAddress);
   check(offender !== undefined, `the accused was no validator at height ${a.height}`);
   check(evidence.validatorPower === offender.power, "evidence has a wrong validator power");
@@ -129,9 +135,10 @@ export function evidenceToProto(evidence: Evidence): pb.Evidence {
 export function evidenceFromProto(proto: pb.Evidence): Evidence {
   const { value } = required(proto.sum, "a known kind of evidence");
   const [voteA, voteB] = [voteFromProto(value.voteA), voteFromProto(value.voteB)];
-  check(compareVotes(voteA, voteB) < 0, "evidence votes are not in order");
   const timestamp = timeFromProto(value.timestamp);
-  return { ...value, kind: "duplicate-vote", voteA, voteB, timestamp };
+  const evidence: Evidence = { ...value, kind: "duplicate-vote", voteA, voteB, timestamp };
+  checkEvidence(evidence);
+  return evidence;
 }
 
 function hashedBytes(evidence: Evidence): Uint8Array {

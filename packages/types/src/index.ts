@@ -6,6 +6,21 @@ export * from "./evidence.ts";
 export * from "./genesis.ts";
 export * from "./header.ts";
 export * from "./invalid-data.ts";
+export * from "./json/block.ts";
+export * from "./json/commit.ts";
+export * from "./json/evidence.ts";
+export { fromJson } from "./json/fields.ts";
+export * from "./json/header.ts";
+export * from "./json/params.ts";
+export {
+  type PublicKeyJson,
+  publicKeySchema,
+  publicKeyToJson,
+  type ValidatorJson,
+  validatorSchema,
+  validatorToJson,
+} from "./json/validator.ts";
+export * from "./json/vote.ts";
 export * from "./median-time.ts";
 export * from "./params.ts";
 export * from "./part-set.ts";

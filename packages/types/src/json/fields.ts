@@ -1,0 +1,109 @@
+// CometBFT's JSON conventions: hashes in hex, other bytes in base64, 64-bit integers in quotes.
+import { fromBase64, fromHex, NO_BYTES, toBase64 } from "@quorate/crypto";
+import { z } from "zod";
+import { InvalidDataError } from "../invalid-data.ts";
+import { parseTime } from "../time.ts";
+
+/** Decodes a parsed JSON value. The error names the first fault by its path, from `name` on. */
+export function fromJson<Value>(schema: z.ZodType<Value>, value: unknown, name: string): Value {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const { path, message } = result.error.issues[0] as z.core.$ZodIssue;
+  const steps = path.map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`));
+  const place = name === "" ? steps.join("").slice(1) : name + steps.join("");
+  throw new InvalidDataError(place === "" ? message : `${place}: ${message}`);
+}
+
+/** Makes a transform of a function that throws `InvalidDataError`. */
+export function checked<Input, Output>(
+  convert: (input: Input) => Output,
+): (input: Input, context: z.core.$RefinementCtx) => Output {
+  return (input, context) => {
+    try {
+      return convert(input);
+    } catch (error) {
+      if (!(error instanceof InvalidDataError)) throw error;
+      context.addIssue({ code: "custom", message: error.message });
+      return z.NEVER;
+    }
+  };
+}
+
+/** Never quotes the value, which may be a secret key. */
+export function expecting(expected: string): { error(issue: { input?: unknown }): string } {
+  return { error: ({ input }) => `${input === undefined ? "missing, " : ""}expected ${expected}` };
+}
+
+export function object<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape> {
+  return z.object(shape, expecting("an object"));
+}
+
+/** Go reads both null and a missing field as the zero value. */
+export function orElse<Value>(schema: z.ZodType<Value>, zero: NoInfer<Value>): z.ZodType<Value> {
+  return schema.nullish().transform((value) => value ?? zero);
+}
+
+/** Stops at the first bad item, so that a long list of faults costs no memory. */
+export function list<Item>(schema: z.ZodType<Item>, maxItems = Infinity): z.ZodType<Item[]> {
+  return z
+    .array(z.unknown(), expecting("a list"))
+    .max(maxItems, `expected at most ${maxItems} items`)
+    .nullish()
+    .transform((values, context) => {
+      const items: Item[] = [];
+      for (const value of values ?? []) {
+        const result = schema.safeParse(value);
+        if (!result.success) {
+          const { path, message } = result.error.issues[0] as z.core.$ZodIssue;
+          context.addIssue({ code: "custom", message, path: [items.length, ...path] });
+          return z.NEVER;
+        }
+        items.push(result.data);
+      }
+      return items;
+    });
+}
+
+function encoded<Value>(expected: string, decode: (text: string) => Value): z.ZodType<Value> {
+  return z.string(expecting(expected)).transform((text, context) => {
+    try {
+      return decode(text);
+    } catch {
+      context.addIssue({ code: "custom", message: `expected ${expected}` });
+      return z.NEVER;
+    }
+  });
+}
+
+export function quotedInteger(min: bigint, max: bigint): z.ZodType<bigint> {
+  return encoded(`a whole number in quotes, from "${min}" to "${max}"`, (text) => {
+    if (!/^-?\d{1,20}$/.test(text)) throw new SyntaxError();
+    const value = BigInt(text);
+    if (value < min || value > max) throw new RangeError();
+    return value;
+  });
+}
+
+export function smallInteger(min: number, max: number): z.ZodType<number> {
+  const error = expecting(`a whole number without quotes, from ${min} to ${max}`);
+  return z.int(error).min(min, error).max(max, error);
+}
+
+export const MAX_INT64 = 2n ** 63n - 1n;
+
+export const text = z.string(expecting("text"));
+export const int64 = quotedInteger(-MAX_INT64 - 1n, MAX_INT64);
+export const uint64 = quotedInteger(0n, 2n ** 64n - 1n);
+/** A height or a size. */
+export const count = quotedInteger(0n, BigInt(Number.MAX_SAFE_INTEGER)).transform(Number);
+/** A round or an index. */
+export const ordinal = smallInteger(0, 2 ** 31 - 1);
+export const hex = orElse(encoded("hex digits in pairs", fromHex), NO_BYTES);
+export const base64 = orElse(encoded("padded base64", fromBase64), NO_BYTES);
+export const time = z
+  .string(expecting("a time such as 2024-05-01T12:00:00Z"))
+  .transform(checked(parseTime));
+
+export function base64OrNull(bytes: Uint8Array): string | null {
+  return bytes.length === 0 ? null : toBase64(bytes);
+}
