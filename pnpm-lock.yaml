@@ -36,6 +36,9 @@ catalogs:
     cosmjs-types:
       specifier: 0.11.0
       version: 0.11.0
+    fastest-levenshtein:
+      specifier: 1.0.16
+      version: 1.0.16
     fastify:
       specifier: 5.12.8
       version: 5.12.8
@@ -278,6 +281,9 @@ importers:
       '@quorate/storage':
         specifier: workspace:*
         version: link:../storage
+      fastest-levenshtein:
+        specifier: 'catalog:'
+        version: 1.0.16
       fs-native-extensions:
         specifier: 'catalog:'
         version: 1.5.1
@@ -338,6 +344,9 @@ importers:
       nats:
         specifier: 'catalog:'
         version: 2.29.3
+      prom-client:
+        specifier: 'catalog:'
+        version: 15.1.3
 
   packages/tx-pool:
     dependencies:
@@ -1550,6 +1559,10 @@ packages:
 
   fast-uri@4.2.4:
     resolution: {integrity: sha512-ARrctoImibWG27hlPe0Gc93d6HwZBYipqd9QhnXyYzS101vKmqx2J/1R8kzhnnYTph0umtJqu9rqIuYtVDaAOg==}
+
+  fastest-levenshtein@1.0.16:
+    resolution: {integrity: sha512-eRnCtTTtGZFpQCwhJiUOuxPQWRXVKYDn0b2PeHfXL6/Zi53SLAzAHfVhVWK2AryC/WH05kGfxhFIPvTF0SXQzg==}
+    engines: {node: '>= 4.9.1'}
 
   fastify@5.12.8:
     resolution: {integrity: sha512-moP8exb2sCHLUbJkwp+I6C0padhy4D8lp0SdmzY7HhSdZuqm7O/u3o2aq7u8okaQ//33QDzj3G/u+FsSdB8Qzw==}
@@ -2819,6 +2832,8 @@ snapshots:
   fast-uri@3.1.9: {}
 
   fast-uri@4.2.4: {}
+
+  fastest-levenshtein@1.0.16: {}
 
   fastify@5.12.8:
     dependencies:

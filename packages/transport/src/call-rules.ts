@@ -1,3 +1,4 @@
+import { messageOf } from "@quorate/runtime";
 import { CallError, type ServiceDefinition, type Stream, type StreamHandlers } from "./calls.ts";
 
 // What the in-process and the gRPC calls have in common, so that they behave alike.
@@ -16,10 +17,6 @@ export type StreamAcceptor = (stream: Stream<unknown>) => StreamHandlers<unknown
 export interface Endpoint {
   call(method: string, request: unknown, deadlineMs: number): Promise<unknown>;
   open(method: string, handlers: StreamHandlers<unknown>): Stream<unknown>;
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }
 
 export function asCallError(error: unknown): CallError {

@@ -9,7 +9,10 @@ export {
   type Stream,
   type StreamHandlers,
 } from "./calls.ts";
+export { createLocalPeerHub, type LocalPeerHub } from "./local/peer-hub.ts";
 export { createLocalSite } from "./local/site.ts";
+export { type OpenSite, openSite } from "./open-site.ts";
+export { createPeerNetwork } from "./p2p/network.ts";
 export {
   Channel,
   type NodeDescription,

@@ -1,16 +1,16 @@
 import type { Bus } from "../bus.ts";
+import type { Defer } from "../scheduler.ts";
 import { Subscribers } from "../subscribers.ts";
-import type { Defer } from "./scheduler.ts";
 
 /** Far more than one turn of the event loop brings. Beyond it, new messages are dropped. */
 const MAX_WAITING_MESSAGES = 4096;
 
-export interface LocalBusEvents {
-  dropped(subject: string): void;
+export interface BusEvents {
+  dropped(subject: string, reason: string): void;
   handlerFailed(error: unknown): void;
 }
 
-export function createLocalBus(defer: Defer, events: LocalBusEvents): Bus {
+export function createLocalBus(defer: Defer, events: BusEvents): Bus {
   const bySubject = new Map<string, Subscribers>();
   let waiting = 0;
   return {
@@ -18,7 +18,7 @@ export function createLocalBus(defer: Defer, events: LocalBusEvents): Bus {
       const subscribers = bySubject.get(subject);
       if (!subscribers?.size) return;
       if (waiting >= MAX_WAITING_MESSAGES) {
-        events.dropped(subject);
+        events.dropped(subject, "backlog");
         return;
       }
       waiting++;

@@ -2,7 +2,7 @@ import type { Clock } from "@quorate/runtime";
 import { asCallError, type Endpoint } from "../call-rules.ts";
 import { CallError, type ServiceDefinition } from "../calls.ts";
 import type { Directory } from "../directory.ts";
-import type { Defer } from "./scheduler.ts";
+import type { Defer } from "../scheduler.ts";
 import { LocalStream } from "./stream.ts";
 
 /** Calls a service of this process. */

@@ -1,10 +1,10 @@
 import { type Clock, systemClock } from "@quorate/runtime";
 import { clientOf } from "../client.ts";
 import { Directory } from "../directory.ts";
+import { createScheduler } from "../scheduler.ts";
 import type { Site } from "../site.ts";
 import { createLocalBus } from "./bus.ts";
 import { localEndpoint } from "./endpoint.ts";
-import { createScheduler } from "./scheduler.ts";
 
 /**
  * A whole site within this process, for tests and simulations: nothing is encoded, copied or logged.

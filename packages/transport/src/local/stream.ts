@@ -5,7 +5,7 @@ import {
   streamOverflow,
 } from "../call-rules.ts";
 import type { CallError, Stream, StreamHandlers } from "../calls.ts";
-import type { Defer } from "./scheduler.ts";
+import type { Defer } from "../scheduler.ts";
 
 /** One end of a stream within the process. Messages are handed over as they are. */
 export class LocalStream implements Stream<unknown> {

@@ -1,13 +1,13 @@
 import type { Clock } from "@quorate/runtime";
 
-/** How long deliveries may follow one another before sockets and timers get their turn. */
+/** How long tasks may follow one another before sockets and timers get their turn. */
 const BURST_MS = 2;
 
 export type Defer = (task: () => void) => void;
 
 /**
  * Runs tasks in order, never from within the caller. They start as soon as the caller returns, even
- * on a clock that stands still, yet two services that keep answering each other cannot starve I/O.
+ * on a clock that stands still, yet an endless supply of them cannot starve I/O.
  */
 export function createScheduler(clock: Clock, onError: (error: unknown) => void): Defer {
   let tasks: (() => void)[] = [];

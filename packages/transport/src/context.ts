@@ -1,0 +1,3 @@
+import type { ServiceContext } from "@quorate/runtime";
+
+export type TransportContext = Pick<ServiceContext, "config" | "logger" | "clock" | "metrics">;

@@ -1,0 +1,27 @@
+import { once } from "node:events";
+import type { Server, Socket } from "node:net";
+import { type HostPort, type Logger, listenError } from "@quorate/runtime";
+
+/** Returns a function that stops listening and drops every socket. */
+export async function listen(
+  server: Server,
+  address: HostPort,
+  logger: Logger,
+): Promise<() => Promise<void>> {
+  const sockets = new Set<Socket>();
+  server.on("connection", (socket) => {
+    sockets.add(socket);
+    socket.once("close", () => sockets.delete(socket));
+  });
+  try {
+    await once(server.listen(address.port, address.host), "listening");
+  } catch (error) {
+    throw listenError(error, address);
+  }
+  server.on("error", (err) => logger.warn({ err, address }, "could not accept a connection"));
+  return () =>
+    new Promise((resolve) => {
+      server.close(() => resolve());
+      for (const socket of sockets) socket.destroy();
+    });
+}
