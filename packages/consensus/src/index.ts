@@ -1,0 +1,2 @@
+export { Consensus } from "./consensus.ts";
+export * from "./protocol.ts";
