@@ -278,9 +278,15 @@ importers:
 
   packages/runtime:
     dependencies:
+      '@quorate/crypto':
+        specifier: workspace:*
+        version: link:../crypto
       '@quorate/storage':
         specifier: workspace:*
         version: link:../storage
+      '@quorate/types':
+        specifier: workspace:*
+        version: link:../types
       fastest-levenshtein:
         specifier: 'catalog:'
         version: 1.0.16

@@ -30,6 +30,7 @@ catalog:
   "@types/sodium-native": ^2.3.9
   commander: 14.0.3
   cosmjs-types: 0.11.0
+  fastest-levenshtein: 1.0.16
   fastify: 5.12.8
   fs-native-extensions: 1.5.1
   lmdb: 3.5.6

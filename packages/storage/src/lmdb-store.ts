@@ -36,6 +36,8 @@ function openDatabase(folder: string): Database {
     keyEncoding: "binary",
     // With this on, as by default, a write resolves and shows before it is durable.
     overlappingSync: false,
+    // With this on, the writing thread waits for the turn to end, and so would `process.exit`.
+    eventTurnBatching: false,
   });
 }
 

@@ -1,0 +1,1 @@
+export { applicationNames, type OpenApplication, openApplication } from "./open-application.ts";

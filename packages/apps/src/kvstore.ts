@@ -1,0 +1,105 @@
+import {
+  type Application,
+  baseApplication,
+  finalizeResponse,
+  queryResponse,
+  txResult,
+} from "@quorate/abci";
+import { concatBytes, HASH_BYTES, NO_BYTES, sha256 } from "@quorate/crypto";
+import type * as abci from "@quorate/proto/abci";
+import { bytesKey, type Change, type KeyValueStore } from "@quorate/storage";
+import { lastCommitChange, readLastCommit } from "./last-commit.ts";
+
+const EQUALS_SIGN = 0x3d;
+const FIRST_APP_HASH = new Uint8Array(HASH_BYTES);
+
+/** A longer key is stored under its hash, as the store's keys are short. Part of the format. */
+const LONGEST_PLAIN_KEY_BYTES = 128;
+
+const CODE = { malformedTx: 2, noSuchHeight: 3, noProofs: 4 } as const;
+
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+function storeKeyOf(key: Uint8Array): Uint8Array {
+  return key.length > LONGEST_PLAIN_KEY_BYTES ? bytesKey("h", sha256(key)) : bytesKey("k", key);
+}
+
+function refusal(splitAt: number): abci.TxResult {
+  const fault = splitAt < 0 ? 'has no "="' : "has an empty key";
+  return txResult({
+    code: CODE.malformedTx,
+    log: `expected key=value, but the transaction ${fault}`,
+  });
+}
+
+function writeEvent(key: Uint8Array): abci.Event {
+  return { type: "app", attributes: [{ key: "key", value: decoder.decode(key), index: true }] };
+}
+
+function execute(
+  { txs, height }: abci.RequestFinalizeBlock,
+  previousHash: Uint8Array,
+): { changes: Change[]; response: abci.ResponseFinalizeBlock } {
+  const changes: Change[] = [];
+  const chained = [previousHash];
+  const txResults = txs.map((tx) => {
+    const splitAt = tx.indexOf(EQUALS_SIGN);
+    if (splitAt <= 0) return refusal(splitAt);
+    const key = tx.subarray(0, splitAt);
+    changes.push({ key: storeKeyOf(key), value: tx.subarray(splitAt + 1) });
+    chained.push(sha256(tx));
+    return txResult({ events: [writeEvent(key)] });
+  });
+  const appHash = changes.length === 0 ? previousHash : sha256(concatBytes(chained));
+  changes.push(lastCommitChange(height, appHash));
+  return { changes, response: finalizeResponse({ txResults, appHash }) };
+}
+
+function query(store: KeyValueStore, request: abci.RequestQuery): abci.ResponseQuery {
+  // Read from the store, so that the height fits the value even while a commit is landing.
+  const height = readLastCommit(store, FIRST_APP_HASH).lastBlockHeight;
+  const key = request.data;
+  if (request.prove) {
+    return queryResponse({ key, height, code: CODE.noProofs, log: "kvstore gives no proofs" });
+  }
+  if (request.height !== 0 && request.height !== height) {
+    const log = `kvstore keeps only its latest height, ${height}, not ${request.height}`;
+    return queryResponse({ key, height, code: CODE.noSuchHeight, log });
+  }
+  const value = store.get(storeKeyOf(key));
+  const log = value === undefined ? "does not exist" : "exists";
+  return queryResponse({ key, height, value: value ?? NO_BYTES, log });
+}
+
+/**
+ * Stores `key=value` transactions. A block's app hash is the SHA-256 of the previous one followed
+ * by the SHA-256 of each accepted transaction, or the previous one if there is none.
+ */
+export function createKvstore(store: KeyValueStore): Application {
+  let finalized: Change[] = [];
+  return {
+    ...baseApplication,
+    info: () => ({
+      data: "kvstore",
+      version: "1",
+      appVersion: 1n,
+      ...readLastCommit(store, FIRST_APP_HASH),
+    }),
+    initChain: () => ({ consensusParams: undefined, validators: [], appHash: FIRST_APP_HASH }),
+    query: (request) => query(store, request),
+    checkTx({ tx }) {
+      const splitAt = tx.indexOf(EQUALS_SIGN);
+      return splitAt > 0 ? txResult({ gasWanted: 1n }) : refusal(splitAt);
+    },
+    finalizeBlock(request) {
+      const { lastBlockAppHash } = readLastCommit(store, FIRST_APP_HASH);
+      const { changes, response } = execute(request, lastBlockAppHash);
+      finalized = changes;
+      return response;
+    },
+    async commit() {
+      await store.write(finalized.splice(0));
+      return { retainHeight: 0 };
+    },
+  };
+}

@@ -1,0 +1,95 @@
+import { isUtf8 } from "node:buffer";
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { parse, TomlError } from "smol-toml";
+import { messageOf, UserError } from "../errors.ts";
+import type { Config } from "./config.ts";
+import { defaultConfig } from "./defaults.ts";
+import { checkForeignKey } from "./foreign-keys.ts";
+import { FORMAT_VERSION, fieldsOf, fullKey, KEYS, SECTIONS } from "./sections.ts";
+import type { KeyReader } from "./setting.ts";
+import { wholeNumber } from "./values.ts";
+
+/** Every value in the file, under its dotted key. */
+type Values = Map<string, unknown>;
+
+function decode(bytes: Buffer): string {
+  // Windows PowerShell saves UTF-16, with a byte-order mark. A decoder drops the mark.
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return decode(Buffer.from(bytes).swap16());
+  if (!isUtf8(bytes) || bytes.includes(0)) throw new UserError("expected text saved as UTF-8");
+  return new TextDecoder().decode(bytes);
+}
+
+function flatten(table: object, section = "", values: Values = new Map()): Values {
+  for (const [name, value] of Object.entries(table)) {
+    const key = fullKey(section, /^[\w-]+$/.test(name) ? name : JSON.stringify(name));
+    const isTable = typeof value === "object" && !Array.isArray(value) && !(value instanceof Date);
+    if (isTable && !KEYS.includes(key)) flatten(value, key, values);
+    else values.set(key, value);
+  }
+  return values;
+}
+
+function keyReader(values: Values, section: string, home: string): KeyReader {
+  return (name, kind, fallback) => {
+    const key = fullKey(section, name);
+    try {
+      return values.has(key) ? kind.read(values.get(key), home) : fallback;
+    } catch (error) {
+      throw new UserError(`${key}: ${messageOf(error)}`);
+    }
+  };
+}
+
+function checkFormatVersion(values: Values, home: string): void {
+  const version = keyReader(values, "", home)("format_version", wholeNumber(1), 1);
+  if (version > FORMAT_VERSION) {
+    throw new UserError(
+      `format_version: the file has version ${version}, but this release reads only up to ` +
+        `version ${FORMAT_VERSION}; run a newer release of Quorate`,
+    );
+  }
+}
+
+function readSections(values: Values, home: string): Config {
+  const defaults = defaultConfig(home);
+  return SECTIONS.reduce((config, [name, settings]) => {
+    const readKey = keyReader(values, name, home);
+    const fallbacks = fieldsOf(defaults, name);
+    const fields = Object.fromEntries(
+      Object.entries(settings).map(([field, each]) => [
+        field,
+        each.read(readKey, fallbacks[field]),
+      ]),
+    );
+    return Object.assign(config, name === "" ? fields : { [name]: fields });
+  }, defaultConfig(home));
+}
+
+function explain(error: unknown): string {
+  if (error instanceof TomlError) {
+    return `line ${error.line}, column ${error.column}: ${error.message.split("\n")[0]}`;
+  }
+  const missing = (error as NodeJS.ErrnoException).code === "ENOENT";
+  return missing ? "no such file; check --home, or run `quorate init`" : messageOf(error);
+}
+
+/**
+ * Reads `config/config.toml`, or throws a `UserError`. If the file has keys that only CometBFT
+ * uses, `onUnusedKeys` is called once with all of them.
+ */
+export function loadConfig(home: string, onUnusedKeys?: (keys: string[]) => void): Config {
+  const file = resolve(home, "config/config.toml");
+  try {
+    const values = flatten(parse(decode(readFileSync(file)), { integersAsBigInt: "asNeeded" }));
+    checkFormatVersion(values, home);
+    const unusedKeys = [...values.keys()].filter((key) => !KEYS.includes(key));
+    for (const key of unusedKeys) checkForeignKey(key, values.get(key));
+    const config = readSections(values, home);
+    if (unusedKeys.length > 0) onUnusedKeys?.(unusedKeys);
+    return config;
+  } catch (error) {
+    throw new UserError(`${file}: ${explain(error)}`);
+  }
+}

@@ -1,0 +1,128 @@
+import type {
+  Config,
+  ConsensusConfig,
+  EmbeddableService,
+  LightConfig,
+  MempoolConfig,
+  P2pConfig,
+  RpcConfig,
+  SiteConfig,
+} from "./config.ts";
+import { prometheusAddress, type Setting, type Settings, setting, tlsFiles } from "./setting.ts";
+import * as kinds from "./values.ts";
+
+const { address, commaListOf, duration, filePath, flag, listOf, optional } = kinds;
+const { positiveDuration, wholeNumber } = kinds;
+
+export const FORMAT_VERSION = 1;
+
+const rpc: Settings<RpcConfig> = {
+  laddr: setting("laddr", address, "Where clients reach JSON-RPC."),
+  maxOpenConnections: setting("max_open_connections", wholeNumber(0)),
+  maxBodyBytes: setting("max_body_bytes", wholeNumber(1)),
+  maxRequestBatchSize: setting("max_request_batch_size", wholeNumber(0)),
+  timeoutBroadcastTxCommitMs: setting("timeout_broadcast_tx_commit", positiveDuration),
+};
+
+const p2p: Settings<P2pConfig> = {
+  laddr: setting("laddr", optional(address), 'Where peers connect. With "" the node only dials.'),
+  persistentPeers: setting(
+    "persistent_peers",
+    commaListOf(kinds.peerAddress),
+    "Peers to stay connected to: ID@HOST:PORT, with commas between.",
+  ),
+  privatePeerIds: setting(
+    "private_peer_ids",
+    commaListOf(kinds.nodeId),
+    "Peers that are always admitted and never revealed, such as a sentry's validator.",
+  ),
+  maxNumInboundPeers: setting("max_num_inbound_peers", wholeNumber(0)),
+};
+
+const mempool: Settings<MempoolConfig> = {
+  size: setting("size", wholeNumber(1), "The most transactions that may be pending."),
+  maxTxsBytes: setting("max_txs_bytes", wholeNumber(1)),
+  maxTxBytes: setting("max_tx_bytes", wholeNumber(1)),
+  cacheSize: setting("cache_size", wholeNumber(0)),
+  recheck: setting("recheck", flag),
+  broadcast: setting("broadcast", flag),
+  keepInvalidTxsInCache: setting("keep-invalid-txs-in-cache", flag),
+};
+
+// Timeouts must grow from round to round, or a slow network might never decide.
+const consensus: Settings<ConsensusConfig> = {
+  timeoutProposeMs: setting("timeout_propose", duration, "How long to wait for a proposal."),
+  timeoutProposeDeltaMs: setting("timeout_propose_delta", positiveDuration),
+  timeoutPrevoteMs: setting("timeout_prevote", duration),
+  timeoutPrevoteDeltaMs: setting("timeout_prevote_delta", positiveDuration),
+  timeoutPrecommitMs: setting("timeout_precommit", duration),
+  timeoutPrecommitDeltaMs: setting("timeout_precommit_delta", positiveDuration),
+  timeoutCommitMs: setting(
+    "timeout_commit",
+    optional(duration),
+    'A fixed wait after each block, such as "1s". With "" pending transactions set the pace.',
+  ),
+  timeoutStragglersMs: setting("timeout_stragglers", duration),
+  timeoutReapMs: setting("timeout_reap", positiveDuration),
+  createEmptyBlocks: setting("create_empty_blocks", flag, "Whether an idle chain makes blocks."),
+  createEmptyBlocksIntervalMs: setting("create_empty_blocks_interval", duration),
+  blockTimeToleranceMs: setting("block_time_tolerance", positiveDuration),
+};
+
+const embeddable = kinds.oneOf<EmbeddableService>(["mempool", "evidence", "rpc-gateway"]);
+
+const site: Settings<SiteConfig> = {
+  laddr: setting("laddr", optional(address)),
+  embed: setting("embed", optional(listOf(embeddable))),
+  replicas: setting("replicas", listOf(address)),
+  mempool: setting("mempool", optional(address)),
+  evidence: setting("evidence", optional(address)),
+  natsUrl: setting("nats_url", optional(kinds.url(["nats", "tls"]))),
+  tls: tlsFiles,
+};
+
+const providerUrl = kinds.url(["http", "https", "tcp"]);
+
+const light: Settings<LightConfig> = {
+  laddr: setting("laddr", address),
+  primary: setting("primary", optional(providerUrl)),
+  witnesses: setting("witnesses", listOf(providerUrl)),
+  trustHeight: setting("trust_height", optional(wholeNumber(1), 0)),
+  trustHash: setting("trust_hash", optional(kinds.hash)),
+  trustingPeriodMs: setting("trusting_period", positiveDuration),
+  clockDriftMs: setting("clock_drift", duration),
+  trustLevel: setting("trust_level", kinds.trustLevel),
+};
+
+const instrumentation = { laddr: prometheusAddress };
+const tables = { rpc, p2p, mempool, consensus, instrumentation, site, light };
+
+const topLevel: Settings<Omit<Config, keyof typeof tables>> = {
+  moniker: setting("moniker", kinds.text, "This node's name, for people."),
+  proxyApp: setting("proxy_app", kinds.text, 'The built-in application: "kvstore" or "noop".'),
+  logLevel: setting("log_level", kinds.logLevel, '"debug", "info", "warn", "error" or "silent".'),
+  genesisFile: setting("genesis_file", filePath),
+  nodeKeyFile: setting("node_key_file", filePath),
+  privValidatorKeyFile: setting("priv_validator_key_file", filePath),
+  privValidatorStateFile: setting("priv_validator_state_file", filePath),
+};
+
+/** The name is the same in the file and in `Config`, and empty for the top level. */
+export type Section = readonly [name: string, settings: Readonly<Record<string, Setting<unknown>>>];
+
+export const SECTIONS: readonly Section[] = [["", topLevel], ...Object.entries(tables)];
+
+export function fieldsOf(config: Config, section: string): Readonly<Record<string, unknown>> {
+  return { ...(section === "" ? config : config[section as keyof typeof tables]) };
+}
+
+export function fullKey(section: string, key: string): string {
+  return section === "" ? key : `${section}.${key}`;
+}
+
+export const KEYS: readonly string[] = [
+  "format_version",
+  ...SECTIONS.flatMap(([name, settings]) =>
+    Object.values(settings).flatMap(({ keys }) => keys.map((key) => fullKey(name, key))),
+  ),
+];

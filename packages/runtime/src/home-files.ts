@@ -1,0 +1,58 @@
+import type { PrivateKey } from "@quorate/crypto";
+import { type Genesis, InvalidDataError, parseGenesis, parseKeyFile } from "@quorate/types";
+import { messageOf, UserError } from "./errors.ts";
+import type { ServiceContext } from "./service.ts";
+
+type Home = Pick<ServiceContext, "config" | "disk">;
+
+/** Never guesses: a repaired character would give this node another `app_state` than its peers. */
+function decodeText(bytes: Uint8Array): string {
+  const mark = ((bytes[0] ?? 0) << 8) | (bytes[1] ?? 0);
+  const encoding = mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    throw new InvalidDataError("the text has an unknown encoding, expected UTF-8");
+  }
+}
+
+async function readHomeFile<Value>(
+  { disk }: Home,
+  path: string,
+  description: string,
+  parse: (text: string) => Value,
+): Promise<Value> {
+  const file = disk.locate(path);
+  const bytes = await disk.read(path).catch((cause: unknown) => {
+    throw new UserError(`cannot read the ${description} ${file}: ${messageOf(cause)}`, { cause });
+  });
+  if (bytes === undefined) {
+    throw new UserError(
+      `the ${description} ${file} does not exist: check --home, or create it with \`quorate init\``,
+    );
+  }
+  try {
+    return parse(decodeText(bytes));
+  } catch (error) {
+    throw error instanceof InvalidDataError ? new UserError(`${file}: ${error.message}`) : error;
+  }
+}
+
+function parseNodeKey(text: string): PrivateKey {
+  const key = parseKeyFile(text);
+  if (key.publicKey.type === "ed25519") return key;
+  throw new InvalidDataError("priv_key.type: expected tendermint/PrivKeyEd25519 for a node key");
+}
+
+export function readGenesis(context: Home): Promise<Genesis> {
+  return readHomeFile(context, context.config.genesisFile, "genesis file", parseGenesis);
+}
+
+export function readNodeKey(context: Home): Promise<PrivateKey> {
+  return readHomeFile(context, context.config.nodeKeyFile, "node key", parseNodeKey);
+}
+
+export function readValidatorKey(context: Home): Promise<PrivateKey> {
+  return readHomeFile(context, context.config.privValidatorKeyFile, "validator key", parseKeyFile);
+}
