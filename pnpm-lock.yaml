@@ -272,9 +272,6 @@ importers:
       prom-client:
         specifier: 'catalog:'
         version: 15.1.3
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
 
   packages/runtime:
     dependencies:
@@ -534,12 +531,10 @@ importers:
       '@quorate/types':
         specifier: workspace:*
         version: link:../../packages/types
-      prom-client:
+    devDependencies:
+      '@cosmjs/tendermint-rpc':
         specifier: 'catalog:'
-        version: 15.1.3
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
+        version: 0.39.0
 
   services/sentry:
     dependencies:

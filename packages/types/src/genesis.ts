@@ -1,4 +1,9 @@
+import { addressOf, toHex, utf8 } from "@quorate/crypto";
+import { MAX_CHAIN_ID_BYTES } from "./header.ts";
+import { check } from "./invalid-data.ts";
 import type { ConsensusParams } from "./params.ts";
+import { ZERO_TIME } from "./time.ts";
+import { MAX_TOTAL_POWER } from "./validator-set.ts";
 import type { ValidatorUpdate } from "./validator-updates.ts";
 
 export interface GenesisValidator extends ValidatorUpdate {
@@ -15,4 +20,30 @@ export interface Genesis {
   readonly appHash: Uint8Array;
   /** The bytes of `app_state` exactly as the file has them; empty when it has none. */
   readonly appState: Uint8Array;
+}
+
+/** The rules that hold between a genesis file's fields, or go beyond their form. */
+export function checkGenesis({ chainId, time, params, validators }: Genesis): void {
+  check(
+    chainId !== "" && utf8(chainId).length <= MAX_CHAIN_ID_BYTES,
+    `chain_id: expected text of 1 to ${MAX_CHAIN_ID_BYTES} bytes`,
+  );
+  // CometBFT would take its own clock, and the nodes would then disagree on the first block.
+  check(time !== ZERO_TIME, "genesis_time: expected the chain's start, the same for every node");
+
+  const allowed = params.validator.pubKeyTypes;
+  const addresses = new Set<string>();
+  for (const [index, { publicKey }] of validators.entries()) {
+    const [place, address] = [`validators[${index}].pub_key`, toHex(addressOf(publicKey))];
+    check(
+      allowed.includes(publicKey.type),
+      `${place}: is ${publicKey.type}, expected a type in consensus_params.validator.pub_key_types (${allowed.join(", ")})`,
+    );
+    check(!addresses.has(address), `${place}: validator ${address} is listed twice`);
+    addresses.add(address);
+  }
+  check(
+    validators.reduce((total, { power }) => total + power, 0n) <= MAX_TOTAL_POWER,
+    `validators: expected a total power of at most ${MAX_TOTAL_POWER}`,
+  );
 }

@@ -3,14 +3,16 @@ export * from "./block-id.ts";
 export * from "./block-space.ts";
 export * from "./commit.ts";
 export * from "./evidence.ts";
-export * from "./genesis.ts";
+export type { Genesis, GenesisValidator } from "./genesis.ts";
 export * from "./header.ts";
 export * from "./invalid-data.ts";
 export * from "./json/block.ts";
 export * from "./json/commit.ts";
 export * from "./json/evidence.ts";
 export { fromJson } from "./json/fields.ts";
+export * from "./json/genesis.ts";
 export * from "./json/header.ts";
+export * from "./json/key-file.ts";
 export * from "./json/params.ts";
 export {
   type PublicKeyJson,

@@ -78,10 +78,12 @@ const commitSigSchema: z.ZodType<CommitSig> = object({
   signature: base64,
 }).transform(
   checked((json) => {
+    // tendermint-rs dates an absent validator's slot 1970, where Go writes the year 1.
+    const isUndated = json.block_id_flag === BlockIdFlag.ABSENT && json.timestamp === 0n;
     const sig: CommitSig = {
       flag: json.block_id_flag,
       validatorAddress: json.validator_address,
-      timestamp: json.timestamp,
+      timestamp: isUndated ? ZERO_TIME : json.timestamp,
       signature: json.signature,
       extension: NO_BYTES,
       extensionSignature: NO_BYTES,
