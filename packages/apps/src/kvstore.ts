@@ -7,22 +7,16 @@ import {
 } from "@quorate/abci";
 import { concatBytes, HASH_BYTES, NO_BYTES, sha256 } from "@quorate/crypto";
 import type * as abci from "@quorate/proto/abci";
-import { bytesKey, type Change, type KeyValueStore } from "@quorate/storage";
+import type { KeyValueStore } from "@quorate/storage";
+import { changesFor, readValue, type Write } from "./kvstore-state.ts";
 import { lastCommitChange, readLastCommit } from "./last-commit.ts";
 
 const EQUALS_SIGN = 0x3d;
 const FIRST_APP_HASH = new Uint8Array(HASH_BYTES);
 
-/** A longer key is stored under its hash, as the store's keys are short. Part of the format. */
-const LONGEST_PLAIN_KEY_BYTES = 128;
-
 const CODE = { malformedTx: 2, noSuchHeight: 3, noProofs: 4 } as const;
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-
-function storeKeyOf(key: Uint8Array): Uint8Array {
-  return key.length > LONGEST_PLAIN_KEY_BYTES ? bytesKey("h", sha256(key)) : bytesKey("k", key);
-}
 
 function refusal(splitAt: number): abci.TxResult {
   const fault = splitAt < 0 ? 'has no "="' : "has an empty key";
@@ -36,23 +30,28 @@ function writeEvent(key: Uint8Array): abci.Event {
   return { type: "app", attributes: [{ key: "key", value: decoder.decode(key), index: true }] };
 }
 
+interface ExecutedBlock {
+  readonly height: number;
+  readonly writes: readonly Write[];
+  readonly appHash: Uint8Array;
+}
+
 function execute(
   { txs, height }: abci.RequestFinalizeBlock,
   previousHash: Uint8Array,
-): { changes: Change[]; response: abci.ResponseFinalizeBlock } {
-  const changes: Change[] = [];
+): { block: ExecutedBlock; txResults: abci.TxResult[] } {
+  const writes: Write[] = [];
   const chained = [previousHash];
   const txResults = txs.map((tx) => {
     const splitAt = tx.indexOf(EQUALS_SIGN);
     if (splitAt <= 0) return refusal(splitAt);
     const key = tx.subarray(0, splitAt);
-    changes.push({ key: storeKeyOf(key), value: tx.subarray(splitAt + 1) });
+    writes.push({ key, value: tx.subarray(splitAt + 1) });
     chained.push(sha256(tx));
     return txResult({ events: [writeEvent(key)] });
   });
-  const appHash = changes.length === 0 ? previousHash : sha256(concatBytes(chained));
-  changes.push(lastCommitChange(height, appHash));
-  return { changes, response: finalizeResponse({ txResults, appHash }) };
+  const appHash = writes.length === 0 ? previousHash : sha256(concatBytes(chained));
+  return { block: { height, writes, appHash }, txResults };
 }
 
 function query(store: KeyValueStore, request: abci.RequestQuery): abci.ResponseQuery {
@@ -66,7 +65,7 @@ function query(store: KeyValueStore, request: abci.RequestQuery): abci.ResponseQ
     const log = `kvstore keeps only its latest height, ${height}, not ${request.height}`;
     return queryResponse({ key, height, code: CODE.noSuchHeight, log });
   }
-  const value = store.get(storeKeyOf(key));
+  const value = readValue(store, key);
   const log = value === undefined ? "does not exist" : "exists";
   return queryResponse({ key, height, value: value ?? NO_BYTES, log });
 }
@@ -76,7 +75,7 @@ function query(store: KeyValueStore, request: abci.RequestQuery): abci.ResponseQ
  * by the SHA-256 of each accepted transaction, or the previous one if there is none.
  */
 export function createKvstore(store: KeyValueStore): Application {
-  let finalized: Change[] = [];
+  let finalized: ExecutedBlock | undefined;
   return {
     ...baseApplication,
     info: () => ({
@@ -93,12 +92,19 @@ export function createKvstore(store: KeyValueStore): Application {
     },
     finalizeBlock(request) {
       const { lastBlockAppHash } = readLastCommit(store, FIRST_APP_HASH);
-      const { changes, response } = execute(request, lastBlockAppHash);
-      finalized = changes;
-      return response;
+      const { block, txResults } = execute(request, lastBlockAppHash);
+      finalized = block;
+      return finalizeResponse({ txResults, appHash: block.appHash });
     },
     async commit() {
-      await store.write(finalized.splice(0));
+      if (finalized !== undefined) {
+        const { height, writes, appHash } = finalized;
+        finalized = undefined;
+        await store.write([
+          lastCommitChange(height, appHash),
+          ...changesFor(store, height, writes),
+        ]);
+      }
       return { retainHeight: 0 };
     },
   };

@@ -22,7 +22,10 @@ export interface Range {
 export interface KeyValueStore {
   get(key: Uint8Array): Uint8Array | undefined;
   range(range: Range): Iterable<Entry>;
-  /** All or nothing, in call order. Resolves once the changes are durable and readable. */
+  /**
+   * All or nothing, in call order. Resolves once the changes are durable and readable; leave their
+   * bytes alone until then. Once the disk has failed a write, every later one fails.
+   */
   write(changes: readonly Change[]): Promise<void>;
   close(): Promise<void>;
 }

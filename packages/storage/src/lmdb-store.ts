@@ -1,50 +1,30 @@
-import { dirname } from "node:path";
-import { open, type RootDatabase } from "lmdb";
 import type { Change, Entry, KeyValueStore, Range } from "./disk.ts";
-import { createFolder, syncFolder } from "./durable-files.ts";
-import { checkFormat, checkKeys, closedError, MAX_KEY_BYTES } from "./store-rules.ts";
+import {
+  callerKey,
+  commit,
+  type Database,
+  openDatabase,
+  reopenDatabase,
+  storedKey,
+} from "./lmdb-database.ts";
+import { noteTouched, onTooMuchMapped } from "./mapped-memory.ts";
+import { checkKeys, closedError } from "./store-rules.ts";
 import { WriteQueue } from "./write-queue.ts";
-
-type Database = RootDatabase<Uint8Array, Uint8Array>;
-
-/** Callers' keys start with this byte, so that none can be the format's key. */
-const CALLER_PREFIX = 1;
-const FORMAT_KEY = Buffer.from("\0format");
 
 /** A range is read in pages, so that a paused or abandoned loop holds no transaction open. */
 const PAGE_ENTRIES = 256;
 const PAGE_BYTES = 1024 * 1024;
 
-function storedKey(key: Uint8Array): Uint8Array {
-  // One byte more than any key has is enough to order a longer bound among the keys.
-  const kept = key.length > MAX_KEY_BYTES ? key.subarray(0, MAX_KEY_BYTES + 1) : key;
-  const stored = Buffer.allocUnsafe(1 + kept.length);
-  stored[0] = CALLER_PREFIX;
-  stored.set(kept, 1);
-  return stored;
-}
-
 function plainBytes(buffer: Uint8Array): Uint8Array {
   return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
 }
 
-function openDatabase(folder: string): Database {
-  return open({
-    path: folder,
-    noSubdir: false,
-    encoding: "binary",
-    keyEncoding: "binary",
-    // With this on, as by default, a write resolves and shows before it is durable.
-    overlappingSync: false,
-    // With this on, the writing thread waits for the turn to end, and so would `process.exit`.
-    eventTurnBatching: false,
-  });
-}
-
 class LmdbStore implements KeyValueStore {
   readonly #folder: string;
-  readonly #queue = new WriteQueue<readonly Change[]>((writes) => this.#commit(writes));
-  #database: Database;
+  readonly #queue = new WriteQueue<readonly Change[]>((writes) => this.#commit(writes.flat()));
+  readonly #stopWatching = onTooMuchMapped(() => this.#unmapBetweenWrites());
+  #database: Database | undefined;
+  #unmapping = false;
   #closing: Promise<void> | undefined;
 
   constructor(folder: string, database: Database) {
@@ -54,7 +34,8 @@ class LmdbStore implements KeyValueStore {
 
   get(key: Uint8Array): Uint8Array | undefined {
     this.#checkOpen();
-    const value = this.#database.getBinary(storedKey(key));
+    const value = this.#mapped().getBinary(storedKey(key));
+    noteTouched(1, value?.length);
     return value && plainBytes(value);
   }
 
@@ -80,7 +61,8 @@ class LmdbStore implements KeyValueStore {
   }
 
   close(): Promise<void> {
-    const close = (): Promise<void> => this.#database.close();
+    this.#stopWatching();
+    const close = (): Promise<void> => this.#unmap();
     this.#closing ??= this.#queue.drained().then(close, close);
     return this.#closing;
   }
@@ -97,22 +79,45 @@ class LmdbStore implements KeyValueStore {
       : { start: low, end: high };
     const entries: Entry[] = [];
     let bytes = 0;
-    for (const { key, value } of this.#database.getRange(bounds)) {
-      entries.push({ key: new Uint8Array(key.subarray(1)), value: plainBytes(value) });
+    for (const { key, value } of this.#mapped().getRange(bounds)) {
+      entries.push({ key: callerKey(key), value: plainBytes(value) });
       bytes += value.length;
+      noteTouched(1, value.length);
       if (entries.length >= limit || bytes >= PAGE_BYTES) return { entries, full: true };
     }
     return { entries, full: false };
   }
 
-  async #commit(writes: readonly (readonly Change[])[]): Promise<void> {
-    const database = this.#database;
-    await database.batch(() => {
-      for (const { key, value } of writes.flat()) {
+  async #commit(changes: readonly Change[]): Promise<void> {
+    const database = this.#mapped();
+    await commit(database, this.#folder, () => {
+      for (const { key, value } of changes) {
         if (value === undefined) database.remove(storedKey(key));
         else database.put(storedKey(key), value);
       }
     });
+    noteTouched(changes.length);
+  }
+
+  #mapped(): Database {
+    this.#database ??= reopenDatabase(this.#folder);
+    return this.#database;
+  }
+
+  async #unmap(): Promise<void> {
+    const database = this.#database;
+    this.#database = undefined;
+    await database?.close();
+  }
+
+  #unmapBetweenWrites(): void {
+    if (this.#unmapping || this.#database === undefined) return;
+    this.#unmapping = true;
+    const done = (): void => {
+      this.#unmapping = false;
+    };
+    // The queue keeps a failure, and gives it to the next write.
+    this.#queue.between(() => this.#unmap()).then(done, done);
   }
 
   #checkOpen(): void {
@@ -121,18 +126,5 @@ class LmdbStore implements KeyValueStore {
 }
 
 export async function openLmdbStore(folder: string, formatVersion: number): Promise<KeyValueStore> {
-  await createFolder(folder);
-  const database = openDatabase(folder);
-  try {
-    const recorded = Number(database.getBinary(FORMAT_KEY)?.toString() ?? -1);
-    checkFormat(folder, recorded, formatVersion);
-    if (recorded !== formatVersion) {
-      await database.put(FORMAT_KEY, Buffer.from(String(formatVersion)));
-      await Promise.all([syncFolder(folder), syncFolder(dirname(folder))]);
-    }
-  } catch (error) {
-    await database.close();
-    throw error;
-  }
-  return new LmdbStore(folder, database);
+  return new LmdbStore(folder, await openDatabase(folder, formatVersion));
 }

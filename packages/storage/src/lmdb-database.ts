@@ -1,0 +1,84 @@
+import { dirname } from "node:path";
+import { open, type RootDatabase } from "lmdb";
+import { createFolder, syncFolder } from "./durable-files.ts";
+import { checkFormat, MAX_KEY_BYTES } from "./store-rules.ts";
+
+export type Database = RootDatabase<Uint8Array, Uint8Array>;
+
+/** Callers' keys start with this byte, so that none can be the format's key. */
+const CALLER_PREFIX = 1;
+const FORMAT_KEY = Buffer.from("\0format");
+
+/** Only address space. LMDB outgrows a map by adding another, and both then count as resident. */
+const MAP_BYTES = 64 * 1024 ** 3;
+
+export function storedKey(key: Uint8Array): Uint8Array {
+  // One byte more than any key has is enough to order a longer bound among the keys.
+  const kept = key.length > MAX_KEY_BYTES ? key.subarray(0, MAX_KEY_BYTES + 1) : key;
+  const stored = Buffer.allocUnsafe(1 + kept.length);
+  stored[0] = CALLER_PREFIX;
+  stored.set(kept, 1);
+  return stored;
+}
+
+export function callerKey(stored: Uint8Array): Uint8Array {
+  return new Uint8Array(stored.subarray(1));
+}
+
+function map(folder: string): Database {
+  try {
+    return open({
+      path: folder,
+      noSubdir: false,
+      encoding: "binary",
+      keyEncoding: "binary",
+      mapSize: MAP_BYTES,
+      // With this on, as by default, a write resolves and shows before it is durable.
+      overlappingSync: false,
+      // With this on, the writing thread waits for the turn to end, and so would `process.exit`.
+      eventTurnBatching: false,
+    });
+  } catch (cause) {
+    throw new Error(`cannot open ${folder}: ${(cause as Error).message}`, { cause });
+  }
+}
+
+/** Resolves once the changes that `fill` makes are durable. */
+export async function commit(database: Database, folder: string, fill: () => void): Promise<void> {
+  try {
+    await database.batch(fill);
+  } catch (error) {
+    // The real cause comes in a promise of its own.
+    const { commitError } = error as { commitError?: Promise<never> };
+    const cause: Error = (await commitError?.catch((reason) => reason)) ?? error;
+    throw new Error(`cannot write ${folder}: ${cause.message}`, { cause });
+  }
+}
+
+/** Creates the database if need be, and marks it so that releases with an older format refuse it. */
+export async function openDatabase(folder: string, formatVersion: number): Promise<Database> {
+  await createFolder(folder);
+  const database = map(folder);
+  try {
+    const recorded = Number(database.getBinary(FORMAT_KEY)?.toString() ?? -1);
+    checkFormat(folder, recorded, formatVersion);
+    if (recorded !== formatVersion) {
+      await commit(database, folder, () =>
+        database.put(FORMAT_KEY, Buffer.from(`${formatVersion}`)),
+      );
+      await Promise.all([syncFolder(folder), syncFolder(dirname(folder))]);
+    }
+    return database;
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
+}
+
+/** LMDB would silently start afresh if the files had been removed meanwhile. */
+export function reopenDatabase(folder: string): Database {
+  const database = map(folder);
+  if (database.doesExist(FORMAT_KEY)) return database;
+  void database.close();
+  throw new Error(`${folder} was removed while in use`);
+}
