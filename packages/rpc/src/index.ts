@@ -1,0 +1,14 @@
+export { RpcError } from "./errors.ts";
+export { param } from "./param.ts";
+export {
+  checkHeight,
+  commitResult,
+  headerResult,
+  type NodeFacts,
+  nodeInfoJson,
+  type StatusFacts,
+  statusResult,
+  validatorsResult,
+} from "./results.ts";
+export { type Caller, JsonText, type Route, type Routes, route } from "./route.ts";
+export { type RpcServer, type RpcServerOptions, startRpcServer } from "./server.ts";

@@ -1,0 +1,106 @@
+import type { AddressInfo } from "node:net";
+import type { Readable } from "node:stream";
+import {
+  formatHostPort,
+  type HostPort,
+  listenError,
+  type RpcConfig,
+  type ServiceContext,
+} from "@quorate/runtime";
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { answerBatch } from "./batch.ts";
+import { readBody } from "./body.ts";
+import { Dispatcher } from "./dispatcher.ts";
+import { HttpRefusal } from "./errors.ts";
+import { type Exchange, Exchanges } from "./exchange.ts";
+import { createHttpApp, JSON_TYPE } from "./http-app.ts";
+import { indexPage } from "./index-page.ts";
+import { createRpcMetrics } from "./metrics.ts";
+import { type Call, parseRequests, UrlParams } from "./requests.ts";
+import type { Routes } from "./route.ts";
+
+export interface RpcServerOptions {
+  readonly address: HostPort;
+  readonly routes: Routes;
+  /** `config.rpc` fits. Zero connections, or a batch size of zero, is no limit. */
+  readonly limits: Pick<RpcConfig, "maxOpenConnections" | "maxBodyBytes" | "maxRequestBatchSize">;
+}
+
+export interface RpcServer {
+  /** With the port that was chosen, if the given one was zero. */
+  readonly address: HostPort;
+  /** Such as `http://127.0.0.1:26657`. */
+  readonly url: string;
+  /** Closes every connection at once, also of clients that wait for an answer. */
+  stop(): Promise<void>;
+}
+
+/** What CometBFT answers a call by URL with. */
+const URL_CALL_ID = "-1";
+
+/** The parameters are in the query, or in a posted form. */
+function urlCall(method: string, request: FastifyRequest, body: Buffer): Call {
+  if (/^\s*[[{]|^--/.test(body.toString("latin1", 0, 64))) {
+    throw new HttpRefusal(400, "expected a URL-encoded form; post JSON-RPC requests to /");
+  }
+  const queryStart = request.url.indexOf("?");
+  const query = queryStart < 0 ? "" : request.url.slice(queryStart + 1);
+  return { id: URL_CALL_ID, method, params: new UrlParams(`${query}&${body.toString("latin1")}`) };
+}
+
+export async function startRpcServer(
+  { address, routes, limits }: RpcServerOptions,
+  context: Pick<ServiceContext, "clock" | "logger" | "metrics">,
+): Promise<RpcServer> {
+  const { clock, logger } = context;
+  const metrics = createRpcMetrics(context.metrics);
+  const dispatcher = new Dispatcher(routes, metrics, clock, logger);
+  const exchanges = new Exchanges();
+  const page = indexPage(routes);
+
+  function time(label: string, exchange: Exchange): void {
+    const startMs = clock.elapsedMs();
+    exchange.onGone(() => metrics.answered(label, (clock.elapsedMs() - startMs) / 1000));
+  }
+
+  async function serve(request: FastifyRequest, reply: FastifyReply): Promise<string | Readable> {
+    const exchange = exchanges.begin(request.raw.socket, reply.raw);
+    const body = await readBody(request.raw, exchange, limits.maxBodyBytes);
+    const { "*": path } = request.params as { "*": string };
+    if (path === "" && body.length === 0) {
+      void reply.type("text/html; charset=utf-8");
+      return page;
+    }
+    void reply.type(JSON_TYPE);
+    const calls =
+      path === ""
+        ? parseRequests(body.toString(), limits.maxRequestBatchSize)
+        : urlCall(path, request, body);
+    time(Array.isArray(calls) ? "batch" : dispatcher.labelOf(calls), exchange);
+    if (Array.isArray(calls)) return answerBatch(calls, dispatcher, exchange);
+    const { text, error } = await dispatcher.answer(calls, exchange);
+    if (error && path !== "") void reply.code(error.kind === "method-not-found" ? 404 : 500);
+    return text;
+  }
+
+  const app = createHttpApp();
+  // Clients send JSON under any content type, so fastify is kept from judging or reading bodies.
+  app.addHttpMethod("POST", { hasBody: false, overrideExisting: true });
+  app.route({ method: ["GET", "POST"], url: "/*", handler: serve });
+  if (limits.maxOpenConnections > 0) app.server.maxConnections = limits.maxOpenConnections;
+  app.server.on("drop", metrics.droppedConnection);
+
+  async function stop(): Promise<void> {
+    await app.close();
+    metrics.unregister();
+  }
+
+  try {
+    await app.listen({ host: address.host, port: address.port });
+  } catch (error) {
+    await stop();
+    throw listenError(error, address);
+  }
+  const bound = { host: address.host, port: (app.server.address() as AddressInfo).port };
+  return { address: bound, url: `http://${formatHostPort(bound)}`, stop };
+}
