@@ -489,9 +489,6 @@ importers:
       prom-client:
         specifier: 'catalog:'
         version: 15.1.3
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
 
   services/mempool:
     dependencies:

@@ -14,6 +14,13 @@ export {
 } from "./chain-signing.ts";
 export { conformancePath, hasConformanceData, readConformanceJson } from "./conformance.ts";
 export { type LogLine, type TestContext, testContext } from "./context.ts";
+export {
+  type LightBlockJson,
+  type LightProvider,
+  lightBlockJson,
+  recordedLightBlock,
+  startLightProvider,
+} from "./light-provider.ts";
 export { ManualClock } from "./manual-clock.ts";
 export { type NatsServer, startNatsServer } from "./nats-server.ts";
 export { freePort, freePorts } from "./ports.ts";

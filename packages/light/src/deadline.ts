@@ -1,0 +1,29 @@
+/**
+ * Runs work under a signal that aborts with the parent, or with "no answer" after the delay.
+ * `AbortSignal.any` would do, but under Node 20 it leaks on a long-lived parent.
+ */
+export async function withDeadline<Result>(
+  delayMs: number,
+  parent: AbortSignal | undefined,
+  work: (signal: AbortSignal, giveUp: (reason: Error) => void) => Promise<Result>,
+): Promise<Result> {
+  const controller = new AbortController();
+  const giveUp = (reason: Error): void => controller.abort(reason);
+  const follow = (): void => giveUp(parent?.reason);
+  const timer = setTimeout(() => giveUp(new Error(`no answer within ${delayMs} ms`)), delayMs);
+  if (parent?.aborted) follow();
+  parent?.addEventListener("abort", follow);
+  try {
+    return await work(controller.signal, giveUp);
+  } finally {
+    clearTimeout(timer);
+    parent?.removeEventListener("abort", follow);
+  }
+}
+
+/** Ends early when the signal aborts. */
+export function pause(delayMs: number, signal: AbortSignal | undefined): Promise<void> {
+  return withDeadline(delayMs, signal, async (over) => {
+    if (!over.aborted) await new Promise((resolve) => over.addEventListener("abort", resolve));
+  });
+}

@@ -1,0 +1,47 @@
+// Light blocks as files: `{ signed_header, validator_set, next_validator_set }` in RPC form.
+import {
+  fromJson,
+  headerSchema,
+  MAX_VALIDATORS,
+  signedHeaderSchema,
+  ValidatorSet,
+  validatorSchema,
+} from "@quorate/types";
+import { z } from "zod";
+import type { LightBlock } from "./light-block.ts";
+import type { Step } from "./verifier.ts";
+
+/** The length comes first, so that a long list of faults costs no memory. */
+export const validatorListSchema = z
+  .array(z.unknown())
+  .max(MAX_VALIDATORS)
+  .pipe(z.array(validatorSchema));
+
+const setSchema = z.object({ validators: validatorListSchema });
+const trustedSchema = z.object({
+  signed_header: z.object({ header: headerSchema }),
+  next_validator_set: setSchema,
+});
+const lightBlockSchema = z.object({
+  signed_header: signedHeaderSchema,
+  validator_set: setSchema,
+  next_validator_set: setSchema.nullish(),
+});
+
+/** Reads only what a step needs of its trusted block. Throws `InvalidDataError`. */
+export function trustedBlockFromJson(value: unknown): Step["trusted"] {
+  const { signed_header, next_validator_set } = fromJson(trustedSchema, value, "trusted block");
+  const nextValidators = ValidatorSet.of(next_validator_set.validators);
+  return { header: signed_header.header, nextValidators };
+}
+
+/** Throws `InvalidDataError`. */
+export function lightBlockFromJson(value: unknown): LightBlock {
+  const block = fromJson(lightBlockSchema, value, "light block");
+  const next = block.next_validator_set;
+  return {
+    ...block.signed_header,
+    validators: ValidatorSet.of(block.validator_set.validators),
+    nextValidators: next ? ValidatorSet.of(next.validators) : undefined,
+  };
+}

@@ -1,0 +1,41 @@
+import { Command } from "commander";
+import { hashFlag, heightFlag, type TrustFlags, withTrustFlags } from "./light-flags.ts";
+import type { VerifyFlags } from "./light-verify.ts";
+
+function verifyCommand(): Command {
+  const command = new Command("verify")
+    .description("verify a header of any CometBFT chain, starting from one that you trust")
+    .requiredOption("--primary <url>", "the RPC address of the node to fetch from")
+    .option(
+      "--witness <url>",
+      "another node to compare the result with; may be repeated",
+      (url: string, earlier: string[] = []) => [...earlier, url],
+    )
+    .requiredOption("--trust-height <height>", "the height of the trusted header", heightFlag)
+    .requiredOption("--trust-hash <hex>", "the hash of the trusted header", hashFlag)
+    .option("--height <height>", "the height to verify (default: the latest)", heightFlag);
+  return withTrustFlags(command).action(async (flags: VerifyFlags) => {
+    const { lightVerify } = await import("./light-verify.ts");
+    await lightVerify(flags);
+  });
+}
+
+function checkCommand(): Command {
+  const command = new Command("check")
+    .description("judge one step of verification, offline")
+    .argument("<trusted.json>", "{ signed_header, next_validator_set } in RPC form")
+    .argument("<untrusted.json>", "{ signed_header, validator_set, next_validator_set }");
+  return withTrustFlags(command).action(
+    async (trusted: string, untrusted: string, flags: TrustFlags) => {
+      const { lightCheck } = await import("./light-check.ts");
+      await lightCheck(trusted, untrusted, flags);
+    },
+  );
+}
+
+export function lightCommand(): Command {
+  return new Command("light")
+    .description("verify headers without running a node")
+    .addCommand(verifyCommand())
+    .addCommand(checkCommand());
+}

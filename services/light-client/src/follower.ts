@@ -1,0 +1,172 @@
+import {
+  type LightBlock,
+  LightClientError,
+  requireUnexpired,
+  TrustExpiredError,
+  type TrustRoot,
+  VerificationError,
+} from "@quorate/light";
+import { type Cancel, type Readiness, type ServiceContext, UserError } from "@quorate/runtime";
+import { required, SECOND } from "@quorate/types";
+import type { Checker } from "./checker.ts";
+import type { LightMetrics } from "./metrics.ts";
+import { nearestTrusted } from "./nearest.ts";
+import { requireSameRoot, type StartPlan } from "./start-plan.ts";
+import { STORE_PATH, type TrustedStore } from "./trusted-store.ts";
+
+/** An idle chain makes a block a second. */
+const FOLLOW_INTERVAL_MS = 1000;
+/** Requests for the latest block this close together share one question to the primary. */
+const FRESH_MS = 100;
+const REPEAT_WARNING_MS = 30_000;
+
+export interface Parts {
+  readonly context: ServiceContext;
+  readonly store: TrustedStore;
+  readonly checker: Checker;
+  readonly metrics: LightMetrics;
+  /** Aborts when the service stops. */
+  readonly signal: AbortSignal;
+}
+
+/** Keeps the store's highest block level with the primary. The only writer of blocks. */
+export class Follower {
+  #plan: StartPlan;
+  #refreshing: Promise<void> | undefined;
+  #refreshedMs = Number.NEGATIVE_INFINITY;
+  #warnedMs = Number.NEGATIVE_INFINITY;
+  #problem: string | undefined = "waiting for the primary's first answer";
+  #hasFailed = false;
+  #cancelTimer: Cancel | undefined;
+
+  constructor(
+    private readonly parts: Parts,
+    plan: StartPlan,
+  ) {
+    this.#plan = plan;
+  }
+
+  async follow(): Promise<void> {
+    const { context, checker, signal } = this.parts;
+    await this.refresh();
+    if (signal.aborted || this.#hasFailed) return;
+    if (checker.halt !== undefined) return context.logger.error("%s", checker.halt);
+    this.#cancelTimer = context.clock.after(FOLLOW_INTERVAL_MS, () => void this.follow());
+  }
+
+  /** Call once the signal has aborted. */
+  async stop(): Promise<void> {
+    this.#cancelTimer?.();
+    await this.#refreshing;
+  }
+
+  readiness(): Readiness {
+    const why = this.parts.checker.halt ?? this.#problem;
+    return why === undefined ? { ready: true } : { ready: false, why };
+  }
+
+  /** Joins the refresh that is under way, if there is one. Never rejects. */
+  refresh(): Promise<void> {
+    this.#refreshing ??= this.#attempt().finally(() => {
+      this.#refreshing = undefined;
+      this.#refreshedMs = this.parts.context.clock.elapsedMs();
+    });
+    return this.#refreshing;
+  }
+
+  /** The chain's latest block, or an error: an old block is never passed off as the latest. */
+  async latest(): Promise<LightBlock> {
+    if (this.parts.context.clock.elapsedMs() - this.#refreshedMs > FRESH_MS) await this.refresh();
+    this.requireFollowing();
+    return this.highest();
+  }
+
+  requireFollowing(): void {
+    const state = this.readiness();
+    if (!state.ready) throw new LightClientError(state.why);
+  }
+
+  /** The store's highest block. Throws unless the store may be served. */
+  async highest(): Promise<LightBlock> {
+    const { store, checker } = this.parts;
+    if (this.#plan.action !== "resume") await this.refresh();
+    if (this.#plan.action !== "resume") throw new LightClientError(checker.halt ?? this.#problem);
+    checker.requireNoFork();
+    const block = required(store.latest(), "the trusted block");
+    const { options } = checker.sources;
+    requireUnexpired(block.header, options, options.now());
+    return block;
+  }
+
+  async #attempt(): Promise<void> {
+    const { context, checker, signal } = this.parts;
+    if (signal.aborted || this.#hasFailed || checker.halt !== undefined) return;
+    try {
+      if (this.#plan.action !== "resume") await this.#carryOut(this.#plan);
+      await this.#advance();
+      if (this.#problem !== undefined) context.logger.info("following the chain");
+      this.#problem = undefined;
+    } catch (error) {
+      this.#noteFailure(error);
+    }
+  }
+
+  async #carryOut({ action, root }: Exclude<StartPlan, { action: "resume" }>): Promise<void> {
+    try {
+      await (action === "adopt" ? this.#adopt(root) : this.#compare(root));
+    } catch (error) {
+      if (!(error instanceof TrustExpiredError)) throw error;
+      throw new UserError(`light.trust_height: ${error.message}`);
+    }
+    this.#plan = { action: "resume" };
+  }
+
+  async #adopt(root: TrustRoot): Promise<void> {
+    const { store, checker, signal, context } = this.parts;
+    await store.restartFrom(root, await checker.root(root, signal));
+    context.logger.info({ height: root.height }, "verified the trust root");
+  }
+
+  async #compare(root: TrustRoot): Promise<void> {
+    const { store, checker, signal, context } = this.parts;
+    const start = nearestTrusted(store, root.height, checker.sources.options);
+    const { commit } = await checker.verify(start, root.height, signal);
+    requireSameRoot(root, commit.blockId.hash, context.disk.locate(STORE_PATH));
+    await store.recordRoot(root);
+  }
+
+  async #advance(): Promise<void> {
+    const { store, checker, signal, context } = this.parts;
+    const trusted = await this.highest();
+    this.#measure(trusted);
+    const height = await checker.sources.primary.latestHeight(signal);
+    if (height <= trusted.header.height) return;
+    const block = await checker.verify(trusted, height, signal);
+    await store.append(block);
+    this.#measure(block);
+    context.logger.debug({ height }, "verified a header");
+  }
+
+  #measure({ header }: LightBlock): void {
+    this.parts.metrics.height.set(header.height);
+    this.parts.metrics.headerTime.set(Number(header.time / SECOND));
+  }
+
+  #noteFailure(error: unknown): void {
+    const { context, checker, metrics, signal } = this.parts;
+    const wasFollowing = this.#problem === undefined;
+    this.#problem = error instanceof Error ? error.message : String(error);
+    if (!(error instanceof LightClientError)) {
+      this.#hasFailed = true;
+      context.fail(error);
+      return;
+    }
+    if (signal.aborted || checker.halt !== undefined) return;
+    metrics.failures.inc();
+    const nowMs = context.clock.elapsedMs();
+    if (!wasFollowing && nowMs - this.#warnedMs < REPEAT_WARNING_MS) return;
+    this.#warnedMs = nowMs;
+    const level = error instanceof VerificationError ? "error" : "warn";
+    context.logger[level]({ why: this.#problem }, "cannot follow the chain; trying again");
+  }
+}

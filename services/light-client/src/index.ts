@@ -1,0 +1,1 @@
+export { startLightClient } from "./service.ts";

@@ -1,0 +1,65 @@
+import { equalBytes, toHex } from "@quorate/crypto";
+import {
+  isWithinTrustingPeriod,
+  type LightBlock,
+  type TrustRoot,
+  type WalkOptions,
+} from "@quorate/light";
+import { type LightConfig, UserError } from "@quorate/runtime";
+import type { TrustedStore } from "./trusted-store.ts";
+
+/** What must happen with the configured root before anything is served. */
+export type StartPlan =
+  | { readonly action: "resume" }
+  | { readonly action: "adopt" | "compare"; readonly root: TrustRoot };
+
+const ROOT_KEYS = "light.trust_height and light.trust_hash";
+
+function configuredRoot({
+  trustHeight: height,
+  trustHash: hash,
+}: LightConfig): TrustRoot | undefined {
+  if (height !== undefined && hash !== undefined) return { height, hash };
+  if (height === undefined && hash === undefined) return undefined;
+  throw new UserError(`${ROOT_KEYS} go together: set both`);
+}
+
+export function requireSameRoot(root: TrustRoot, known: Uint8Array, storePath: string): void {
+  if (equalBytes(root.hash, known)) return;
+  throw new UserError(
+    `light.trust_hash ${toHex(root.hash)} conflicts with the trusted store, whose chain has ` +
+      `${toHex(known)} at height ${root.height}; correct it, or remove ${storePath} to start afresh`,
+  );
+}
+
+function afterExpiry({ header }: LightBlock, root: TrustRoot | undefined): StartPlan {
+  if (root && root.height > header.height) return { action: "adopt", root };
+  throw new UserError(
+    `the trusted store has expired; set ${ROOT_KEYS} to a recent header above height ${header.height}`,
+  );
+}
+
+export function planStart(
+  config: LightConfig,
+  store: TrustedStore,
+  options: WalkOptions,
+  storePath: string,
+): StartPlan {
+  // No change of config ends a fork: the operator must choose a side, and remove the store.
+  if (store.fork() !== undefined) return { action: "resume" };
+  const [root, latest] = [configuredRoot(config), store.latest()];
+  if (!latest) {
+    if (root) return { action: "adopt", root };
+    throw new UserError(`nothing is trusted yet: set ${ROOT_KEYS}`);
+  }
+  if (!isWithinTrustingPeriod(latest.header, options, options.now())) {
+    return afterExpiry(latest, root);
+  }
+  if (!root) return { action: "resume" };
+  const recorded = store.root();
+  const known =
+    recorded?.height === root.height ? recorded.hash : store.get(root.height)?.commit.blockId.hash;
+  if (!known) return { action: "compare", root };
+  requireSameRoot(root, known, storePath);
+  return { action: "resume" };
+}
