@@ -53,3 +53,6 @@ export function concatBytes(pieces: readonly Uint8Array[]): Uint8Array {
 export function copyBytes(bytes: Uint8Array): Uint8Array {
   return new Uint8Array(bytes);
 }
+
+/** Memory that may hold anything until the caller overwrites it. */
+export const allocateBytes: (length: number) => Uint8Array = platform.allocate;
