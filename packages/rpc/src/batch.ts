@@ -25,6 +25,7 @@ async function* pieces(
   let separator = "[";
   let piece = "";
   let charged = 0;
+  let leaving = 0;
   for (const call of calls) {
     const { text } = await (started.get(call) as Promise<Answer>);
     started.delete(call);
@@ -36,7 +37,9 @@ async function* pieces(
     }
     if (piece.length >= PIECE_CHARACTERS) {
       yield piece;
-      exchange.hold("answerBytes", -charged);
+      // The stream takes a piece only once the one before it has left the socket.
+      exchange.hold("answerBytes", -leaving);
+      leaving = charged;
       piece = "";
       charged = 0;
       // In one process a whole batch could otherwise run without letting consensus read a socket.

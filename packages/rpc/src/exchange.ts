@@ -25,6 +25,10 @@ export class Exchange implements Caller {
     return () => void this.callbacks.delete(callback);
   }
 
+  get othersAnswerBytes(): number {
+    return this.serverHolds.answerBytes - this.mine.answerBytes;
+  }
+
   /** A negative count gives bytes back. The rest are given back at the end. */
   hold(what: keyof Held, bytes: number): void {
     if (this.gone) return;

@@ -5,7 +5,7 @@ import type { Exchange } from "./exchange.ts";
 /** Encoding uses the one thread, so more at once would cost memory and gain no speed. */
 const MAX_RUNNING = 4;
 const MAX_WAIT_MS = 10_000;
-/** Answers that their clients have yet to read: about five of the largest default blocks. */
+/** Answers that other clients have yet to read: about five of the largest default blocks. */
 const MAX_HELD_ANSWER_BYTES = 160 * 1024 * 1024;
 
 /** Lets heavy calls take turns. The queue holds a few calls for each open request. */
@@ -19,7 +19,7 @@ export class HeavyCalls {
     if (this.running < MAX_RUNNING) this.running++;
     else await this.turn(exchange);
     try {
-      if (exchange.serverHolds.answerBytes > MAX_HELD_ANSWER_BYTES) {
+      if (exchange.othersAnswerBytes > MAX_HELD_ANSWER_BYTES) {
         const held = `${MAX_HELD_ANSWER_BYTES} bytes of answers that clients have not read`;
         throw new RpcError(`the server is busy: it holds ${held}; try again later`);
       }
