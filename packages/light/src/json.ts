@@ -38,10 +38,11 @@ export function trustedBlockFromJson(value: unknown): Step["trusted"] {
 /** Throws `InvalidDataError`. */
 export function lightBlockFromJson(value: unknown): LightBlock {
   const block = fromJson(lightBlockSchema, value, "light block");
-  const next = block.next_validator_set;
+  // A step does not use the block's next set, so an empty one counts as left out.
+  const next = block.next_validator_set?.validators ?? [];
   return {
     ...block.signed_header,
     validators: ValidatorSet.of(block.validator_set.validators),
-    nextValidators: next ? ValidatorSet.of(next.validators) : undefined,
+    nextValidators: next.length > 0 ? ValidatorSet.of(next) : undefined,
   };
 }

@@ -6,7 +6,13 @@ import {
   type TrustRoot,
   VerificationError,
 } from "@quorate/light";
-import { type Cancel, type Readiness, type ServiceContext, UserError } from "@quorate/runtime";
+import {
+  type Cancel,
+  messageOf,
+  type Readiness,
+  type ServiceContext,
+  UserError,
+} from "@quorate/runtime";
 import { required, SECOND } from "@quorate/types";
 import type { Checker } from "./checker.ts";
 import type { LightMetrics } from "./metrics.ts";
@@ -155,7 +161,7 @@ export class Follower {
   #noteFailure(error: unknown): void {
     const { context, checker, metrics, signal } = this.parts;
     const wasFollowing = this.#problem === undefined;
-    this.#problem = error instanceof Error ? error.message : String(error);
+    this.#problem = messageOf(error);
     if (!(error instanceof LightClientError)) {
       this.#hasFailed = true;
       context.fail(error);

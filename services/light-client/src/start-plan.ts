@@ -57,9 +57,8 @@ export function planStart(
   }
   if (!root) return { action: "resume" };
   const recorded = store.root();
-  const known =
-    recorded?.height === root.height ? recorded.hash : store.get(root.height)?.commit.blockId.hash;
-  if (!known) return { action: "compare", root };
-  requireSameRoot(root, known, storePath);
-  return { action: "resume" };
+  const isRecorded = recorded?.height === root.height;
+  const known = isRecorded ? recorded.hash : store.get(root.height)?.commit.blockId.hash;
+  if (known) requireSameRoot(root, known, storePath);
+  return isRecorded ? { action: "resume" } : { action: "compare", root };
 }

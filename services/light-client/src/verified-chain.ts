@@ -30,7 +30,7 @@ export class VerifiedChain {
     await this.#reach(height);
     const { store, checker } = this.parts;
     const verify = (signal: AbortSignal): Promise<LightBlock> => {
-      const start = store.get(height) ?? nearestTrusted(store, height, checker.sources.options);
+      const start = nearestTrusted(store, height, checker.sources.options);
       return checker.verify(start, height, signal);
     };
     return store.get(height) ?? this.#blocks.get(height, () => this.#limited(verify));

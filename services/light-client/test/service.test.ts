@@ -44,7 +44,7 @@ async function site() {
     const get = async (path) => (await fetch(`http://127.0.0.1:${laddr.port}/${path}`)).json();
     const eventually = (condition) =>
       until(async () => {
-        await clock.advance(10);
+        await clock.advance(500);
         return condition();
       }, condition.toString());
     const ready = () => until(() => service.readiness().ready);
