@@ -1,0 +1,146 @@
+import { HASH_BYTES } from "@quorate/crypto";
+import type {
+  Checked,
+  Committed,
+  FromReplica,
+  Hello,
+  Limits,
+  ToReplica,
+} from "@quorate/proto/mempool";
+import type { ServiceContext } from "@quorate/runtime";
+import { CallError, type Stream, type StreamHandlers } from "@quorate/transport";
+import { Checks } from "./checks.ts";
+import type { Entry } from "./entry.ts";
+import type { Pool } from "./pool.ts";
+import { Replica } from "./replica.ts";
+
+export interface AttachmentEvents {
+  attached(): void;
+  admitted(entries: readonly Entry[]): void;
+  blockWasFull(): void;
+}
+
+function limitsOf({ limits }: { limits?: Limits | undefined }): Limits {
+  if (!limits) throw new CallError("invalid", "the replica's message names no block limits");
+  return limits;
+}
+
+/** The mempool's side of the Attach streams: follows the chain, and chooses who checks. */
+export class Attachments {
+  /** The last height whose transactions were removed. */
+  cursor = 0;
+  switches = 0;
+  private isFresh = true;
+  private limitsHeight = 0;
+  private readonly replicas = new Set<Replica>();
+  private checks: Checks | undefined;
+
+  constructor(
+    private readonly context: Pick<ServiceContext, "config" | "clock" | "logger">,
+    private readonly pool: Pool,
+    private readonly events: AttachmentEvents,
+  ) {}
+
+  get hasChecker(): boolean {
+    return this.checks !== undefined;
+  }
+
+  accept(stream: Stream<ToReplica>): StreamHandlers<FromReplica> {
+    let replica: Replica | undefined;
+    return {
+      message: ({ sum }) => {
+        // A kind of message from a later release.
+        if (!sum) return;
+        if (sum.$case === "hello" && !replica) replica = this.hello(stream, sum.value);
+        else if (sum.$case === "hello" || !replica) {
+          throw new CallError("invalid", "a replica must say hello first, and only once");
+        } else if (sum.$case === "committed") this.committed(replica, sum.value);
+        else if (sum.$case === "checked") this.checked(replica, sum.value);
+        else replica.send({ $case: "reaped", value: { txs: this.pool.reap(limitsOf(sum.value)) } });
+        this.advance();
+      },
+      drained: () => replica?.drained(),
+      closed: (error) => {
+        if (!replica || !this.replicas.delete(replica)) return;
+        const fields = { validator: replica.isValidator, error: error?.message };
+        this.context.logger.info(fields, "a replica left the mempool");
+        if (this.checks?.checker === replica) this.checks = undefined;
+        this.advance();
+      },
+    };
+  }
+
+  tick(): void {
+    for (const replica of this.replicas) replica.tick(this.cursor);
+    this.checks?.tick();
+    this.advance();
+  }
+
+  /** Gives the best replica its next batch, if there is one. */
+  advance(): void {
+    let best = this.checks?.checker;
+    for (const replica of this.replicas) if (!best || replica.rank > best.rank) best = replica;
+    if (best && best !== this.checks?.checker) {
+      this.checks = new Checks(best, this.pool, this.context.config.mempool.recheck);
+      this.switches++;
+      const fields = { validator: best.isValidator, height: best.height };
+      this.context.logger.info(fields, "the mempool has a new checker");
+    }
+    this.checks?.sendNext(this.cursor);
+  }
+
+  stop(): void {
+    this.replicas.clear();
+    this.checks = undefined;
+  }
+
+  private hello(stream: Stream<ToReplica>, hello: Hello): Replica {
+    this.updateLimits(hello.height, limitsOf(hello));
+    if (this.isFresh) this.cursor = hello.height;
+    this.isFresh = false;
+    const replica = new Replica(stream, hello, this.cursor);
+    this.replicas.add(replica);
+    replica.send({ $case: "welcome", value: { cursor: this.cursor } });
+    if (this.pool.pending.size > 0) this.notify([replica]);
+    this.events.attached();
+    return replica;
+  }
+
+  private committed(replica: Replica, block: Committed): void {
+    const limits = limitsOf(block);
+    if (block.txHashes.length % HASH_BYTES !== 0) {
+      throw new CallError("invalid", `the hashes of block ${block.height} are cut short`);
+    }
+    const isNews = block.height > this.cursor;
+    if (isNews) {
+      this.cursor = block.height;
+      if (!this.pool.commit(block)) this.events.blockWasFull();
+      this.updateLimits(block.height, limits);
+    }
+    const heightBefore = replica.height;
+    replica.committed(block.height, this.cursor);
+    if (this.checks?.checker === replica && replica.height > heightBefore) this.checks.restart();
+    this.notify(isNews ? this.replicas : [replica]);
+  }
+
+  private checked(replica: Replica, checked: Checked): void {
+    replica.checked(checked);
+    if (this.checks?.checker !== replica) return;
+    const wasEmpty = this.pool.pending.size === 0;
+    const admitted = this.checks.apply(checked, this.context.clock.elapsedMs());
+    if (admitted.length === 0) return;
+    if (wasEmpty) this.notify(this.replicas);
+    this.events.admitted(admitted);
+  }
+
+  private updateLimits(height: number, limits: Limits): void {
+    if (height < this.limitsHeight) return;
+    this.limitsHeight = height;
+    this.pool.setLimits(limits);
+  }
+
+  private notify(replicas: Iterable<Replica>): void {
+    const notice = { any: this.pool.pending.size > 0, cursor: this.cursor };
+    for (const replica of replicas) replica.notify(notice);
+  }
+}

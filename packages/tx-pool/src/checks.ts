@@ -1,0 +1,133 @@
+import type { Checked } from "@quorate/proto/mempool";
+import { type Entry, NEVER_CHECKED } from "./entry.ts";
+import type { Pool } from "./pool.ts";
+import type { Replica } from "./replica.ts";
+
+/** Bounds how long a batch can keep a stream, and a Reap behind it, waiting. */
+const MAX_BATCH_BYTES = 2 * 1024 * 1024;
+/** After this many blocks in a row cut the work short, new transactions stop waiting for rechecks. */
+const MAX_INTERRUPTIONS = 2;
+
+interface Batch {
+  readonly entries: readonly Entry[];
+  readonly isNew: boolean;
+  readonly sentAtHeight: number;
+}
+
+/** Decides what one checker checks next. A change of checker starts a new one of these. */
+export class Checks {
+  /** The pending transactions that await a check at the checker's height, from `next` on. */
+  private due: Entry[] = [];
+  private next = 0;
+  private batch: Batch | undefined;
+  private lastWasNew = false;
+  private checkedNewSinceCommit = false;
+  private interruptions = 0;
+  /** Set when a batch gave way to a Commit of which the mempool has not yet heard. */
+  private awaitsCommit = false;
+
+  constructor(
+    readonly checker: Replica,
+    private readonly pool: Pool,
+    private readonly recheck: boolean,
+  ) {
+    for (const entry of pool.pending.values()) {
+      entry.standing = "unseen";
+      entry.checkedHeight = NEVER_CHECKED;
+      this.due.push(entry);
+    }
+  }
+
+  /** The checker's Commit has reset its check state, so the rechecks start over. */
+  restart(): void {
+    const starved = this.pool.unchecked.size > 0 && !this.checkedNewSinceCommit;
+    this.interruptions = starved || this.firstDue() ? this.interruptions + 1 : 0;
+    this.checkedNewSinceCommit = false;
+    this.awaitsCommit = false;
+    this.next = 0;
+    this.due = [];
+    for (const entry of this.pool.pending.values()) if (this.isDue(entry)) this.due.push(entry);
+  }
+
+  /** An announced Commit that never comes must not stop the checks for good. */
+  tick(): void {
+    this.awaitsCommit = false;
+  }
+
+  sendNext(cursor: number): void {
+    const { checker, pool } = this;
+    if (checker.isChecking || this.awaitsCommit) return;
+    const first = this.firstDue();
+    const relaxed = this.interruptions >= MAX_INTERRUPTIONS;
+    // At any other height the pool lacks, or still has, transactions on which later ones depend.
+    const canRecheck = first !== undefined && checker.height === cursor;
+    const newOnesTurn = !first || (relaxed && !(canRecheck && this.lastWasNew));
+    if (pool.unchecked.size > 0 && newOnesTurn) {
+      this.send(pool.unchecked.values(), true, relaxed ? undefined : checker.height);
+    } else if (canRecheck) {
+      this.send(this.dueLike(first), false, checker.height);
+    }
+  }
+
+  /** Returns the transactions that became pending. */
+  apply({ results, height }: Checked, nowMs: number): Entry[] {
+    const { batch, pool } = this;
+    const admitted: Entry[] = [];
+    // Without a batch, this answers one from the replica's earlier turn as checker.
+    if (!batch) return admitted;
+    this.batch = undefined;
+    this.awaitsCommit = results.length === 0 && this.checker.height === batch.sentAtHeight;
+    this.checkedNewSinceCommit ||= batch.isNew && results.length > 0;
+    results.forEach((result, position) => {
+      const entry = batch.entries[position];
+      if (!entry || entry.gone) return;
+      entry.checkedHeight = height;
+      if (!batch.isNew) pool.review(entry, result);
+      else if (pool.admit(entry, result, nowMs)) {
+        admitted.push(entry);
+        if (this.isDue(entry)) this.due.push(entry);
+      }
+    });
+    pool.trimCache();
+    return admitted;
+  }
+
+  private send(candidates: Iterable<Entry>, isNew: boolean, atHeight: number | undefined): void {
+    const entries: Entry[] = [];
+    let bytes = 0;
+    for (const entry of candidates) {
+      bytes += entry.tx.length;
+      if (entries.length > 0 && bytes > MAX_BATCH_BYTES) break;
+      if (entries.push(entry) === this.checker.batchTxs) break;
+    }
+    this.batch = { entries, isNew, sentAtHeight: this.checker.height };
+    this.lastWasNew = isNew;
+    // An application with a mempool of its own takes in only what it checks as new.
+    const recheck = entries[0]?.standing === "accepted";
+    this.checker.check({ txs: entries.map(({ tx }) => tx), recheck, atHeight });
+  }
+
+  private isDue({ gone, checkedHeight, standing }: Entry): boolean {
+    const wanted = this.recheck || standing !== "accepted";
+    return wanted && !gone && checkedHeight < this.checker.height;
+  }
+
+  private firstDue(): Entry | undefined {
+    for (let entry = this.due[this.next]; entry; entry = this.due[++this.next]) {
+      if (this.isDue(entry)) return entry;
+    }
+    this.due.length = 0;
+    this.next = 0;
+    return undefined;
+  }
+
+  /** The due transactions from `first` on, for as long as they need the same type of check. */
+  private *dueLike(first: Entry): Iterable<Entry> {
+    for (let index = this.next; index < this.due.length; index++) {
+      const entry = this.due[index];
+      if (!entry || !this.isDue(entry)) continue;
+      if ((entry.standing === "accepted") !== (first.standing === "accepted")) return;
+      yield entry;
+    }
+  }
+}

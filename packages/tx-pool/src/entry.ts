@@ -1,0 +1,45 @@
+import { copyBytes } from "@quorate/crypto";
+import type { Submission } from "./submissions.ts";
+
+/**
+ * What the present checker's application made of a transaction: it `accepted` it, has it still
+ * `unseen`, or `doubted` it by refusing, on first sight, what another instance had accepted.
+ */
+export type Standing = "accepted" | "unseen" | "doubted";
+
+export const NEVER_CHECKED = -1;
+
+export const NOBODY: readonly string[] = [];
+
+export interface Entry {
+  readonly key: string;
+  readonly tx: Uint8Array;
+  gas: bigint;
+  standing: Standing;
+  /** The height at which the present checker last checked it. */
+  checkedHeight: number;
+  admittedMs: number;
+  /** Set when it leaves the pool, for the batches that still name it. */
+  gone: boolean;
+  /** Until it is announced: the nodes that were already sent it. */
+  reached: readonly string[];
+  /** Until it is answered: the call that waits for it, and its position in that call. */
+  submission: Submission | undefined;
+  position: number;
+}
+
+export function newEntry(key: string, tx: Uint8Array, reached: readonly string[]): Entry {
+  return {
+    key,
+    // A view would keep its whole message alive, which the byte limit does not count.
+    tx: tx.buffer.byteLength > 2 * tx.length ? copyBytes(tx) : tx,
+    gas: 0n,
+    standing: "unseen",
+    checkedHeight: NEVER_CHECKED,
+    admittedMs: 0,
+    gone: false,
+    reached,
+    submission: undefined,
+    position: 0,
+  };
+}

@@ -1,0 +1,1 @@
+export { Mempool, type MempoolStats } from "./mempool.ts";

@@ -1,0 +1,42 @@
+// Clients match on CometBFT's messages, so these keep its words.
+import type { Limits } from "@quorate/proto/mempool";
+import type { MempoolConfig } from "@quorate/runtime";
+import { txBytesInBlock } from "@quorate/types";
+
+export type RefusalReason = "duplicate" | "full" | "too_large" | "gas" | "no_replica";
+
+export interface Refusal {
+  readonly reason: RefusalReason;
+  readonly message: string;
+}
+
+export const DUPLICATE: Refusal = { reason: "duplicate", message: "tx already exists in cache" };
+
+export const NO_REPLICA: Refusal = {
+  reason: "no_replica",
+  message: "the mempool cannot check transactions: no validator or sentry is attached to it",
+};
+
+export function poolFull(count: number, bytes: number, config: MempoolConfig): Refusal {
+  const txs = `number of txs ${count} (max: ${config.size})`;
+  const size = `total txs bytes ${bytes} (max: ${config.maxTxsBytes})`;
+  return { reason: "full", message: `mempool is full: ${txs}, ${size}` };
+}
+
+export function tooLarge(tx: Uint8Array, { maxTxBytes }: MempoolConfig): Refusal {
+  const message = `Tx too large. Max size is ${maxTxBytes}, but got ${tx.length}`;
+  return { reason: "too_large", message };
+}
+
+/** Why no block could hold the transaction, if none could. */
+export function misfit(tx: Uint8Array, gas: bigint, limits: Limits): Refusal | undefined {
+  const { maxBytes, maxGas } = limits;
+  const bytes = txBytesInBlock(tx);
+  if (bytes > maxBytes) {
+    const message = `tx pre check: tx size is too big: ${bytes}, max: ${maxBytes}`;
+    return { reason: "too_large", message };
+  }
+  if (maxGas < 0n || (gas >= 0n && gas <= maxGas)) return undefined;
+  const problem = gas < 0n ? "is negative" : `is greater than max gas ${maxGas}`;
+  return { reason: "gas", message: `gas wanted ${gas} ${problem}` };
+}
