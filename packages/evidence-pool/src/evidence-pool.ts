@@ -1,0 +1,178 @@
+import { ChainDefinition } from "@quorate/proto/chain";
+import type { ConflictingVotes, EvidencePoolDefinition } from "@quorate/proto/evidence";
+import type { Cancel, Readiness, ServiceContext } from "@quorate/runtime";
+import { BATCH_BYTES, CallError, type Implementation, type Site, topics } from "@quorate/transport";
+import {
+  check,
+  duplicateVoteEvidence,
+  type Evidence,
+  evidenceHeight,
+  InvalidDataError,
+  isCanonicalEvidence,
+  isEvidenceExpired,
+  type OffenceScene,
+  offenceOf,
+  type Vote,
+  verifyEvidence,
+  voteFromProto,
+} from "@quorate/types";
+import { ChainReader } from "./chain-reader.ts";
+import { detached, listWithin } from "./encoding.ts";
+import { Follower } from "./follower.ts";
+import { Inbox, type Outcome } from "./inbox.ts";
+import { Offers } from "./offers.ts";
+import { EvidenceStore } from "./store.ts";
+
+/** Gossip can be lost, and a peer drops evidence of a height that it has not reached. */
+const REPUBLISH_MS = 5000;
+
+type Context = Pick<ServiceContext, "clock" | "disk" | "logger">;
+
+export interface EvidenceStats {
+  readonly pending: number;
+  readonly cursor: number;
+  /** What became of each reported or received piece, counted from the start. */
+  readonly outcomes: Readonly<Partial<Record<Outcome, number>>>;
+}
+
+/** A vote's signature does not cover its index, and evidence has one form only. */
+function withTrueIndex(vote: Vote, { validators }: OffenceScene): Vote {
+  return { ...vote, validatorIndex: validators.indexOf(vote.validatorAddress) ?? 0 };
+}
+
+/** Follows the chain and the bus from `open` until `stop`. The caller serves `calls`. */
+export class EvidencePool {
+  readonly calls: Implementation<typeof EvidencePoolDefinition> = {
+    report: (votes) => this.report(votes).then(() => ({})),
+    offers: (stream) => this.offers.accept(stream),
+  };
+  private readonly chain: ChainReader;
+  private readonly follower: Follower;
+  private readonly offers = new Offers();
+  private readonly outcomes: Partial<Record<Outcome, number>> = {};
+  private readonly cancels: Cancel[];
+  private cancelRepublish: Cancel;
+  private offered = "";
+
+  private constructor(
+    private readonly context: Context,
+    private readonly site: Site,
+    private readonly store: EvidenceStore,
+  ) {
+    this.chain = new ChainReader(site.connect(ChainDefinition));
+    this.follower = new Follower(context, this.chain, store, () => this.offer());
+    const inbox = new Inbox(context.clock, {
+      screen: (evidence) => this.screen(evidence),
+      examine: (evidence) => this.examine(evidence),
+      record: (outcome, count) => this.record(outcome, count),
+    });
+    this.cancels = [
+      site.bus.subscribe(topics.blockCommitted, () => this.follower.wake()),
+      site.bus.subscribe(topics.evidenceReceived, (list) => inbox.receive(list)),
+      () => inbox.stop(),
+    ];
+    this.cancelRepublish = context.clock.after(REPUBLISH_MS, () => this.republish());
+    this.offer();
+  }
+
+  static async open(context: Context, site: Site): Promise<EvidencePool> {
+    return new EvidencePool(context, site, await EvidenceStore.open(context.disk));
+  }
+
+  readiness(): Readiness {
+    return this.follower.readiness;
+  }
+
+  stats(): EvidenceStats {
+    const outcomes = { ...this.outcomes };
+    return { pending: this.store.size, cursor: this.follower.height, outcomes };
+  }
+
+  async stop(): Promise<void> {
+    for (const cancel of this.cancels) cancel();
+    this.cancelRepublish();
+    this.follower.stop();
+    await this.store.close();
+  }
+
+  private async report({ first, second }: ConflictingVotes): Promise<void> {
+    try {
+      const outcome = await this.accuse(voteFromProto(first), voteFromProto(second));
+      this.record(outcome);
+      if (outcome !== "no_room") return;
+      throw new CallError("exhausted", "no more evidence against this validator can be held now");
+    } catch (error) {
+      if (!(error instanceof InvalidDataError)) throw error;
+      this.record("invalid");
+      throw new CallError("invalid", error.message);
+    }
+  }
+
+  private async accuse(first: Vote, second: Vote): Promise<Outcome> {
+    const { height } = first;
+    const { earliest, latest, params } = await this.follower.readTip();
+    if (height > latest.height) {
+      throw new CallError("unavailable", `block ${height} is not committed yet`);
+    }
+    // A pruned block is older than the earliest one, which may be enough to tell.
+    const { maxAgeNumBlocks, maxAgeDuration } = params.evidence;
+    const longGone = height < earliest.height && latest.time - earliest.time > maxAgeDuration;
+    if (longGone && latest.height - height > maxAgeNumBlocks) return "expired";
+    const scene = await this.chain.scene(height);
+    const [a, b] = [withTrueIndex(first, scene), withTrueIndex(second, scene)];
+    const evidence = duplicateVoteEvidence(a, b, scene);
+    verifyEvidence(evidence, scene);
+    return this.screen(evidence) ?? this.keep(detached(evidence));
+  }
+
+  private screen(evidence: Evidence): Outcome | undefined {
+    const { tip } = this.follower;
+    if (!tip || evidenceHeight(evidence) > tip.latest.height) return "unreadable";
+    if (isEvidenceExpired(evidence, tip.params, tip.latest)) return "expired";
+    return this.store.obstacle(evidence);
+  }
+
+  private async examine(evidence: Evidence): Promise<Outcome> {
+    // Much may have changed while the piece was queued.
+    const outcome = this.screen(evidence);
+    if (outcome) return outcome;
+    const scene = await this.chain.scene(evidenceHeight(evidence));
+    check(isCanonicalEvidence(evidence, scene.validators), "evidence is not canonical");
+    verifyEvidence(evidence, scene);
+    return this.keep(evidence);
+  }
+
+  private async keep(evidence: Evidence): Promise<Outcome> {
+    const committed = await this.chain.committed([evidence]);
+    if (committed.length > 0) {
+      await this.store.markCommitted(committed);
+      this.offer();
+      return "known";
+    }
+    const outcome = await this.store.add(evidence);
+    if (outcome !== "added") return outcome;
+    this.context.logger.warn({ offence: offenceOf(evidence) }, "a validator voted twice");
+    this.offer();
+    this.site.bus.publish(topics.evidenceVerified, listWithin([evidence], BATCH_BYTES));
+    return outcome;
+  }
+
+  /** Tells the replicas, if the pending evidence or a block's room for it has changed. */
+  private offer(): void {
+    const maxBytes = Math.min(BATCH_BYTES, this.follower.tip?.params.evidence.maxBytes ?? Infinity);
+    const state = `${this.store.revision}/${this.store.size > 0 ? maxBytes : 0}`;
+    if (state === this.offered) return;
+    this.offered = state;
+    this.offers.update(listWithin(this.store.pending(), maxBytes));
+  }
+
+  private republish(): void {
+    this.cancelRepublish = this.context.clock.after(REPUBLISH_MS, () => this.republish());
+    if (this.store.size === 0) return;
+    this.site.bus.publish(topics.evidenceVerified, listWithin(this.store.pending(), BATCH_BYTES));
+  }
+
+  private record(outcome: Outcome, count = 1): void {
+    this.outcomes[outcome] = (this.outcomes[outcome] ?? 0) + count;
+  }
+}

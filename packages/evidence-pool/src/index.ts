@@ -1,0 +1,1 @@
+export { EvidencePool, type EvidenceStats } from "./evidence-pool.ts";
