@@ -1,0 +1,155 @@
+import { createHash } from "node:crypto";
+import { UserError } from "@quorate/runtime";
+import { createFileDisk, createMemoryDisk } from "@quorate/storage";
+import { tempDir } from "@quorate/testkit";
+import fc from "fast-check";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { applicationNames, openApplication } from "../src/index.ts";
+
+const bytes = (text) => new Uint8Array(Buffer.from(text, "latin1"));
+const sha256 = (...pieces) =>
+  new Uint8Array(createHash("sha256").update(Buffer.concat(pieces)).digest());
+
+async function open(name, disk = createMemoryDisk()) {
+  const { application, close } = await openApplication(name, disk);
+  onTestFinished(close);
+  const finalize = (height, ...txs) => application.finalizeBlock({ height, txs: txs.map(bytes) });
+  return {
+    ...application,
+    close,
+    finalize,
+    async block(height, ...txs) {
+      const response = finalize(height, ...txs);
+      await application.commit();
+      return response;
+    },
+    read: (key, more) => application.query({ data: bytes(key), height: 0, prove: false, ...more }),
+  };
+}
+
+test.each([
+  ["ledger", 'proxy_app "ledger" is not a built-in application; use kvstore or noop'],
+  ["constructor", "is not a built-in application"],
+  ["tcp://127.0.0.1:26658", "external applications are not supported yet"],
+])("%s cannot be opened", async (name, message) => {
+  const opening = openApplication(name, createMemoryDisk());
+  await expect(opening).rejects.toThrow(UserError);
+  await expect(opening).rejects.toThrow(message);
+});
+
+test.each(applicationNames)(
+  "%s resumes at its last commit, not at what it finalized",
+  async (name) => {
+    const disk = createFileDisk(tempDir());
+    const first = await open(name, disk);
+    expect(first.info({}).lastBlockHeight).toBe(0);
+    const { appHash } = await first.block(5_000_000_000, "a=1");
+    const lost = first.finalize(5_000_000_001, "a=2");
+    await first.close();
+    const second = await open(name, disk);
+    expect(second.info({})).toMatchObject({
+      lastBlockHeight: 5_000_000_000,
+      lastBlockAppHash: appHash,
+    });
+    expect(second.finalize(5_000_000_001, "a=2")).toEqual(lost);
+    expect(await disk.list("data")).toEqual([name]);
+  },
+);
+
+test("noop accepts anything, and has an empty app hash", async () => {
+  const noop = await open("noop");
+  expect(noop.checkTx({ tx: bytes("") }).code).toBe(0);
+  expect(await noop.block(1, "", "x")).toMatchObject({
+    appHash: bytes(""),
+    txResults: [{ code: 0 }, { code: 0 }],
+  });
+});
+
+describe("kvstore", () => {
+  test("splits at the first =, reports the key, and shows the value once committed", async () => {
+    const kv = await open("kvstore");
+    expect(kv.checkTx({ tx: bytes("name=a=b") }).code).toBe(0);
+    const { txResults, validatorUpdates } = kv.finalize(1, "name=a=b", "empty=");
+    expect(txResults[0].events).toEqual([
+      { type: "app", attributes: [{ key: "key", value: "name", index: true }] },
+    ]);
+    expect(validatorUpdates).toEqual([]);
+    expect(kv.read("name")).toMatchObject({ code: 0, log: "does not exist", height: 0 });
+    await kv.commit();
+    expect(kv.read("name")).toMatchObject({
+      log: "exists",
+      key: bytes("name"),
+      value: bytes("a=b"),
+      height: 1,
+    });
+    expect(kv.read("empty")).toMatchObject({ log: "exists", value: bytes("") });
+  });
+
+  test.each([
+    ["", 'has no "="'],
+    ["plain", 'has no "="'],
+    ["=value", "has an empty key"],
+  ])("refuses %j in CheckTx and in a block", async (tx, fault) => {
+    const kv = await open("kvstore");
+    const refusal = {
+      code: 2,
+      log: `expected key=value, but the transaction ${fault}`,
+      events: [],
+    };
+    expect(kv.checkTx({ tx: bytes(tx) })).toMatchObject(refusal);
+    expect((await kv.block(1, tx, "a=1")).txResults).toMatchObject([refusal, { code: 0 }]);
+  });
+
+  test("chains its app hash over the writes, and keeps it over a block without any", async () => {
+    const kv = await open("kvstore");
+    const start = new Uint8Array(32);
+    expect(kv.initChain({}).appHash).toEqual(start);
+    expect((await kv.block(1)).appHash).toEqual(start);
+    const second = sha256(start, sha256(bytes("a=1")), sha256(bytes("b=2")));
+    expect((await kv.block(2, "a=1", "refused", "b=2")).appHash).toEqual(second);
+    expect((await kv.block(3, "refused")).appHash).toEqual(second);
+    expect((await kv.block(4, "a=1")).appHash).toEqual(sha256(second, sha256(bytes("a=1"))));
+  });
+
+  test("refuses to answer for another height, or with a proof", async () => {
+    const kv = await open("kvstore");
+    await kv.block(1, "a=1");
+    await kv.block(2, "a=2");
+    expect(kv.read("a", { height: 2 })).toMatchObject({ code: 0, value: bytes("2") });
+    expect(kv.read("a", { height: 1 })).toMatchObject({ code: 3, value: bytes("") });
+    expect(kv.read("a", { height: 3 })).toMatchObject({ code: 3, value: bytes("") });
+    expect(kv.read("a", { prove: true })).toMatchObject({ code: 4, value: bytes("") });
+  });
+
+  test("behaves as a map, for keys and values of any bytes and length", async () => {
+    const long = "k".repeat(2000);
+    const keys = ["\0", "\xff\xfe", "c", "k".repeat(128), "k".repeat(129), `${long}1`, `${long}2`];
+    const value = fc
+      .tuple(fc.constantFrom("\0", "\x01", "=", "\xff"), fc.constantFrom(0, 1, 64, 65, 5000))
+      .map(([letter, length]) => letter.repeat(length));
+    const blocks = fc.array(fc.array(fc.tuple(fc.constantFrom(...keys), value)));
+    const property = fc.asyncProperty(blocks, async (chain) => {
+      const kv = await open("kvstore");
+      for (const [index, writes] of chain.entries()) {
+        await kv.block(index + 1, ...writes.map((write) => write.join("=")));
+      }
+      const found = keys
+        .filter((key) => kv.read(key).log === "exists")
+        .map((key) => [key, Buffer.from(kv.read(key).value).toString("latin1")]);
+      expect(new Map(found)).toEqual(new Map(chain.flat()));
+    });
+    await fc.assert(property);
+  });
+
+  test("writes once per block, and keeps no value that was replaced", async () => {
+    const disk = createMemoryDisk();
+    const store = await disk.openStore("data/kvstore", 1);
+    const write = vi.spyOn(store, "write");
+    const kv = await open("kvstore", { ...disk, openStore: async () => store });
+    const txs = ["x", "y"].map((letter) => `a=${letter.repeat(1000)}`);
+    for (let height = 1; height <= 10; height++) await kv.block(height, ...txs);
+    const entries = [...store.range({ start: bytes(""), end: bytes("\xff") })];
+    expect(write).toHaveBeenCalledTimes(10);
+    expect(entries.filter(({ value }) => value.length >= 1000)).toHaveLength(1);
+  });
+});
