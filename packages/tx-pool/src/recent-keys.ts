@@ -13,7 +13,9 @@ export class RecentKeys {
 
   /** Call `trim` after a batch of these. */
   add(key: string): void {
-    if (this.capacity > 0 && !this.has(key)) this.keys.add(key);
+    const { size } = this.keys;
+    // Nearly every key is new, and then one look-up is enough.
+    if (this.capacity > 0 && this.keys.add(key).size === size) this.has(key);
   }
 
   /** Finding a Set's oldest key walks over its deleted ones, so this is done once per batch. */
