@@ -21,14 +21,22 @@ export function detached(evidence: Evidence): Evidence {
   return decodeEvidence(copyBytes(encodeEvidence(evidence)));
 }
 
+/** The list is rebuilt after every change, so each piece is encoded for it only once. */
+const listed = new WeakMap<Evidence, { readonly proto: pb.Evidence; readonly bytes: number }>();
+
 /** As many of the first pieces as fit. */
 export function listWithin(pieces: readonly Evidence[], maxBytes: number): pb.EvidenceList {
   const evidence: pb.Evidence[] = [];
   let bytes = 0;
   for (const piece of pieces) {
-    bytes += evidenceListBytes([piece]);
+    const item = listed.get(piece) ?? {
+      proto: evidenceToProto(piece),
+      bytes: evidenceListBytes([piece]),
+    };
+    listed.set(piece, item);
+    bytes += item.bytes;
     if (bytes > maxBytes) break;
-    evidence.push(evidenceToProto(piece));
+    evidence.push(item.proto);
   }
   return { evidence };
 }

@@ -1,6 +1,6 @@
 // Format 1. Table `h` has one key, whose value is the cursor. Tables `p` (pending) and `c`
 // (committed) map an offence's height and name to an encoded tendermint.types.Evidence.
-import { compareBytes, concatBytes, toHex, utf8 } from "@quorate/crypto";
+import { concatBytes, toHex, utf8 } from "@quorate/crypto";
 import { messageOf, UserError } from "@quorate/runtime";
 import {
   bytesKey,
@@ -69,10 +69,7 @@ export class EvidenceStore {
 
   /** Oldest offence first. */
   pending(): Evidence[] {
-    return [...this.held.values()]
-      .map((evidence) => ({ evidence, key: keyOf("p", evidence) }))
-      .sort((a, b) => compareBytes(a.key, b.key))
-      .map(({ evidence }) => evidence);
+    return [...this.held.values()].sort((a, b) => evidenceHeight(a) - evidenceHeight(b));
   }
 
   /** Why `add` would not take the evidence now, if it would not. */
