@@ -1,5 +1,6 @@
 import { ed25519 } from "@noble/curves/ed25519.js";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
+import { bytesToNumberBE } from "@noble/curves/utils.js";
 import { ripemd160 } from "@noble/hashes/legacy.js";
 import { platform } from "#platform";
 import { concatBytes } from "./bytes.ts";
@@ -34,6 +35,14 @@ export function nodeIdOf(key: PublicKey): string {
   return platform.toLowerHex(addressOf(key));
 }
 
+/** CometBFT reads both halves modulo the group's order, and nodes must agree on what is valid. */
+function verifySecp256k1(key: Uint8Array, message: Uint8Array, signature: Uint8Array): boolean {
+  const { Fn: scalars } = secp256k1.Point;
+  const halves = [signature.subarray(0, scalars.BYTES), signature.subarray(scalars.BYTES)];
+  const reduced = halves.map((half) => scalars.toBytes(scalars.create(bytesToNumberBE(half))));
+  return secp256k1.verify(concatBytes(reduced), message, key, { prehash: true, lowS: true });
+}
+
 /** Never throws. secp256k1 signatures are `r ‖ s` over the message's SHA-256, with the low `s`. */
 export function verifySignature(
   key: PublicKey,
@@ -44,7 +53,7 @@ export function verifySignature(
   if (key.bytes.length !== PUBLIC_KEY_BYTES[key.type]) return false;
   return key.type === "ed25519"
     ? platform.verifyEd25519(key.bytes, message, signature)
-    : secp256k1.verify(signature, message, key.bytes, { prehash: true, lowS: true });
+    : verifySecp256k1(key.bytes, message, signature);
 }
 
 /** Throws when the bytes are no secret of that type. */
@@ -57,7 +66,8 @@ export function privateKeyFrom(type: KeyType, secret: Uint8Array): PrivateKey {
     };
   }
   const bytes = ed25519.getPublicKey(secret);
-  const keyPair = concatBytes([secret, bytes]);
+  // Not `concatBytes`, whose memory may be shared with buffers that go to the network.
+  const keyPair = Uint8Array.of(...secret, ...bytes);
   return {
     secret,
     publicKey: { type, bytes },

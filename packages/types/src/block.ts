@@ -1,16 +1,10 @@
 import { equalBytes, merkleRoot, sha256 } from "@quorate/crypto";
 import * as pb from "@quorate/proto/types";
 import { type BlockId, blockIdFromProto } from "./block-id.ts";
-import {
-  type Commit,
-  commitFromProto,
-  commitHash,
-  commitToProto,
-  withoutExtensions,
-} from "./commit.ts";
-import { type Evidence, evidenceFromProto, evidenceListHash, evidenceToProto } from "./evidence.ts";
+import { type Commit, commitHash, commitToProto, withoutExtensions } from "./commit.ts";
+import { type Evidence, evidenceListHash, evidenceToProto } from "./evidence.ts";
 import { type Header, headerFromProto, headerToProto } from "./header.ts";
-import { check, decodeProto } from "./invalid-data.ts";
+import { check } from "./invalid-data.ts";
 
 export interface Block {
   readonly header: Header;
@@ -39,17 +33,6 @@ export function encodeBlock(block: Block): Uint8Array {
     evidence: { evidence: block.evidence.map(evidenceToProto) },
     lastCommit: commitToProto(withoutExtensions(block.lastCommit)),
   }).finish();
-}
-
-/** Checks each field's form, but no hash. The transactions are views of `bytes`. */
-export function decodeBlock(bytes: Uint8Array): Block {
-  const proto = decodeProto(pb.Block, bytes, "block");
-  return {
-    header: headerFromProto(proto.header),
-    txs: proto.data?.txs ?? [],
-    evidence: proto.evidence?.evidence.map(evidenceFromProto) ?? [],
-    lastCommit: withoutExtensions(commitFromProto(proto.lastCommit)),
-  };
 }
 
 /** Throws unless the header's hashes cover the block's body. */

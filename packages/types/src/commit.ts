@@ -56,6 +56,10 @@ export const ABSENT_SIG: CommitSig = {
 export const EMPTY_COMMIT: Commit = { height: 0, round: 0, blockId: ZERO_BLOCK_ID, signatures: [] };
 
 export function checkCommitSig(sig: CommitSig): void {
+  if (sig.extension.length + sig.extensionSignature.length > 0) {
+    check(sig.flag === BlockIdFlag.COMMIT, "only a precommit for a block may have an extension");
+    checkSignatureLength(sig.extensionSignature, "commit's extension signature");
+  }
   if (sig.flag === BlockIdFlag.ABSENT) {
     const isBlank = sig.validatorAddress.length + sig.signature.length === 0;
     check(isBlank && sig.timestamp === ZERO_TIME, "an absent validator's commit slot is not blank");
@@ -69,7 +73,7 @@ export function checkCommitSig(sig: CommitSig): void {
 
 /** The rules that need nothing but the commit. */
 export function checkCommit(commit: Commit): void {
-  check(commit.height >= 0, "commit height is negative");
+  check(Number.isSafeInteger(commit.height) && commit.height >= 0, "commit height is out of range");
   check(commit.round >= 0, "commit round is negative");
   checkBlockId(commit.blockId);
   check(commit.signatures.length <= MAX_VALIDATORS, "commit has too many signatures");

@@ -2,6 +2,7 @@ export * from "./block.ts";
 export * from "./block-id.ts";
 export * from "./block-space.ts";
 export * from "./commit.ts";
+export * from "./decode-block.ts";
 export * from "./evidence.ts";
 export type { Genesis, GenesisValidator } from "./genesis.ts";
 export * from "./header.ts";

@@ -27,6 +27,7 @@ export function decodeProto<Message>(
   try {
     return codec.decode(bytes);
   } catch (cause) {
+    if (cause instanceof InvalidDataError) throw cause;
     const detail = cause instanceof Error ? cause.message : String(cause);
     throw new InvalidDataError(`${name} is not valid protobuf: ${detail}`, { cause });
   }

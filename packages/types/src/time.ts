@@ -30,7 +30,12 @@ export function durationToProto(duration: bigint): pb.Duration {
 }
 
 export function durationFromProto(duration: pb.Duration | undefined): bigint {
-  return duration ? duration.seconds * SECOND + BigInt(duration.nanos) : 0n;
+  const { seconds = 0n, nanos = 0 } = duration ?? {};
+  check(Math.abs(nanos) < 1e9, "duration has nanoseconds outside one second");
+  check(seconds * BigInt(nanos) >= 0n, "duration's seconds and nanoseconds differ in sign");
+  const total = seconds * SECOND + BigInt(nanos);
+  check(BigInt.asIntN(64, total) === total, "duration is longer than 292 years");
+  return total;
 }
 
 /** RFC 3339 in UTC, without trailing zeros in the fraction. */

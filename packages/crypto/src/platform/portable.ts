@@ -18,7 +18,7 @@ export interface Platform {
 }
 
 export const platform: Platform = {
-  sha256: portableSha256,
+  sha256: (bytes) => portableSha256(bytes),
   signEd25519: (keyPair, message) => ed25519.sign(message, keyPair.subarray(0, 32)),
   verifyEd25519: (key, message, signature) =>
     ed25519.verify(signature, message, key, { zip215: true }),
