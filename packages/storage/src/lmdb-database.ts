@@ -1,4 +1,13 @@
-import { dirname } from "node:path";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fstatSync,
+  openSync,
+  readSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
 import { open, type RootDatabase } from "lmdb";
 import { createFolder, syncFolder } from "./durable-files.ts";
 import { checkFormat, MAX_KEY_BYTES } from "./store-rules.ts";
@@ -9,8 +18,16 @@ export type Database = RootDatabase<Uint8Array, Uint8Array>;
 const CALLER_PREFIX = 1;
 const FORMAT_KEY = Buffer.from("\0format");
 
-/** Only address space. LMDB outgrows a map by adding another, and both then count as resident. */
-const MAP_BYTES = 64 * 1024 ** 3;
+/**
+ * Address space for the file to grow into. LMDB outgrows a map by adding another, and then both
+ * count as resident. Values of 16 MiB and more are read through 4 GiB windows, which should fit.
+ */
+const SPARE_MAP_BYTES = 16 * 1024 ** 3;
+
+/** A data file has this mark in its header, and at least two pages. */
+const LMDB_MARK = Buffer.from(Uint32Array.of(0xbeefc0de).buffer);
+const HEADER_BYTES = 32;
+const SMALLEST_FILE_BYTES = 2 * 4096;
 
 export function storedKey(key: Uint8Array): Uint8Array {
   // One byte more than any key has is enough to order a longer bound among the keys.
@@ -25,6 +42,23 @@ export function callerKey(stored: Uint8Array): Uint8Array {
   return new Uint8Array(stored.subarray(1));
 }
 
+/** The native module crashes when it cannot open a database, so the usual causes are found first. */
+function checkedFileSize(folder: string): number {
+  // Not opened, as closing it would drop the locks of a handle that this process still has.
+  const lockFile = join(folder, "lock.mdb");
+  accessSync(existsSync(lockFile) ? lockFile : folder, constants.R_OK | constants.W_OK);
+  const fd = openSync(join(folder, "data.mdb"), constants.O_RDWR | constants.O_CREAT, 0o600);
+  try {
+    const { size } = fstatSync(fd);
+    const header = Buffer.alloc(HEADER_BYTES);
+    readSync(fd, header);
+    if (size === 0 || (size >= SMALLEST_FILE_BYTES && header.includes(LMDB_MARK))) return size;
+    throw new Error("data.mdb is damaged, or is not a store");
+  } finally {
+    closeSync(fd);
+  }
+}
+
 function map(folder: string): Database {
   try {
     return open({
@@ -32,7 +66,7 @@ function map(folder: string): Database {
       noSubdir: false,
       encoding: "binary",
       keyEncoding: "binary",
-      mapSize: MAP_BYTES,
+      mapSize: checkedFileSize(folder) + SPARE_MAP_BYTES,
       // With this on, as by default, a write resolves and shows before it is durable.
       overlappingSync: false,
       // With this on, the writing thread waits for the turn to end, and so would `process.exit`.
