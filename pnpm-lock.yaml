@@ -226,6 +226,9 @@ importers:
 
   packages/replica:
     dependencies:
+      '@bufbuild/protobuf':
+        specifier: 'catalog:'
+        version: 2.17.0
       '@quorate/abci':
         specifier: workspace:*
         version: link:../abci
@@ -253,6 +256,9 @@ importers:
       prom-client:
         specifier: 'catalog:'
         version: 15.1.3
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
     devDependencies:
       '@quorate/apps':
         specifier: workspace:*

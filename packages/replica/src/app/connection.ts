@@ -1,0 +1,94 @@
+import { type Application, txResult } from "@quorate/abci";
+import { CheckTxType, type TxResult } from "@quorate/proto/abci";
+import type { Check, Checked } from "@quorate/proto/mempool";
+import { type Clock, messageOf, UserError } from "@quorate/runtime";
+import { InvalidDataError } from "@quorate/types";
+
+/** A CheckTx batch lets I/O run this often, so that it holds no vote back for longer. */
+const CHECK_SLICE_MS = 2;
+
+/** Names the call whose answer `read` finds illegal. */
+export function readAnswer<Result>(call: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InvalidDataError)) throw error;
+    throw new UserError(`the application's answer to ${call} is illegal: ${error.message}`);
+  }
+}
+
+function failedCheck(error: unknown): TxResult {
+  return txResult({ code: 1, codespace: "quorate", log: `CheckTx failed: ${messageOf(error)}` });
+}
+
+/** Keeps ABCI's order: one consensus call at a time, and no CheckTx during Commit. */
+export class AppConnection {
+  /** The height that the application has committed. */
+  height = 0;
+  #lastCall: Promise<unknown> = Promise.resolve();
+  #committing: Promise<unknown> | undefined;
+  #checking: Promise<unknown> | undefined;
+
+  constructor(
+    /** Info and Query go to it directly. */
+    readonly application: Application,
+    private readonly clock: Clock,
+  ) {}
+
+  call<Answer>(name: string, ask: (app: Application) => Answer | Promise<Answer>): Promise<Answer> {
+    const answer = this.#lastCall.then(async () => {
+      try {
+        return await ask(this.application);
+      } catch (cause) {
+        throw new Error(`the application failed in ${name}: ${messageOf(cause)}`, { cause });
+      }
+    });
+    this.#lastCall = answer.catch(() => undefined);
+    return answer;
+  }
+
+  async commit(height: number): Promise<void> {
+    const committed = this.call("Commit", async (app) => {
+      await this.#checking;
+      await app.commit();
+      this.height = height;
+      this.#committing = undefined;
+    });
+    this.#committing = committed;
+    await committed;
+  }
+
+  /** Checks a prefix of the batch: as much as comes before the next Commit. */
+  async check({ txs, recheck, atHeight }: Check): Promise<Checked> {
+    while (this.#committing) await this.#committing;
+    const { height } = this;
+    const results: TxResult[] = [];
+    if (atHeight !== undefined && atHeight !== height) return { results, height };
+
+    const type = recheck ? CheckTxType.RECHECK : CheckTxType.NEW;
+    let sliceEndMs = this.clock.elapsedMs() + CHECK_SLICE_MS;
+    for (const tx of txs) {
+      if (this.#committing || this.height !== height) break;
+      const answer = this.#checkOne(tx, type);
+      results.push(answer instanceof Promise ? await answer : answer);
+      if (this.clock.elapsedMs() < sliceEndMs) continue;
+      await new Promise<void>((resume) => this.clock.after(0, resume));
+      sliceEndMs = this.clock.elapsedMs() + CHECK_SLICE_MS;
+    }
+    return { results, height };
+  }
+
+  /** A transaction that makes the application throw is refused, and stops nothing. */
+  #checkOne(tx: Uint8Array, type: CheckTxType): TxResult | Promise<TxResult> {
+    try {
+      const answer = this.application.checkTx({ tx, type });
+      if (!(answer instanceof Promise)) return answer;
+      const settled = answer.catch(failedCheck);
+      // A batch whose stream has closed may still be running beside this one.
+      this.#checking = Promise.all([this.#checking, settled]).then(() => undefined);
+      return settled;
+    } catch (error) {
+      return failedCheck(error);
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import { toHex } from "@quorate/crypto";
+import type { Clock, Logger } from "@quorate/runtime";
+import type { SealedBlock } from "./chain/sealed-block.ts";
+import type { ReplicaMetrics } from "./metrics.ts";
+
+/** Just under the idle pace: an idle chain logs every block, and a busy one sums them up. */
+const LOG_EVERY_MS = 900;
+
+/** Puts committed blocks in the metrics and the log. */
+export class BlockReporter {
+  #loggedAtMs = Number.NEGATIVE_INFINITY;
+  #unlogged = { blocks: 0, txs: 0 };
+
+  constructor(
+    private readonly metrics: ReplicaMetrics,
+    private readonly logger: Logger,
+    private readonly clock: Clock,
+  ) {}
+
+  report({ block, id, bytes }: SealedBlock, round: number, executeMs: number): void {
+    const { metrics, clock } = this;
+    metrics.txs.inc(block.txs.length);
+    metrics.blockBytes.inc(bytes.length);
+    metrics.failedRounds.inc(round);
+    metrics.executeSeconds.observe(executeMs / 1000);
+
+    this.#unlogged.blocks++;
+    this.#unlogged.txs += block.txs.length;
+    if (clock.elapsedMs() - this.#loggedAtMs < LOG_EVERY_MS) return;
+    const latest = { height: block.header.height, round, hash: toHex(id.hash) };
+    this.logger.info({ ...latest, ...this.#unlogged }, "committed");
+    this.#loggedAtMs = clock.elapsedMs();
+    this.#unlogged = { blocks: 0, txs: 0 };
+  }
+}

@@ -1,0 +1,108 @@
+import { merkleRoot } from "@quorate/crypto";
+import type * as abci from "@quorate/proto/abci";
+import {
+  type BlockId,
+  type ConsensusParams,
+  check,
+  followingValidatorSet,
+  type Genesis,
+  initialValidatorSet,
+  mergeParams,
+  publicKeyFromProto,
+  resultsHash,
+  updateParams,
+  type ValidatorSet,
+  type ValidatorUpdate,
+  ZERO_BLOCK_ID,
+} from "@quorate/types";
+import type { SealedBlock } from "./sealed-block.ts";
+
+/** The chain between two blocks: everything that the next one must agree with. */
+export interface ChainState {
+  readonly chainId: string;
+  /** The height to decide next. */
+  readonly height: number;
+  /** Zero before the first block, whatever the initial height. */
+  readonly lastHeight: number;
+  readonly lastBlockId: BlockId;
+  /** The genesis time, before the first block. */
+  readonly lastTime: bigint;
+  readonly lastValidators: ValidatorSet | undefined;
+  readonly validators: ValidatorSet;
+  readonly nextValidators: ValidatorSet;
+  readonly params: ConsensusParams;
+  readonly appVersion: bigint;
+  readonly appHash: Uint8Array;
+  readonly lastResultsHash: Uint8Array;
+}
+
+function readUpdates(
+  updates: readonly abci.ValidatorUpdate[],
+  params: ConsensusParams,
+): ValidatorUpdate[] {
+  return updates.map(({ pubKey, power }) => {
+    const publicKey = publicKeyFromProto(pubKey);
+    check(
+      power === 0n || params.validator.pubKeyTypes.includes(publicKey.type),
+      `validator.pub_key_types does not allow ${publicKey.type} keys`,
+    );
+    return { publicKey, power };
+  });
+}
+
+/** The genesis, with whatever the application's InitChain overrides. */
+export function genesisState(
+  genesis: Genesis,
+  response: abci.ResponseInitChain,
+  appVersion: bigint,
+): ChainState {
+  const update = response.consensusParams;
+  const params = update ? mergeParams(genesis.params, update) : genesis.params;
+  const named = readUpdates(response.validators, params);
+  const members = named.length > 0 ? named : genesis.validators;
+  check(members.length > 0, "neither the genesis nor the application names a validator");
+  const validators = initialValidatorSet(members);
+  return {
+    chainId: genesis.chainId,
+    height: genesis.initialHeight,
+    lastHeight: 0,
+    lastBlockId: ZERO_BLOCK_ID,
+    lastTime: genesis.time,
+    lastValidators: undefined,
+    validators,
+    nextValidators: followingValidatorSet(validators, []),
+    params,
+    appVersion: update ? params.version.app : appVersion,
+    appHash: response.appHash.length > 0 ? response.appHash : genesis.appHash,
+    lastResultsHash: merkleRoot([]),
+  };
+}
+
+/** Parameter updates hold from the next height, and validator updates from the one after. */
+export function stateAfter(
+  state: ChainState,
+  { block, id }: SealedBlock,
+  response: abci.ResponseFinalizeBlock,
+): ChainState {
+  const { txResults, consensusParamUpdates: update } = response;
+  check(
+    txResults.length === block.txs.length,
+    `${txResults.length} results for ${block.txs.length} transactions`,
+  );
+  const params = update ? updateParams(state.params, update, state.height) : state.params;
+  const validatorUpdates = readUpdates(response.validatorUpdates, state.params);
+  return {
+    chainId: state.chainId,
+    height: state.height + 1,
+    lastHeight: state.height,
+    lastBlockId: id,
+    lastTime: block.header.time,
+    lastValidators: state.validators,
+    validators: state.nextValidators,
+    nextValidators: followingValidatorSet(state.nextValidators, validatorUpdates),
+    params,
+    appVersion: update ? params.version.app : state.appVersion,
+    appHash: response.appHash,
+    lastResultsHash: resultsHash(txResults),
+  };
+}

@@ -1,0 +1,80 @@
+import { mapKey } from "@quorate/crypto";
+import {
+  check,
+  type Evidence,
+  evidenceHash,
+  evidenceHeight,
+  evidenceListBytes,
+  InvalidDataError,
+  isCanonicalEvidence,
+  isEvidenceExpired,
+  offenceOf,
+  verifyEvidence,
+} from "@quorate/types";
+import type { ChainReader } from "./reader.ts";
+import type { ChainState } from "./state.ts";
+
+function validateEvidence(evidence: Evidence, state: ChainState, chain: ChainReader): void {
+  const height = evidenceHeight(evidence);
+  const latest = { height: state.lastHeight, time: state.lastTime };
+  check(
+    height >= chain.firstHeight && height <= latest.height,
+    `evidence is of height ${height}, which has no block`,
+  );
+  check(!chain.hasEvidence(evidenceHash(evidence)), "evidence is already committed");
+  check(!isEvidenceExpired(evidence, state.params, latest), "evidence has expired");
+  verifyEvidence(evidence, {
+    chainId: state.chainId,
+    validators: chain.validatorsAt(height),
+    blockTime: chain.meta(height).header.time,
+  });
+}
+
+export function validateEvidenceList(
+  list: readonly Evidence[],
+  state: ChainState,
+  chain: ChainReader,
+): void {
+  const { maxBytes } = state.params.evidence;
+  check(evidenceListBytes(list) <= maxBytes, "evidence is above evidence.max_bytes");
+  const hashes = new Set(list.map((evidence) => mapKey(evidenceHash(evidence))));
+  check(hashes.size === list.length, "evidence is listed twice");
+  for (const evidence of list) validateEvidence(evidence, state, chain);
+}
+
+/**
+ * Whether valid evidence would have one offence punished twice. CometBFT's rules allow that, since
+ * anyone can give evidence a new hash, so it costs a block its prevote but not its validity.
+ */
+export function repeatsAnOffence(list: readonly Evidence[], chain: ChainReader): boolean {
+  return (
+    new Set(list.map(offenceOf)).size < list.length ||
+    list.some((evidence) => chain.hasOffence(evidence))
+  );
+}
+
+/** As much of the offered evidence as a block can hold. The evidence service is not relied on. */
+export function selectEvidence(
+  offered: readonly Evidence[],
+  roomBytes: number,
+  state: ChainState,
+  chain: ChainReader,
+): Evidence[] {
+  const selected = new Map<string, Evidence>();
+  let bytes = 0;
+  for (const evidence of offered) {
+    if (selected.has(offenceOf(evidence)) || chain.hasOffence(evidence)) continue;
+    const size = evidenceListBytes([evidence]);
+    if (bytes + size > Math.min(roomBytes, state.params.evidence.maxBytes)) break;
+    try {
+      validateEvidence(evidence, state, chain);
+    } catch (error) {
+      if (error instanceof InvalidDataError) continue;
+      throw error;
+    }
+    if (!isCanonicalEvidence(evidence, chain.validatorsAt(evidenceHeight(evidence)))) continue;
+    selected.set(offenceOf(evidence), evidence);
+    bytes += size;
+  }
+  return [...selected.values()];
+}

@@ -1,0 +1,153 @@
+import type { Timeouts } from "@quorate/consensus";
+import { addressOf, toHex } from "@quorate/crypto";
+import type { Clock, ConsensusConfig, Logger } from "@quorate/runtime";
+import { extensionsEnabled, formatBlockId, type Vote } from "@quorate/types";
+import type { AppConnection } from "./app/connection.ts";
+import { executeBlock } from "./app/execute.ts";
+import type { SealedBlock } from "./chain/sealed-block.ts";
+import type { ChainState } from "./chain/state.ts";
+import type { ChainStore } from "./chain/store.ts";
+import { validateBlock } from "./chain/validate-block.ts";
+import type { Pacer } from "./duties/pacer.ts";
+import { Voter, type VoterPorts } from "./duties/voter.ts";
+import type { DecidedBlocks } from "./gossip/decided-blocks.ts";
+import { ROUNDS_AHEAD, type View } from "./gossip/view.ts";
+import { Height, type HeightHost } from "./height/height.ts";
+import { LastHeight } from "./height/last-height.ts";
+import type { Tasks } from "./tasks.ts";
+import type { Recovered } from "./wal/recovery.ts";
+import { restore } from "./wal/restore.ts";
+
+export interface DriverPorts {
+  readonly clock: Clock;
+  readonly config: ConsensusConfig;
+  readonly logger: Logger;
+  readonly app: AppConnection;
+  readonly store: ChainStore;
+  readonly decided: DecidedBlocks;
+  readonly tasks: Tasks;
+  readonly pacer: Pacer;
+  /** Undefined on a node without a key. */
+  readonly voting: VoterPorts | undefined;
+  committed(sealed: SealedBlock, round: number, executeMs: number): void;
+  conflict(first: Vote, second: Vote): void;
+  changed(): void;
+}
+
+function timeoutsOf(config: ConsensusConfig): Timeouts {
+  return {
+    propose: { baseMs: config.timeoutProposeMs, deltaMs: config.timeoutProposeDeltaMs },
+    prevote: { baseMs: config.timeoutPrevoteMs, deltaMs: config.timeoutPrevoteDeltaMs },
+    precommit: { baseMs: config.timeoutPrecommitMs, deltaMs: config.timeoutPrecommitDeltaMs },
+  };
+}
+
+/** Takes the chain from each height to the next. */
+export class Driver implements View {
+  current: Height;
+  last: LastHeight | undefined;
+  /** Why this node cannot follow the chain. It then signs nothing, but still serves reads. */
+  divergence: string | undefined;
+  #voter: Voter | undefined;
+  readonly #host: HeightHost;
+
+  constructor(
+    state: ChainState,
+    private readonly recovered: Recovered | undefined,
+    private readonly ports: DriverPorts,
+  ) {
+    this.#host = this.#createHost();
+    this.last = this.#loadLastHeight(state);
+    this.current = new Height(state, this.#host, recovered?.state);
+  }
+
+  /** A height that was under way before a crash goes on at once, from where it was. */
+  start(): void {
+    const { recovered, current, ports } = this;
+    if (recovered) {
+      const { intent } = recovered;
+      const value = intent?.blockId && formatBlockId(intent.blockId);
+      ports.tasks.inTurn(async () => {
+        const sealed = value ? current.slots.get(value)?.sealed : undefined;
+        if (intent) await this.#voter?.resume(intent, sealed);
+      });
+      restore(current, recovered, ports.store);
+    }
+    this.#takePart();
+    if (recovered && this.#voter) current.start();
+  }
+
+  stop(): void {
+    this.current.close();
+    this.ports.pacer.stop();
+  }
+
+  #createHost(): HeightHost {
+    const { clock, config, store, tasks, voting, logger, conflict, changed } = this.ports;
+    return {
+      clock,
+      timeouts: timeoutsOf(config),
+      address: voting && addressOf(voting.signer.publicKey),
+      validate: (sealed) =>
+        validateBlock(sealed, this.current.chain, store, this.last?.votes.isSigned),
+      rejected: (id, why) => {
+        const { height } = this.current.chain;
+        logger.warn({ height, hash: toHex(id.hash), why }, "a proposed block is invalid");
+      },
+      perform: (duty, sealed) => {
+        const voter = this.#voter;
+        if (voter) tasks.inTurn(() => voter.perform(duty, sealed));
+      },
+      decided: (sealed, round) => tasks.inTurn(() => this.#commit(sealed, round)),
+      diverged: (problem) => {
+        const { height } = this.current.chain;
+        this.divergence = `the network committed a block at height ${height} that is invalid here: ${problem}`;
+        logger.error({ height, why: problem }, "the network committed an invalid block; halting");
+      },
+      conflict,
+      changed,
+    };
+  }
+
+  #loadLastHeight(state: ChainState): LastHeight | undefined {
+    const { chainId, lastHeight: height, lastValidators: validators, params } = state;
+    if (!validators) return undefined;
+    const extended = extensionsEnabled(params, height);
+    const electorate = { chainId, height, validators, extensionsEnabled: extended };
+    return LastHeight.fromStore(
+      this.ports.store.seenCommit(height),
+      electorate,
+      this.ports.conflict,
+    );
+  }
+
+  /** Only a member of the height's validator set ever starts it. The rest just follow. */
+  #takePart(): void {
+    const { current, last } = this;
+    const { voting, pacer, store } = this.ports;
+    const { validators, lastHeight } = current.chain;
+    const index = this.#host.address && validators.indexOf(this.#host.address);
+    this.#voter =
+      voting && index !== undefined ? new Voter(current, last, index, voting) : undefined;
+    if (this.#voter)
+      pacer.await(current, last, lastHeight > 0 ? store.meta(lastHeight) : undefined);
+  }
+
+  async #commit(sealed: SealedBlock, round: number): Promise<void> {
+    const { current: decided, ports } = this;
+    const startMs = ports.clock.elapsedMs();
+    const commit = decided.votes.commitFor(round, sealed.id);
+    const state = await executeBlock(sealed, commit, decided.chain, ports);
+    await ports.voting?.wal.trim();
+    if (ports.tasks.ended) return;
+
+    const slot = decided.slots.get(formatBlockId(sealed.id));
+    if (slot) ports.decided.keep(state.lastHeight, slot.partsAlone(), sealed.bytes.length);
+    const lastRound = Math.max(round, decided.round) + ROUNDS_AHEAD;
+    this.last = new LastHeight(decided.votes, commit, lastRound, ports.conflict);
+    this.current = new Height(state, this.#host);
+    ports.committed(sealed, round, ports.clock.elapsedMs() - startMs);
+    this.#takePart();
+    ports.changed();
+  }
+}

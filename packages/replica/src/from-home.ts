@@ -1,0 +1,30 @@
+import type { Application } from "@quorate/abci";
+import {
+  type RunningService,
+  readGenesis,
+  readNodeKey,
+  type ServiceContext,
+} from "@quorate/runtime";
+import { Channel, createPeerNetwork, type Site } from "@quorate/transport";
+import { startReplica } from "./replica.ts";
+import type { Signer } from "./signing/signer.ts";
+
+export interface HomeReplicaOptions {
+  readonly application: Application;
+  readonly site: Site;
+  readonly signer: Signer | undefined;
+  /** Whether this replica carries the site's transactions and evidence to and from its peers. */
+  readonly relays: boolean;
+}
+
+/** A replica with the genesis and node key of its home, on real peer links. */
+export async function startHomeReplica(
+  context: ServiceContext,
+  { relays, ...ports }: HomeReplicaOptions,
+): Promise<RunningService> {
+  const genesis = await readGenesis(context);
+  const nodeKey = await readNodeKey(context);
+  const channels = relays ? Object.values(Channel) : [Channel.consensus, Channel.blockParts];
+  const network = createPeerNetwork({ chainId: genesis.chainId, nodeKey, channels }, context);
+  return startReplica(context, { ...ports, genesis, network });
+}

@@ -1,0 +1,57 @@
+import type { Value } from "@quorate/consensus";
+import { formatBlockId, type Part, splitIntoParts, type Vote, votesOf } from "@quorate/types";
+import type { ChainReader } from "../chain/reader.ts";
+import type { PartSource } from "../height/block-slot.ts";
+
+/** Beyond this the least recently used are dropped, though never the one in use. */
+const CACHE_BYTES = 32 * 1024 * 1024;
+const CACHE_BLOCKS = 16;
+
+interface Cached {
+  readonly source: PartSource;
+  readonly bytes: number;
+}
+
+/** Committed blocks, in the form that brings a lagging peer up to date. */
+export class DecidedBlocks {
+  readonly #cache = new Map<number, Cached>();
+
+  constructor(private readonly store: ChainReader) {}
+
+  get firstHeight(): number {
+    return this.store.firstHeight;
+  }
+
+  /** The precommits for the height's block. */
+  certificate(height: number): Vote[] {
+    return votesOf(this.store.seenCommit(height)).filter((vote) => vote.blockId);
+  }
+
+  /** Spares a read, and the hashing, for the peers that are only a moment behind. */
+  keep(height: number, source: PartSource, bytes: number): void {
+    this.#cache.delete(height);
+    this.#cache.set(height, { source, bytes });
+    let total = [...this.#cache.values()].reduce((sum, cached) => sum + cached.bytes, 0);
+    for (const [oldest, cached] of this.#cache) {
+      if (oldest === height || (total <= CACHE_BYTES && this.#cache.size <= CACHE_BLOCKS)) break;
+      this.#cache.delete(oldest);
+      total -= cached.bytes;
+    }
+  }
+
+  /** Undefined when the height decided another block. */
+  parts(height: number, value: Value): PartSource | undefined {
+    const cached = this.#cache.get(height);
+    const id = cached?.source.id ?? this.store.meta(height).blockId;
+    if (formatBlockId(id) !== value) return undefined;
+    if (cached) {
+      this.keep(height, cached.source, cached.bytes);
+      return cached.source;
+    }
+    const bytes = this.store.blockBytes(height, id);
+    const { parts } = splitIntoParts(bytes);
+    const source = { id, part: (index: number): Part | undefined => parts[index] };
+    this.keep(height, source, bytes.length);
+    return source;
+  }
+}

@@ -1,0 +1,96 @@
+// Takes peers' messages. A stale or early one is dropped; one that no correct peer would send throws.
+import { copyBytes, verifySignature } from "@quorate/crypto";
+import { BlockPart, ConsensusMessage, type Offers, type Want } from "@quorate/proto/gossip";
+import {
+  blockIdFromProto,
+  check,
+  decodeProto,
+  formatBlockId,
+  MAX_BLOCK_BYTES,
+  maxBlockBytes,
+  type Proposal,
+  partCount,
+  proposalFromProto,
+  proposalSignBytes,
+  required,
+  voteFromProto,
+} from "@quorate/types";
+import type { Height } from "../height/height.ts";
+import { copyBlockId } from "../height/vote-log.ts";
+import { MAX_BLOCKS_PER_PEER, type Peer } from "./peer.ts";
+import { ROUNDS_AHEAD } from "./view.ts";
+import type { VoteIntake } from "./vote-intake.ts";
+
+function takeProposal(peer: Peer, proposal: Proposal, height: Height): void {
+  const { round, blockId, signature } = proposal;
+  const { chain } = height;
+  if (proposal.height !== chain.height) return;
+  const held = height.proposals.get(round);
+  if (held) peer.has.add(held);
+  if (held || round < height.round || round > height.round + ROUNDS_AHEAD) return;
+
+  const maxParts = partCount(maxBlockBytes(chain.params));
+  check(blockId.parts.total <= maxParts, "a proposal's block is above block.max_bytes");
+  const { publicKey } = height.proposers.of(round);
+  check(
+    verifySignature(publicKey, proposalSignBytes(chain.chainId, proposal), signature),
+    "a proposal is not signed by its round's proposer",
+  );
+  const kept = { ...proposal, blockId: copyBlockId(blockId), signature: copyBytes(signature) };
+  peer.has.add(kept);
+  height.addProposal(kept);
+}
+
+function takeOffers(peer: Peer, { height, offers }: Offers, current: Height): void {
+  check(offers.length <= MAX_BLOCKS_PER_PEER, "the peer offers too many blocks");
+  if (height !== current.chain.height) return;
+  const blocks = offers.map(({ blockId, pushed }): [string, boolean] => {
+    const value = formatBlockId(blockIdFromProto(blockId));
+    // A push of a block that this node does not need yet will have been dropped when it does.
+    const wasPushed = peer.offers?.blocks.get(value) === true;
+    return [value, (pushed || wasPushed) && current.slots.has(value)];
+  });
+  peer.offers = { height, blocks: new Map(blocks) };
+}
+
+function takeWant(peer: Peer, { height, blockId, missing }: Want): void {
+  check(missing.length <= partCount(MAX_BLOCK_BYTES), "the peer wants too many parts");
+  if (height !== peer.position?.height) return;
+  peer.want(formatBlockId(blockIdFromProto(blockId)), missing);
+}
+
+export function takeConsensusMessage(
+  peer: Peer,
+  payload: Uint8Array,
+  current: Height,
+  intake: VoteIntake,
+): void {
+  const { sum } = decodeProto(ConsensusMessage, payload, "a consensus message");
+  // A kind that this release does not know may be a later release's.
+  switch (sum?.$case) {
+    case "position":
+      peer.moveTo(sum.value);
+      break;
+    case "proposal":
+      takeProposal(peer, proposalFromProto(sum.value), current);
+      break;
+    case "votes":
+      for (const vote of sum.value.votes) intake.takeVote(peer, voteFromProto(vote));
+      break;
+    case "certificate":
+      intake.takeCertificate(peer, sum.value.votes.map(voteFromProto));
+      break;
+    case "offers":
+      takeOffers(peer, sum.value, current);
+      break;
+    case "want":
+      takeWant(peer, sum.value);
+      break;
+  }
+}
+
+export function takeBlockPart(payload: Uint8Array, current: Height): void {
+  const { height, blockId, part } = decodeProto(BlockPart, payload, "a block part");
+  const slot = current.slots.get(formatBlockId(blockIdFromProto(blockId)));
+  if (slot && height === current.chain.height) current.addPart(slot, required(part, "block part"));
+}

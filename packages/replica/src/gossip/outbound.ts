@@ -1,0 +1,147 @@
+// Sends a peer what it lacks. Everything here may be called at any time, and sends nothing twice.
+import type { Value } from "@quorate/consensus";
+import { BlockPart, type Position } from "@quorate/proto/gossip";
+import { Channel } from "@quorate/transport";
+import { proposalToProto, type Vote, voteToProto } from "@quorate/types";
+import type { BlockSlot, PartSource } from "../height/block-slot.ts";
+import type { Height } from "../height/height.ts";
+import { blockIdOf } from "../height/value.ts";
+import type { VoteLog } from "../height/vote-log.ts";
+import type { DecidedBlocks } from "./decided-blocks.ts";
+import type { Peer } from "./peer.ts";
+import { ROUNDS_AHEAD, type View } from "./view.ts";
+
+/** A block this small costs less to send twice than to ask for. */
+const PUSH_BYTES = 8 * 1024;
+
+/** Keeps a message of votes far below the links' limit, even with the largest extensions. */
+const VOTE_BATCH_BYTES = 256 * 1024;
+const VOTE_BYTES = 256;
+
+function sendVotes(peer: Peer, votes: readonly Vote[]): void {
+  let batch: Vote[] = [];
+  let bytes = 0;
+  for (const [index, vote] of votes.entries()) {
+    batch.push(vote);
+    bytes += VOTE_BYTES + vote.extension.length;
+    if (bytes < VOTE_BATCH_BYTES && index < votes.length - 1) continue;
+    peer.send({ $case: "votes", value: { votes: batch.map(voteToProto) } });
+    [batch, bytes] = [[], 0];
+  }
+}
+
+function sendCertificate(peer: Peer, name: string, votes: () => readonly Vote[]): void {
+  if (peer.sent.has(name)) return;
+  peer.sent.add(name);
+  peer.send({ $case: "certificate", value: { votes: votes().map(voteToProto) } });
+}
+
+/** For a peer that has decided the log's height. Only precommits are still of use to it. */
+function sendLatePrecommits(peer: Peer, log: VoteLog): void {
+  const news = peer.takeNews(log, Number.POSITIVE_INFINITY);
+  sendVotes(
+    peer,
+    news.filter(({ type }) => type === "precommit"),
+  );
+}
+
+/** A peer holds at most two votes of an equivocator, so it may have dropped one that a quorum needs. */
+function sendDisputedQuorums(peer: Peer, { votes: log, core }: Height): void {
+  if (!log.hasConflicts) return;
+  for (const type of ["prevote", "precommit"] as const) {
+    for (const { round, value } of core.votes.quorums(type)) {
+      const name = `${type}/${round}/${value}`;
+      if (peer.sent.has(name)) continue;
+      const quorum = log.votesFor(type, round, blockIdOf(value));
+      if (quorum.some((vote) => log.at(vote).length > 1)) sendCertificate(peer, name, () => quorum);
+    }
+  }
+}
+
+function sendMessages(peer: Peer, { round }: Position, height: Height): void {
+  const lastRound = round + ROUNDS_AHEAD;
+  const active = height.core.votes.highestActiveRound;
+  if (active > lastRound) {
+    sendCertificate(peer, `round/${active}`, () => height.votes.oneEachIn(active));
+  }
+  for (let near = round; near <= lastRound; near++) {
+    const proposal = height.proposals.get(near);
+    if (!proposal || peer.has.has(proposal)) continue;
+    peer.has.add(proposal);
+    peer.send({ $case: "proposal", value: proposalToProto(proposal) });
+  }
+  sendVotes(peer, peer.takeNews(height.votes, lastRound));
+  sendDisputedQuorums(peer, height);
+}
+
+function shouldPush(peer: Peer, value: Value, slot: BlockSlot): boolean {
+  if (peer.sent.has(`push/${value}`) || peer.offers?.blocks.has(value)) return false;
+  return slot.isOwn || (slot.sealed !== undefined && slot.sealed.bytes.length <= PUSH_BYTES);
+}
+
+/** A block is offered from its first part on, so that it flows through a relay without a stop. */
+function sendOffers(peer: Peer, { slots, chain }: Height): void {
+  const held = [...slots].filter(([, slot]) => slot.partCount > 0);
+  if (held.every(([, slot]) => peer.offered.includes(slot))) return;
+  peer.offered = held.map(([, slot]) => slot);
+  const offers = held.map(([value, slot]) => {
+    const pushed = shouldPush(peer, value, slot);
+    if (pushed) peer.want(value, Array(slot.id.parts.total).keys());
+    peer.sent.add(`push/${value}`);
+    return { blockId: slot.id, pushed };
+  });
+  peer.send({ $case: "offers", value: { height: chain.height, offers } });
+}
+
+function sendDecision(peer: Peer, height: number, decided: DecidedBlocks): void {
+  if (peer.sent.has("decision") || peer.link.congested(Channel.consensus)) return;
+  const certificate = decided.certificate(height);
+  sendCertificate(peer, "decision", () => certificate);
+  const offers = [{ blockId: certificate[0]?.blockId, pushed: false }];
+  peer.send({ $case: "offers", value: { height, offers } });
+}
+
+function sendParts(
+  peer: Peer,
+  height: number,
+  sourceOf: (value: Value) => PartSource | undefined,
+): void {
+  for (const [value, missing] of peer.wants) {
+    if (peer.link.congested(Channel.blockParts)) return;
+    const source = sourceOf(value);
+    for (const index of source ? missing : []) {
+      if (peer.link.congested(Channel.blockParts)) return;
+      const part = source?.part(index);
+      if (!part) continue;
+      missing.delete(index);
+      const message = BlockPart.encode({ height, blockId: source?.id, part });
+      peer.link.send(Channel.blockParts, message.finish());
+    }
+    if (!source || missing.size === 0) peer.wants.delete(value);
+  }
+}
+
+function sendPosition(peer: Peer, { chain: { height }, round }: Height): void {
+  if (peer.told?.height === height && peer.told.round === round) return;
+  peer.told = { height, round };
+  peer.send({ $case: "position", value: peer.told });
+}
+
+export function serve(peer: Peer, { current, last }: View, decided: DecidedBlocks): void {
+  sendPosition(peer, current);
+  const { position } = peer;
+  if (!position) return;
+  const { height } = position;
+  const lead = height - current.chain.height;
+  if (lead === 0) {
+    if (last) sendLatePrecommits(peer, last.votes);
+    sendMessages(peer, position, current);
+    sendOffers(peer, current);
+    sendParts(peer, height, (value) => current.slots.get(value));
+  } else if (lead === 1) {
+    sendLatePrecommits(peer, current.votes);
+  } else if (lead < 0 && height >= decided.firstHeight) {
+    sendDecision(peer, height, decided);
+    sendParts(peer, height, (value) => decided.parts(height, value));
+  }
+}

@@ -1,0 +1,80 @@
+import type { Value } from "@quorate/consensus";
+import { ConsensusMessage, type Position } from "@quorate/proto/gossip";
+import { Channel, type PeerLink } from "@quorate/transport";
+import { check, type Proposal, type Vote } from "@quorate/types";
+import type { VoteLog } from "../height/vote-log.ts";
+
+/** A height needs at most six blocks at once, so a correct peer never offers or wants more. */
+export const MAX_BLOCKS_PER_PEER = 8;
+
+/** How far through a vote log a peer has been served. */
+interface Cursor {
+  next: number;
+  /** Passed over for now, being of rounds too far ahead of the peer's. */
+  deferred: Vote[];
+  deferredAtRound: number;
+}
+
+/** What a peer has, and what it has asked for. It starts from nothing on every new link. */
+export class Peer {
+  /** Undefined until the peer has said. */
+  position: Position | undefined;
+  /** What this node last said of itself. */
+  told: Position | undefined;
+  /** The messages that have passed either way. */
+  readonly has = new WeakSet<Vote | Proposal>();
+  /** The certificates and pushes that went out for the peer's height. */
+  readonly sent = new Set<string>();
+  /** The blocks that were last offered to it, for its height. */
+  offered: readonly unknown[] = [];
+  /** The indexes of the parts that it awaits, for its height. */
+  readonly wants = new Map<Value, Set<number>>();
+  /** The blocks that it offers, and whether it pushes each. */
+  offers: { readonly height: number; readonly blocks: ReadonlyMap<Value, boolean> } | undefined;
+  /** How often it was asked for a block and was slow. */
+  stalls = 0;
+  readonly #cursors = new WeakMap<VoteLog, Cursor>();
+
+  constructor(readonly link: PeerLink) {}
+
+  send(sum: ConsensusMessage["sum"]): void {
+    this.link.send(Channel.consensus, ConsensusMessage.encode({ sum }).finish());
+  }
+
+  moveTo(position: Position): void {
+    const before = this.position ?? { height: 0, round: 0 };
+    const advance = position.height - before.height || position.round - before.round;
+    check(advance >= 0, "the peer's position went back");
+    this.position = position;
+    if (position.height === before.height) return;
+    this.sent.clear();
+    this.wants.clear();
+    this.offered = [];
+  }
+
+  want(value: Value, indexes: Iterable<number>): void {
+    this.wants.delete(value);
+    this.wants.set(value, new Set(indexes));
+    const [oldest] = this.wants.keys();
+    if (this.wants.size > MAX_BLOCKS_PER_PEER) this.wants.delete(oldest as Value);
+  }
+
+  /** The log's votes up to `lastRound` that the peer lacks. From now on it counts as having them. */
+  takeNews(log: VoteLog, lastRound: number): Vote[] {
+    const cursor = this.#cursors.get(log) ?? { next: 0, deferred: [], deferredAtRound: lastRound };
+    this.#cursors.set(log, cursor);
+    const retried = lastRound > cursor.deferredAtRound ? cursor.deferred.splice(0) : [];
+    const candidates = retried.concat(log.all.slice(cursor.next));
+    cursor.next = log.all.length;
+    cursor.deferredAtRound = lastRound;
+
+    const news: Vote[] = [];
+    for (const vote of candidates) {
+      if (this.has.has(vote)) continue;
+      if (vote.round > lastRound) cursor.deferred.push(vote);
+      else news.push(vote);
+    }
+    for (const vote of news) this.has.add(vote);
+    return news;
+  }
+}

@@ -1,0 +1,43 @@
+import type { Application } from "@quorate/abci";
+import type { ServiceContext } from "@quorate/runtime";
+import type { KeyValueStore } from "@quorate/storage";
+import type { Genesis } from "@quorate/types";
+import { AppConnection } from "./app/connection.ts";
+import { shakeHands } from "./app/handshake.ts";
+import type { ChainState } from "./chain/state.ts";
+import { ChainStore } from "./chain/store.ts";
+import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH } from "./chain/tables.ts";
+import type { Signer } from "./signing/signer.ts";
+import { WriteAheadLog } from "./wal/log.ts";
+import { type Recovered, recover } from "./wal/recovery.ts";
+
+/** What a replica finds on disk, with its application brought level. */
+export interface Opened {
+  readonly database: KeyValueStore;
+  readonly store: ChainStore;
+  readonly app: AppConnection;
+  readonly state: ChainState;
+  /** These two only with a signer. */
+  readonly wal: WriteAheadLog | undefined;
+  readonly recovered: Recovered | undefined;
+}
+
+export async function openStores(
+  genesis: Genesis,
+  application: Application,
+  signer: Signer | undefined,
+  context: Pick<ServiceContext, "disk" | "clock" | "logger">,
+): Promise<Opened> {
+  const database = await context.disk.openStore(CHAIN_STORE_PATH, CHAIN_FORMAT_VERSION);
+  try {
+    const store = new ChainStore(database, genesis);
+    const app = new AppConnection(application, context.clock);
+    const state = await shakeHands(genesis, { app, store, logger: context.logger });
+    const log = signer && (await WriteAheadLog.open(state.height, context));
+    const recovered = log && recover(state.height, log.checkpoints, signer?.lastSigned);
+    return { database, store, app, state, wal: log?.log, recovered };
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
+}

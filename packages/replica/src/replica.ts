@@ -1,0 +1,189 @@
+import type { Application } from "@quorate/abci";
+import { toHex } from "@quorate/crypto";
+import { ChainDefinition } from "@quorate/proto/chain";
+import type { Readiness, RunningService, ServiceContext } from "@quorate/runtime";
+import { type PeerNetwork, type Site, topics } from "@quorate/transport";
+import type { Genesis, Vote } from "@quorate/types";
+import { BlockReporter } from "./block-reporter.ts";
+import type { ChainState } from "./chain/state.ts";
+import { Driver } from "./driver.ts";
+import { Pacer } from "./duties/pacer.ts";
+import { DecidedBlocks } from "./gossip/decided-blocks.ts";
+import { Gossip } from "./gossip/gossip.ts";
+import { Relay } from "./gossip/relay.ts";
+import { isCatchingUp, readinessOf } from "./health.ts";
+import { createMetrics, type ReplicaMetrics } from "./metrics.ts";
+import { type Opened, openStores } from "./open.ts";
+import type { Signer } from "./signing/signer.ts";
+import { chainService } from "./site/chain-service.ts";
+import { EvidenceLink } from "./site/evidence-link.ts";
+import { MempoolLink } from "./site/mempool-link.ts";
+import { Tasks } from "./tasks.ts";
+
+/** With the context's clock and disk, this is all the I/O that a replica has. */
+export interface ReplicaPorts {
+  readonly genesis: Genesis;
+  readonly application: Application;
+  /** Undefined for a sentry. */
+  readonly signer: Signer | undefined;
+  readonly network: PeerNetwork;
+  readonly site: Site;
+}
+
+/** Wires the replica's parts together, and starts and stops them. */
+class Replica implements RunningService {
+  readonly #tasks: Tasks;
+  readonly #metrics: ReplicaMetrics;
+  readonly #mempool: MempoolLink;
+  readonly #evidence: EvidenceLink;
+  readonly #pacer: Pacer;
+  readonly #driver: Driver;
+  readonly #relay: Relay;
+  readonly #gossip: Gossip;
+  readonly #stops: (() => unknown)[] = [];
+  #isSettling = false;
+
+  constructor(
+    private readonly context: ServiceContext,
+    private readonly ports: ReplicaPorts,
+    private readonly opened: Opened,
+  ) {
+    const { site, signer, network } = ports;
+    const { clock, logger } = context;
+    const { app, store, database, wal } = opened;
+    const tasks = new Tasks((error) => {
+      this.#halt();
+      context.fail(error);
+    });
+    const metrics = createMetrics(context.metrics);
+    const reporter = new BlockReporter(metrics, logger, clock);
+    const decided = new DecidedBlocks(store);
+    const config = context.config.consensus;
+    const shared = {
+      clock,
+      config,
+      logger,
+      site,
+      app,
+      store,
+      later: tasks.watch,
+      changed: this.#changed,
+    };
+    const mempool = new MempoolLink({
+      ...shared,
+      isValidator: Boolean(signer),
+      state: this.#state,
+    });
+    const evidence = new EvidenceLink({ ...shared, database });
+    const pacer = new Pacer({ ...shared, mempool, evidence });
+    const view = new Driver(opened.state, opened.recovered, {
+      ...shared,
+      decided,
+      tasks,
+      pacer,
+      voting: signer && wal && { ...shared, mempool, evidence, signer, wal },
+      conflict: (first, second) => this.#onConflict(first, second),
+      committed(sealed, round, executeMs) {
+        reporter.report(sealed, round, executeMs);
+        mempool.announceBlocks();
+        site.bus.publish(topics.blockCommitted, { height: sealed.block.header.height });
+        evidence.reportNow();
+      },
+    });
+    const relay = new Relay(site.bus, network.self.id, context.config.p2p.privatePeerIds);
+    this.#gossip = new Gossip({ ...shared, view, decided, relay, metrics, fail: tasks.fail });
+    this.#tasks = tasks;
+    this.#metrics = metrics;
+    this.#mempool = mempool;
+    this.#evidence = evidence;
+    this.#pacer = pacer;
+    this.#driver = view;
+    this.#relay = relay;
+  }
+
+  async start(): Promise<void> {
+    const { site, signer, network } = this.ports;
+    const reads = chainService({
+      ...this.opened,
+      self: network.self,
+      validatorKey: signer?.publicKey,
+      state: this.#state,
+      links: () => this.#gossip.peers.keys(),
+      isCatchingUp: () => isCatchingUp(this.#driver, [...this.#gossip.peers.values()]),
+    });
+    this.#stops.push(
+      site.serve(ChainDefinition, reads),
+      this.#mempool.start(),
+      this.#evidence.start(Boolean(signer)),
+      this.#relay.start(network.self.channels),
+    );
+    this.#driver.start();
+    this.#changed();
+    await network.start(this.#gossip);
+  }
+
+  readiness(): Readiness {
+    if (this.#tasks.ended) return { ready: false, why: "stopped" };
+    const peers = [...this.#gossip.peers.values()];
+    return readinessOf(this.#driver, peers, this.context.clock.elapsedMs());
+  }
+
+  async stop(): Promise<void> {
+    const finished = this.#tasks.end();
+    this.#halt();
+    await Promise.all([...this.#stops.splice(0).map((stop) => stop()), this.ports.network.stop()]);
+    await finished;
+    // The last task may have set timers.
+    this.#halt();
+    await Promise.all([this.opened.wal?.close(), this.opened.database.close()]);
+  }
+
+  #halt(): void {
+    this.#driver.stop();
+    this.#gossip.stop();
+  }
+
+  readonly #state = (): ChainState => this.#driver.current.chain;
+
+  /** Acts once on all the changes of a moment, such as the messages of one frame. */
+  readonly #changed = (): void => {
+    if (this.#isSettling) return;
+    this.#isSettling = true;
+    this.#tasks.watch(Promise.resolve().then(() => this.#settle()));
+  };
+
+  #settle(): void {
+    if (this.#tasks.ended) return;
+    this.#pacer.reconsider();
+    this.#isSettling = false;
+    this.#gossip.flush();
+    const { chain, round, ownPower } = this.#driver.current;
+    this.#metrics.height.set(chain.lastHeight);
+    this.#metrics.round.set(round);
+    this.#metrics.votingPower.set(Number(ownPower));
+  }
+
+  #onConflict(first: Vote, second: Vote): void {
+    const { height, round, type, validatorAddress } = first;
+    const validator = toHex(validatorAddress);
+    this.context.logger.warn({ validator, height, round, type }, "a validator voted twice");
+    this.#metrics.conflicts.inc();
+    this.#evidence.keep(first, second);
+  }
+}
+
+/** Recovers from disk, and then follows the chain, voting if it has a signer and is a validator. */
+export async function startReplica(
+  context: ServiceContext,
+  ports: ReplicaPorts,
+): Promise<RunningService> {
+  const opened = await openStores(ports.genesis, ports.application, ports.signer, context);
+  const replica = new Replica(context, ports, opened);
+  try {
+    await replica.start();
+  } catch (error) {
+    await replica.stop();
+    throw error;
+  }
+  return replica;
+}

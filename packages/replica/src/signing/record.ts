@@ -1,0 +1,96 @@
+// CometBFT's `priv_validator_state.json`: the last thing that a key signed.
+import { BinaryReader } from "@bufbuild/protobuf/wire";
+import { fromBase64, fromHex, NO_BYTES, toBase64, toHex } from "@quorate/crypto";
+import { CanonicalProposal, CanonicalVote } from "@quorate/proto/types";
+import {
+  type BlockId,
+  blockIdFromProto,
+  check,
+  decodeProto,
+  fromJson,
+  InvalidDataError,
+  required,
+  timeFromProto,
+} from "@quorate/types";
+import { z } from "zod";
+import { type LastSigned, STEP_NUMBERS, stepNumbered } from "./signer.ts";
+
+export interface SigningRecord extends LastSigned {
+  /** Empty in a record that an operator wrote to keep a key above some position. */
+  readonly signBytes: Uint8Array;
+  readonly signature: Uint8Array;
+  readonly timestamp: bigint | undefined;
+}
+
+/** The record of a key that has signed nothing. */
+export const BLANK_SIGNING_RECORD = `${JSON.stringify({ height: "0", round: 0, step: 0 }, null, 2)}\n`;
+
+const recordSchema = z.object({
+  // CometBFT's format is the first, and has no such key.
+  format_version: z.literal(1, "expected 1; a later release wrote this record").optional(),
+  height: z.string().regex(/^\d{1,15}$/, "expected a height in a string"),
+  round: z.int().min(0),
+  step: z.int().min(0).max(3),
+  signature: z.base64().nullish(),
+  signbytes: z
+    .string()
+    .regex(/^([0-9a-f]{2})*$/i, "expected hex")
+    .nullish(),
+});
+
+function readSignBytes(
+  signBytes: Uint8Array,
+  { height, round, step }: Omit<LastSigned, "blockId">,
+): { blockId: BlockId | undefined; timestamp: bigint } {
+  const codec = step === "propose" ? CanonicalProposal : CanonicalVote;
+  const decode = (bytes: Uint8Array): Omit<CanonicalVote, "chainId"> =>
+    codec.decode(new BinaryReader(bytes).bytes());
+  const signed = decodeProto({ decode }, signBytes, "signbytes");
+  check(
+    signed.height === BigInt(height) && signed.round === BigInt(round),
+    "signbytes are of another height or round than the record",
+  );
+  const blockId = signed.blockId && blockIdFromProto(signed.blockId);
+  return { blockId, timestamp: timeFromProto(signed.timestamp) };
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new InvalidDataError("expected JSON with a height, a round and a step");
+  }
+}
+
+/** Undefined for a key that has signed nothing. */
+export function parseSigningRecord(text: string): SigningRecord | undefined {
+  const json = fromJson(recordSchema, parseJson(text), "record");
+  const height = Number(json.height);
+  const signBytes = json.signbytes ? fromHex(json.signbytes) : NO_BYTES;
+  const signature = json.signature ? fromBase64(json.signature) : NO_BYTES;
+  check(signBytes.length > 0 === signature.length > 0, "signature and signbytes go together");
+  if (height === 0 && signBytes.length === 0) return undefined;
+
+  // Step 0 comes before the proposal. Taking it for the proposal errs on the side of not signing.
+  const position = {
+    height,
+    round: json.round,
+    step: required(stepNumbered(json.step || 1), "step"),
+  };
+  const content =
+    signBytes.length > 0
+      ? readSignBytes(signBytes, position)
+      : { blockId: undefined, timestamp: undefined };
+  return { ...position, ...content, signBytes, signature };
+}
+
+export function renderSigningRecord(record: SigningRecord): string {
+  const json = {
+    height: String(record.height),
+    round: record.round,
+    step: STEP_NUMBERS[record.step],
+    signature: toBase64(record.signature),
+    signbytes: toHex(record.signBytes),
+  };
+  return `${JSON.stringify(json, null, 2)}\n`;
+}

@@ -1,0 +1,125 @@
+import { addressOf, type PublicKey } from "@quorate/crypto";
+import type { ChainDefinition, NodeInfo, StatusReply } from "@quorate/proto/chain";
+import {
+  CallError,
+  type Implementation,
+  type NodeDescription,
+  type PeerLink,
+} from "@quorate/transport";
+import {
+  blockMetaToProto,
+  paramsToProto,
+  publicKeyToProto,
+  signedHeaderToProto,
+  validatorSetToProto,
+  withoutExtensions,
+} from "@quorate/types";
+import type { AppConnection } from "../app/connection.ts";
+import { INFO_REQUEST } from "../app/requests.ts";
+import type { ChainReader } from "../chain/reader.ts";
+import type { ChainState } from "../chain/state.ts";
+
+const MAX_METAS = 100;
+
+export interface ChainServicePorts {
+  readonly store: ChainReader;
+  readonly app: AppConnection;
+  readonly self: NodeDescription;
+  readonly validatorKey: PublicKey | undefined;
+  state(): ChainState;
+  links(): Iterable<PeerLink>;
+  isCatchingUp(): boolean;
+}
+
+function nodeInfo({ id, moniker, listenAddress, channels }: NodeDescription): NodeInfo {
+  return { id, moniker, listenAddress, channels: [...channels] };
+}
+
+/** The height to read, where zero means `latest`. The messages are CometBFT's. */
+function resolveHeight(height: number, first: number, latest: number): number {
+  if (height < 0) {
+    throw new CallError("invalid", `height must be greater than 0, but got ${height}`);
+  }
+  if (height > latest) {
+    const limit = "must be less than or equal to the current blockchain height";
+    throw new CallError("not-found", `height ${height} ${limit} ${latest}`);
+  }
+  if (latest === 0) throw new CallError("not-found", "the chain has no block yet");
+  if (height !== 0 && height < first) {
+    throw new CallError(
+      "not-found",
+      `height ${height} is not available, lowest height is ${first}`,
+    );
+  }
+  return height || latest;
+}
+
+function status(ports: ChainServicePorts): StatusReply {
+  const { store, validatorKey: key } = ports;
+  const { chainId, appVersion, lastHeight, validators } = ports.state();
+  return {
+    node: nodeInfo(ports.self),
+    chainId,
+    appVersion,
+    earliest: lastHeight > 0 ? blockMetaToProto(store.meta(store.firstHeight)) : undefined,
+    latest: lastHeight > 0 ? blockMetaToProto(store.meta(lastHeight)) : undefined,
+    catchingUp: ports.isCatchingUp(),
+    validatorKey: key && publicKeyToProto(key),
+    validatorPower: (key && validators.find(addressOf(key))?.power) ?? 0n,
+  };
+}
+
+/** Reads of the committed chain, for the rest of the site. */
+export function chainService(ports: ChainServicePorts): Implementation<ChainDefinition> {
+  const { store, state } = ports;
+  const { application } = ports.app;
+  const committed = ({ height }: { height: number }): number =>
+    resolveHeight(height, store.firstHeight, state().lastHeight);
+  const fixed = ({ height }: { height: number }): number =>
+    resolveHeight(height, store.firstHeight, state().height);
+
+  return {
+    status: () => status(ports),
+    peers: () => ({
+      peers: [...ports.links()]
+        .filter((link) => !link.private)
+        .map(({ node, outbound, remoteHost }) => ({ node: nodeInfo(node), outbound, remoteHost })),
+    }),
+    block(request) {
+      const height = committed(request);
+      const { blockId } = store.meta(height);
+      return { blockId, block: store.blockBytes(height, blockId) };
+    },
+    blockMetas(range) {
+      const first = Math.max(range.first, store.firstHeight);
+      const length = Math.min(Math.min(range.last, state().lastHeight) - first + 1, MAX_METAS);
+      const metas = Array.from({ length }, (_, index) => store.meta(first + index));
+      return { metas: metas.map(blockMetaToProto) };
+    },
+    commit(request) {
+      const height = committed(request);
+      const canonical = height < state().lastHeight ? store.canonicalCommit(height) : undefined;
+      const commit = canonical ?? withoutExtensions(store.seenCommit(height));
+      const signedHeader = signedHeaderToProto({ header: store.meta(height).header, commit });
+      return { signedHeader, canonical: canonical !== undefined };
+    },
+    results(request) {
+      const height = committed(request);
+      const { hashes: txHashes } = store.outcomes(height);
+      return { height, response: store.resultsBytes(height), txHashes };
+    },
+    validators(request) {
+      const height = fixed(request);
+      return { height, validators: validatorSetToProto(store.validatorsAt(height)) };
+    },
+    params(request) {
+      const height = fixed(request);
+      return { height, params: paramsToProto(store.paramsAt(height)) };
+    },
+    appInfo: () => application.info(INFO_REQUEST),
+    appQuery: (request) => application.query(request),
+    committedEvidence: ({ hashes }) => ({
+      hashes: hashes.filter((hash) => hash.length === 32 && store.hasEvidence(hash)),
+    }),
+  };
+}

@@ -1,0 +1,18 @@
+import type { Application } from "@quorate/abci";
+import { FileSigner, startHomeReplica } from "@quorate/replica";
+import { type RunningService, readValidatorKey, type ServiceContext } from "@quorate/runtime";
+import type { Site } from "@quorate/transport";
+
+/** A replica with a signer. Behind sentries it has no `p2p.laddr`, and only dials out. */
+export async function startValidator(
+  context: ServiceContext,
+  site: Site,
+  application: Application,
+): Promise<RunningService> {
+  const { config, disk } = context;
+  const key = await readValidatorKey(context);
+  const signer = await FileSigner.open(key, disk, config.privValidatorStateFile);
+  // Behind sentries, relaying is their work. A validator with its own mempool has nobody else.
+  const relays = config.p2p.laddr !== undefined || config.site.mempool === undefined;
+  return startHomeReplica(context, { application, site, signer, relays });
+}
