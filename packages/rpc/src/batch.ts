@@ -1,8 +1,7 @@
 import { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Answer, Dispatcher } from "./dispatcher.ts";
+import type { Answer, BoundCall, Dispatcher } from "./dispatcher.ts";
 import type { Exchange } from "./exchange.ts";
-import type { Call } from "./requests.ts";
 
 /** How many calls run ahead of what the client has read. Light calls do not count. */
 const WINDOW = 4;
@@ -10,16 +9,16 @@ const WINDOW = 4;
 const PIECE_CHARACTERS = 64 * 1024;
 
 async function* pieces(
-  calls: readonly Call[],
+  calls: readonly BoundCall[],
   dispatcher: Dispatcher,
   exchange: Exchange,
 ): AsyncGenerator<string> {
-  const started = new Map<Call, Promise<Answer>>();
-  const start = (call: Call | undefined): void => {
+  const started = new Map<BoundCall, Promise<Answer>>();
+  const start = (call: BoundCall | undefined): void => {
     if (call) started.set(call, dispatcher.answer(call, exchange));
   };
-  const paced = calls.filter((call) => !dispatcher.isLight(call)).values();
-  for (const call of calls) if (dispatcher.isLight(call)) start(call);
+  const paced = calls.filter((call) => !call.isLight).values();
+  for (const call of calls) if (call.isLight) start(call);
   for (let count = 0; count < WINDOW; count++) start(paced.next().value);
 
   let separator = "[";
@@ -45,18 +44,18 @@ async function* pieces(
       // In one process a whole batch could otherwise run without letting consensus read a socket.
       await nextTurn();
     }
-    if (!dispatcher.isLight(call)) start(paced.next().value);
+    if (!call.isLight) start(paced.next().value);
   }
   if (separator === ",") yield `${piece}]`;
 }
 
 /** The answers in the order of the calls. Nothing at all if every call was a notification. */
 export async function answerBatch(
-  calls: readonly Call[],
+  calls: readonly BoundCall[],
   dispatcher: Dispatcher,
   exchange: Exchange,
 ): Promise<string | Readable> {
-  if (!calls.every((call) => dispatcher.isLight(call))) {
+  if (!calls.every((call) => call.isLight)) {
     return Readable.from(pieces(calls, dispatcher, exchange), { highWaterMark: 0 });
   }
   const answers = await Promise.all(calls.map((call) => dispatcher.answer(call, exchange)));

@@ -5,12 +5,22 @@ import type { Exchange } from "./exchange.ts";
 import { HeavyCalls } from "./heavy-calls.ts";
 import type { RpcMetrics, Tally } from "./metrics.ts";
 import { type Call, UrlParams } from "./requests.ts";
-import { JsonText, type Route, type Routes } from "./route.ts";
+import { type Arguments, JsonText, type Params, type Route, type Routes } from "./route.ts";
 
 export interface Answer {
   /** Empty for a notification. */
   readonly text: string;
   readonly error: RpcError | undefined;
+}
+
+/** A call with its route found and its arguments read, or with the reason why not. */
+export interface BoundCall {
+  readonly id: Call["id"];
+  /** The route's name, or a fixed word. */
+  readonly label: string;
+  readonly tally: Tally;
+  readonly isLight: boolean;
+  readonly target: { readonly route: Route; readonly args: Arguments<Params> } | RpcError;
 }
 
 interface Entry {
@@ -42,40 +52,54 @@ export class Dispatcher {
     this.heavyCalls = new HeavyCalls(clock);
   }
 
-  labelOf(call: Call): string {
-    return this.entries.has(call.method) ? call.method : UNKNOWN;
-  }
-
-  isLight(call: Call): boolean {
-    return this.entries.get(call.method)?.route.weight === "light";
+  /** Parsed JSON can take thirty times its text's memory, so nothing of it is kept but arguments. */
+  bind({ id, method, params, fault }: Call): BoundCall {
+    const entry = this.entries.get(method);
+    if (!entry) {
+      const target = fault ?? new RpcError("", "method-not-found");
+      return { id, label: UNKNOWN, tally: this.unknown, isLight: true, target };
+    }
+    let target: BoundCall["target"];
+    try {
+      const args =
+        params instanceof UrlParams
+          ? argumentsFromUrl(entry.params, params.query)
+          : argumentsFromJson(entry.params, params);
+      target = { route: entry.route, args };
+    } catch (error) {
+      target = this.asRpcError(error, method);
+    }
+    return {
+      id,
+      label: method,
+      tally: entry.tally,
+      isLight: entry.route.weight === "light",
+      target,
+    };
   }
 
   /** Never rejects. The exchange is charged for the answer's text. */
-  async answer(call: Call, exchange: Exchange): Promise<Answer> {
-    const entry = this.entries.get(call.method);
+  async answer({ id, label, tally, target }: BoundCall, exchange: Exchange): Promise<Answer> {
     let text = "";
     let error: RpcError | undefined;
     try {
-      if (!entry) throw call.fault ?? new RpcError("", "method-not-found");
-      const result = await this.run(entry, call.params, exchange);
+      const result = await this.run(target, exchange);
       const json = result instanceof JsonText ? result.text : JSON.stringify(result);
-      if (call.id !== undefined) text = `{"jsonrpc":"2.0","id":${call.id},"result":${json}}`;
-      entry.tally.ok++;
+      if (id !== undefined) text = `{"jsonrpc":"2.0","id":${id},"result":${json}}`;
+      tally.ok++;
     } catch (thrown) {
-      error = this.asRpcError(thrown, call.method);
-      if (call.id !== undefined) text = errorText(call.id, error);
-      (entry?.tally ?? this.unknown).error++;
+      error = this.asRpcError(thrown, label);
+      if (id !== undefined) text = errorText(id, error);
+      tally.error++;
     }
     exchange.hold("answerBytes", text.length);
     return { text, error };
   }
 
-  private run({ route, params }: Entry, given: unknown, exchange: Exchange): unknown {
+  private run(target: BoundCall["target"], exchange: Exchange): unknown {
+    if (target instanceof RpcError) throw target;
     if (exchange.gone) throw new RpcError("the client has gone");
-    const args =
-      given instanceof UrlParams
-        ? argumentsFromUrl(params, given.query)
-        : argumentsFromJson(params, given);
+    const { route, args } = target;
     if (route.weight !== "heavy") return route.handle(args, exchange);
     return this.heavyCalls.run(exchange, () => route.handle(args, exchange));
   }

@@ -10,7 +10,7 @@ import {
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { answerBatch } from "./batch.ts";
 import { readBody } from "./body.ts";
-import { Dispatcher } from "./dispatcher.ts";
+import { type BoundCall, Dispatcher } from "./dispatcher.ts";
 import { HttpRefusal } from "./errors.ts";
 import { type Exchange, Exchanges } from "./exchange.ts";
 import { createHttpApp, JSON_TYPE } from "./http-app.ts";
@@ -63,6 +63,13 @@ export async function startRpcServer(
     exchange.onGone(() => metrics.answered(label, (clock.elapsedMs() - startMs) / 1000));
   }
 
+  function bindBody(body: Buffer): BoundCall | BoundCall[] {
+    const calls = parseRequests(body.toString(), limits.maxRequestBatchSize);
+    return Array.isArray(calls)
+      ? calls.map((call) => dispatcher.bind(call))
+      : dispatcher.bind(calls);
+  }
+
   async function serve(request: FastifyRequest, reply: FastifyReply): Promise<string | Readable> {
     const exchange = exchanges.begin(request.raw.socket, reply.raw);
     const body = await readBody(request.raw, exchange, limits.maxBodyBytes);
@@ -72,11 +79,8 @@ export async function startRpcServer(
       return page;
     }
     void reply.type(JSON_TYPE);
-    const calls =
-      path === ""
-        ? parseRequests(body.toString(), limits.maxRequestBatchSize)
-        : urlCall(path, request, body);
-    time(Array.isArray(calls) ? "batch" : dispatcher.labelOf(calls), exchange);
+    const calls = path === "" ? bindBody(body) : dispatcher.bind(urlCall(path, request, body));
+    time(Array.isArray(calls) ? "batch" : calls.label, exchange);
     if (Array.isArray(calls)) return answerBatch(calls, dispatcher, exchange);
     const { text, error } = await dispatcher.answer(calls, exchange);
     if (error && path !== "") void reply.code(error.kind === "method-not-found" ? 404 : 500);
