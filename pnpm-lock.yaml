@@ -138,9 +138,15 @@ importers:
 
   packages/bench:
     dependencies:
+      '@quorate/testkit':
+        specifier: workspace:*
+        version: link:../testkit
       commander:
         specifier: 'catalog:'
         version: 14.0.3
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/consensus: {}
 
@@ -263,6 +269,12 @@ importers:
       '@quorate/apps':
         specifier: workspace:*
         version: link:../apps
+      '@quorate/evidence-pool':
+        specifier: workspace:*
+        version: link:../evidence-pool
+      '@quorate/tx-pool':
+        specifier: workspace:*
+        version: link:../tx-pool
 
   packages/rpc:
     dependencies:

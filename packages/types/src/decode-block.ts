@@ -9,8 +9,15 @@ import { type Evidence, evidenceFromProto } from "./evidence.ts";
 import { headerFromProto } from "./header.ts";
 import { check, decodeProto, required } from "./invalid-data.ts";
 
-/** The field numbers of `Block`, `EvidenceList` and `Commit`. */
+/**
+ * CometBFT has no such limit. Each transaction takes hundreds of bytes of memory however short it
+ * is, so without one a proposer could exhaust every node with a block of one-byte transactions.
+ */
+export const MAX_BLOCK_TXS = 250_000;
+
+/** The field numbers of `Block`, `Data`, `EvidenceList` and `Commit`. */
 const BLOCK = { header: 1, data: 2, evidence: 3, lastCommit: 4 };
+const TX_ITEM = 1;
 const EVIDENCE_ITEM = 1;
 const COMMIT = { height: 1, round: 2, blockId: 3, signature: 4 };
 
@@ -23,6 +30,15 @@ function* fieldsOf(bytes: Uint8Array): Generator<[number, bigint | Uint8Array]> 
     else if (wireType === WireType.Varint) yield [field, BigInt(reader.int64())];
     else reader.skip(wireType, field);
   }
+}
+
+function readTxs(bytes: Uint8Array): Uint8Array[] {
+  const txs: Uint8Array[] = [];
+  for (const [field, value] of fieldsOf(bytes)) {
+    if (field !== TX_ITEM || typeof value === "bigint") continue;
+    check(txs.push(value) <= MAX_BLOCK_TXS, "the block has too many transactions");
+  }
+  return txs;
 }
 
 function readEvidence(bytes: Uint8Array): Evidence[] {
@@ -60,7 +76,7 @@ function readBlock(bytes: Uint8Array): Block {
     header: headerFromProto(pb.Header.decode(required(sections[BLOCK.header], "header"))),
     lastCommit: readCommit(required(sections[BLOCK.lastCommit], "last commit")),
     evidence: readEvidence(sections[BLOCK.evidence] ?? NO_BYTES),
-    txs: pb.Data.decode(sections[BLOCK.data] ?? NO_BYTES).txs,
+    txs: readTxs(sections[BLOCK.data] ?? NO_BYTES),
   };
 }
 

@@ -4,6 +4,7 @@ export * from "./block-space.ts";
 export * from "./commit.ts";
 export * from "./decode-block.ts";
 export * from "./evidence.ts";
+export { withFieldLimit } from "./field-limit.ts";
 export type { Genesis, GenesisValidator } from "./genesis.ts";
 export * from "./header.ts";
 export * from "./invalid-data.ts";

@@ -9,6 +9,7 @@ import {
   evidenceListBytes,
   evidenceListHash,
   headerHash,
+  MAX_BLOCK_TXS,
   maxDataBytes,
   type Part,
   splitIntoParts,
@@ -45,7 +46,7 @@ function fitting(txs: Uint8Array[], maxBytes: number): Uint8Array[] {
   const bytes = txs.reduce((sum, tx) => sum + tx.length, 0);
   check(bytes <= maxBytes, `its transactions have ${bytes} bytes, above the limit of ${maxBytes}`);
   let framedBytes = 0;
-  return txs.filter((tx) => {
+  return txs.slice(0, MAX_BLOCK_TXS).filter((tx) => {
     framedBytes += txBytesInBlock(tx);
     return framedBytes <= maxBytes;
   });

@@ -7,6 +7,7 @@ import {
   decodeProto,
   formatBlockId,
   MAX_BLOCK_BYTES,
+  MAX_VALIDATORS,
   maxBlockBytes,
   type Proposal,
   partCount,
@@ -14,12 +15,17 @@ import {
   proposalSignBytes,
   required,
   voteFromProto,
+  withFieldLimit,
 } from "@quorate/types";
 import type { Height } from "../height/height.ts";
 import { copyBlockId } from "../height/vote-log.ts";
 import { MAX_BLOCKS_PER_PEER, type Peer } from "./peer.ts";
 import { ROUNDS_AHEAD } from "./view.ts";
 import type { VoteIntake } from "./vote-intake.ts";
+
+/** A vote has 17 fields, and the largest message is a certificate with a vote of each validator. */
+const CONSENSUS_MESSAGE = withFieldLimit(ConsensusMessage, 20 * MAX_VALIDATORS);
+const BLOCK_PART = withFieldLimit(BlockPart, 100);
 
 function takeProposal(peer: Peer, proposal: Proposal, height: Height): void {
   const { round, blockId, signature } = proposal;
@@ -65,7 +71,7 @@ export function takeConsensusMessage(
   current: Height,
   intake: VoteIntake,
 ): void {
-  const { sum } = decodeProto(ConsensusMessage, payload, "a consensus message");
+  const { sum } = decodeProto(CONSENSUS_MESSAGE, payload, "a consensus message");
   // A kind that this release does not know may be a later release's.
   switch (sum?.$case) {
     case "position":
@@ -90,7 +96,7 @@ export function takeConsensusMessage(
 }
 
 export function takeBlockPart(payload: Uint8Array, current: Height): void {
-  const { height, blockId, part } = decodeProto(BlockPart, payload, "a block part");
+  const { height, blockId, part } = decodeProto(BLOCK_PART, payload, "a block part");
   const slot = current.slots.get(formatBlockId(blockIdFromProto(blockId)));
   if (slot && height === current.chain.height) current.addPart(slot, required(part, "block part"));
 }

@@ -2,10 +2,13 @@ import { TxBatch } from "@quorate/proto/bus";
 import { EvidenceList } from "@quorate/proto/types";
 import type { Cancel } from "@quorate/runtime";
 import { type Bus, Channel, type PeerLink, topics } from "@quorate/transport";
-import { check, decodeProto, evidenceFromProto } from "@quorate/types";
+import { check, decodeProto, evidenceFromProto, withFieldLimit } from "@quorate/types";
 
 /** Beyond this many, a batch forgets some of the nodes that it has reached, and they get it twice. */
 const MAX_REACHED = 256;
+/** Several times what the services put in one batch. */
+const TX_BATCH = withFieldLimit(TxBatch, 16_384);
+const EVIDENCE_LIST = withFieldLimit(EvidenceList, 131_072);
 const NODE_ID = /^[0-9a-f]{40}$/;
 
 /**
@@ -37,7 +40,7 @@ export class Relay {
   }
 
   takeTxs(from: PeerLink, payload: Uint8Array): void {
-    const { txs, reached } = decodeProto(TxBatch, payload, "a batch of transactions");
+    const { txs, reached } = decodeProto(TX_BATCH, payload, "a batch of transactions");
     check(
       reached.length <= MAX_REACHED && reached.every((id) => NODE_ID.test(id)),
       "a batch of transactions has a malformed list of nodes",
@@ -46,7 +49,7 @@ export class Relay {
   }
 
   takeEvidence(payload: Uint8Array): void {
-    const list = decodeProto(EvidenceList, payload, "a list of evidence");
+    const list = decodeProto(EVIDENCE_LIST, payload, "a list of evidence");
     for (const evidence of list.evidence) evidenceFromProto(evidence);
     this.bus.publish(topics.evidenceReceived, list);
   }
