@@ -1,0 +1,39 @@
+/** Bounds the transactions that are sent, and neither refused nor committed. Senders take turns. */
+export class Allowance {
+  private sentTxs = 0;
+  private committedTxs = 0;
+  /** At most one entry for each sender. */
+  private readonly waiting: { count: number; grant(): void }[] = [];
+
+  constructor(private readonly limit: number) {}
+
+  get inFlight(): number {
+    return this.sentTxs - this.committedTxs;
+  }
+
+  take(count: number): Promise<void> {
+    return new Promise((grant) => {
+      this.waiting.push({ count, grant });
+      this.admit();
+    });
+  }
+
+  refund(count: number): void {
+    this.sentTxs -= count;
+    this.admit();
+  }
+
+  setCommitted(total: number): void {
+    this.committedTxs = total;
+    this.admit();
+  }
+
+  private admit(): void {
+    for (let next = this.waiting[0]; next; next = this.waiting[0]) {
+      if (this.inFlight + next.count > this.limit) return;
+      this.sentTxs += next.count;
+      this.waiting.shift();
+      next.grant();
+    }
+  }
+}
