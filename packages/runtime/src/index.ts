@@ -5,6 +5,7 @@ export type * from "./config/config.ts";
 export { defaultConfig } from "./config/defaults.ts";
 export { loadConfig } from "./config/load.ts";
 export { renderConfig } from "./config/render.ts";
+export { peerAddress } from "./config/values.ts";
 export { parseDuration } from "./duration.ts";
 export { messageOf, UserError } from "./errors.ts";
 export { readGenesis, readNodeKey, readValidatorKey } from "./home-files.ts";
