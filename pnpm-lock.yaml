@@ -180,6 +180,12 @@ importers:
       '@quorate/proto':
         specifier: workspace:*
         version: link:../proto
+      '@quorate/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@quorate/transport':
+        specifier: workspace:*
+        version: link:../transport
       '@quorate/types':
         specifier: workspace:*
         version: link:../types
@@ -411,9 +417,6 @@ importers:
 
   services/cli:
     dependencies:
-      '@quorate/abci':
-        specifier: workspace:*
-        version: link:../../packages/abci
       '@quorate/apps':
         specifier: workspace:*
         version: link:../../packages/apps
@@ -432,9 +435,9 @@ importers:
       '@quorate/mempool':
         specifier: workspace:*
         version: link:../mempool
-      '@quorate/proto':
+      '@quorate/replica':
         specifier: workspace:*
-        version: link:../../packages/proto
+        version: link:../../packages/replica
       '@quorate/rpc-gateway':
         specifier: workspace:*
         version: link:../rpc-gateway
@@ -459,9 +462,6 @@ importers:
       commander:
         specifier: 'catalog:'
         version: 14.0.3
-      smol-toml:
-        specifier: 'catalog:'
-        version: 1.9.1
       zod:
         specifier: 'catalog:'
         version: 4.6.7

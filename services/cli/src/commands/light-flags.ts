@@ -1,8 +1,9 @@
 import { fromHex } from "@quorate/crypto";
 import type { TrustLevel, TrustOptions } from "@quorate/light";
-import { messageOf, parseDuration, systemClock } from "@quorate/runtime";
+import { parseDuration, systemClock } from "@quorate/runtime";
 import { parseTime } from "@quorate/types";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
+import { explained } from "./flags.ts";
 
 export interface TrustFlags {
   readonly trustingPeriod: bigint;
@@ -10,17 +11,6 @@ export interface TrustFlags {
   readonly trustLevel: TrustLevel;
   readonly now?: bigint;
   readonly json?: boolean;
-}
-
-/** Commander puts the flag's name and its value before the message. */
-function explained<Value>(parse: (text: string) => Value): (text: string) => Value {
-  return (text) => {
-    try {
-      return parse(text.trim());
-    } catch (error) {
-      throw new InvalidArgumentError(messageOf(error));
-    }
-  };
 }
 
 export const heightFlag = explained((text) => {

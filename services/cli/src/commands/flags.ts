@@ -1,0 +1,37 @@
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { messageOf } from "@quorate/runtime";
+import { InvalidArgumentError, Option } from "commander";
+
+/** Commander puts the flag's name and its value before the message. */
+export function explained<Value>(parse: (text: string) => Value): (text: string) => Value {
+  return (text) => {
+    try {
+      return parse(text.trim());
+    } catch (error) {
+      throw new InvalidArgumentError(messageOf(error));
+    }
+  };
+}
+
+export function wholeNumberFlag(least: number, most: number): (text: string) => number {
+  return explained((text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new Error(`expected a whole number from ${least} to ${most}`);
+  });
+}
+
+/** An unset shell variable must not turn the working folder into a home. */
+export function folderFlag(text: string): string {
+  if (text === "") throw new InvalidArgumentError("expected the path of a folder");
+  return text;
+}
+
+export function homeOption(): Option {
+  return new Option("--home <dir>", "the folder with config/ and data/")
+    .argParser(folderFlag)
+    .default(
+      process.env.QUORATE_HOME || join(homedir(), ".quorate"),
+      "$QUORATE_HOME, else ~/.quorate",
+    );
+}

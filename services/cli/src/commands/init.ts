@@ -1,0 +1,23 @@
+import { MAX_CHAIN_ID_BYTES } from "@quorate/types";
+import { Command, Option } from "commander";
+import type { InitFlags } from "../home/init.ts";
+import { explained, homeOption } from "./flags.ts";
+
+const chainIdFlag = explained((text) => {
+  if (text !== "" && Buffer.byteLength(text) <= MAX_CHAIN_ID_BYTES) return text;
+  throw new Error(`expected text of 1 to ${MAX_CHAIN_ID_BYTES} bytes`);
+});
+
+export function initCommand(): Command {
+  const keyType = new Option("--key-type <type>", "the validator key's type (default: ed25519)");
+  return new Command("init")
+    .description("create a home for a chain of one validator; existing files are kept")
+    .addOption(homeOption())
+    .option("--chain-id <id>", "the chain's id (default: a random one)", chainIdFlag)
+    .addOption(keyType.choices(["ed25519", "secp256k1"]))
+    .option("--json", "print the result as JSON")
+    .action(async (flags: InitFlags) => {
+      const { init } = await import("../home/init.ts");
+      await init(flags);
+    });
+}

@@ -1,0 +1,52 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { UserError } from "@quorate/runtime";
+import { z } from "zod";
+import { isPresent, saveText } from "../home/files.ts";
+import { parseJsonOrUndefined } from "../http.ts";
+import { type Layout, MAX_SENTRIES, MAX_VALIDATORS } from "./plan.ts";
+
+const FORMAT_VERSION = 1;
+
+export interface StoredLayout extends Layout {
+  /** False while the homes are being written. Nothing has run in them until it is true. */
+  readonly complete: boolean;
+}
+
+const versioned = z.object({ formatVersion: z.int().min(1) });
+const schema = versioned.extend({
+  validators: z.int().min(1).max(MAX_VALIDATORS),
+  sentries: z.int().min(0).max(MAX_SENTRIES),
+  split: z.boolean(),
+  app: z.string(),
+  basePort: z.int().min(1).max(65_535),
+  complete: z.boolean(),
+});
+
+export function layoutFileOf(folder: string): string {
+  return join(folder, "layout.json");
+}
+
+export function readLayout(folder: string): StoredLayout | undefined {
+  const file = layoutFileOf(folder);
+  if (!isPresent(file)) return undefined;
+  // A decoder drops the byte-order mark that some editors add.
+  const json = parseJsonOrUndefined(new TextDecoder().decode(readFileSync(file)));
+  if (json === undefined) throw new UserError(`${file}: expected JSON in UTF-8`);
+  const version = versioned.safeParse(json).data?.formatVersion ?? FORMAT_VERSION;
+  if (version > FORMAT_VERSION) {
+    throw new UserError(
+      `${file} has format version ${version}, but this release reads only up to version ` +
+        `${FORMAT_VERSION}; run a newer release of Quorate`,
+    );
+  }
+  const { data, error } = schema.safeParse(json);
+  if (data) return data;
+  const faults = error.issues.map(({ path, message }) => [...path, message].join(": "));
+  throw new UserError(`${file}: ${faults.join("; ")}`);
+}
+
+export function saveLayout(folder: string, layout: StoredLayout): Promise<void> {
+  const json = schema.parse({ ...layout, formatVersion: FORMAT_VERSION });
+  return saveText(layoutFileOf(folder), `${JSON.stringify(json, undefined, 2)}\n`);
+}

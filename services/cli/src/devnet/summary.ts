@@ -1,0 +1,54 @@
+import { join } from "node:path";
+import { commandLine } from "../command-line.ts";
+import type { Layout, Member } from "./plan.ts";
+import type { Tip } from "./probes.ts";
+
+export interface ProcessEntry extends Pick<Member, "site" | "role" | "name"> {
+  readonly pid: number;
+  readonly home: string;
+  readonly log: string;
+  /** The origin that serves `/health`, `/ready` and `/metrics`. */
+  readonly metrics: string | undefined;
+}
+
+/** The contents of `devnet.json`. */
+export interface Summary {
+  readonly chainId: string;
+  readonly gateways: readonly string[];
+  readonly light: string;
+  readonly processes: readonly ProcessEntry[];
+}
+
+export function summaryFileOf(folder: string): string {
+  return join(folder, "devnet.json");
+}
+
+export function welcome(folder: string, layout: Layout, summary: Summary, root: Tip): string {
+  const { chainId, gateways, light, processes } = summary;
+  const [first = "", ...others] = gateways;
+  const other = others[0] ?? first;
+  const witness = others[0] ? ["--witness", others[0]] : [];
+  const trust = ["--trust-height", String(root.height), "--trust-hash", root.hash];
+  const sites = `${layout.validators} validator${layout.validators === 1 ? "" : "s"}`;
+  const reading = [
+    `Read it${other === first ? "" : " at another site"}:`,
+    `  ${commandLine("query", "name", "--node", other)}`,
+  ];
+  return [
+    `${chainId} is running: ${sites}, ${processes.length} processes.`,
+    "",
+    ...gateways.map((url, site) => `  ${`site ${site}`.padEnd(14)}${url}`),
+    `  light client  ${light}`,
+    `  processes     ${summaryFileOf(folder)}`,
+    `  logs          ${join(folder, "logs")}`,
+    "",
+    "Send a transaction, in either way:",
+    `  curl '${first}/broadcast_tx_commit?tx="name=satoshi"'`,
+    `  ${commandLine("tx", "name=hal", "--node", first)}`,
+    ...(layout.app === "kvstore" ? reading : []),
+    "Verify the chain:",
+    `  ${commandLine("light", "verify", "--primary", first, ...witness, ...trust)}`,
+    "",
+    "Ctrl-C stops the devnet. The same command resumes it.",
+  ].join("\n");
+}

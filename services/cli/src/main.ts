@@ -1,0 +1,35 @@
+import { UserError } from "@quorate/runtime";
+import { Command } from "commander";
+import { queryCommand, txCommand } from "./commands/client.ts";
+import { devnetCommand } from "./commands/devnet.ts";
+import { initCommand } from "./commands/init.ts";
+import { lightCommand } from "./commands/light.ts";
+import { processCommands } from "./commands/processes.ts";
+
+const program = new Command("quorate")
+  .description("Byzantine-fault-tolerant replication, compatible with CometBFT v0.38")
+  .version(process.env.QUORATE_VERSION ?? "unreleased");
+
+const commands = [
+  devnetCommand(),
+  initCommand(),
+  txCommand(),
+  queryCommand(),
+  lightCommand(),
+  ...processCommands(),
+];
+for (const command of commands) program.addCommand(command);
+
+// A reader that has seen enough, such as `head`, is no fault.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE" && error.code !== "EIO") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  // A failed system call names its cause and its file, and a stack would add nothing.
+  const isPlain = error instanceof UserError || (error instanceof Error && "syscall" in error);
+  console.error(isPlain ? `error: ${error.message}` : error);
+  process.exitCode = 1;
+}
