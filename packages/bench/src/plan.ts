@@ -6,9 +6,12 @@ import type { Report } from "./report/report.ts";
 import { SCENARIOS, type Scenario, SPLIT } from "./scenarios.ts";
 
 const BUILT_COMMAND = resolve(import.meta.dirname, "../../../dist/quorate.js");
-/** What CometBFT's mempool holds by default, and so the most that one of its blocks can. */
-const DEFAULT_IN_FLIGHT = 5000;
-/** A day: timers overflow some weeks above it, and no count here needs more. */
+/**
+ * Where CometBFT's default settings commit the most, on two cores. Nearer to the 5,000 that its
+ * mempool holds, gossip outlasts the wait between blocks, sites refuse, and throughput falls.
+ */
+const DEFAULT_IN_FLIGHT = 3000;
+/** A day, well within what a timer can hold. */
 const MAX_SECONDS = 86_400;
 
 export interface Plan {
