@@ -56,11 +56,11 @@ test.each(applicationNames)(
   },
 );
 
-test("noop accepts anything, and has an empty app hash", async () => {
+test("noop accepts anything, and has a constant app hash", async () => {
   const noop = await open("noop");
   expect(noop.checkTx({ tx: bytes("") }).code).toBe(0);
   expect(await noop.block(1, "", "x")).toMatchObject({
-    appHash: bytes(""),
+    appHash: new Uint8Array(32),
     txResults: [{ code: 0 }, { code: 0 }],
   });
 });
