@@ -92,7 +92,7 @@ export class Checks {
     return admitted;
   }
 
-  private send(candidates: Iterable<Entry>, isNew: boolean, atHeight: number | undefined): void {
+  private send(candidates: Iterable<Entry>, isNew: boolean, height: number | undefined): void {
     const entries: Entry[] = [];
     let bytes = 0;
     for (const entry of candidates) {
@@ -104,6 +104,7 @@ export class Checks {
     this.lastWasNew = isNew;
     // An application with a mempool of its own takes in only what it checks as new.
     const recheck = entries[0]?.standing === "accepted";
+    const atHeight = height === undefined ? undefined : BigInt(height);
     this.checker.check({ txs: entries.map(({ tx }) => tx), recheck, atHeight });
   }
 

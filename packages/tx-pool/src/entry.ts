@@ -1,5 +1,5 @@
 import { copyBytes } from "@quorate/crypto";
-import type { Submission } from "./submissions.ts";
+import type { TxResult } from "@quorate/proto/abci";
 
 /**
  * What the present checker's application made of a transaction: it `accepted` it, has it still
@@ -10,6 +10,12 @@ export type Standing = "accepted" | "unseen" | "doubted";
 export const NEVER_CHECKED = -1;
 
 export const NOBODY: readonly string[] = [];
+
+/** A Submit call, as the transactions that it waits for see it. */
+export interface Caller {
+  readonly skipResults: boolean;
+  answer(entry: Entry, refusal: string, result?: TxResult): void;
+}
 
 export interface Entry {
   readonly key: string;
@@ -24,7 +30,7 @@ export interface Entry {
   /** Until it is announced: the nodes that were already sent it. */
   reached: readonly string[];
   /** Until it is answered: the call that waits for it, and its position in that call. */
-  submission: Submission | undefined;
+  submission: Caller | undefined;
   position: number;
 }
 

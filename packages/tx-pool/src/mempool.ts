@@ -8,7 +8,7 @@ import { boundedReached, Gossip } from "./gossip.ts";
 import { Pool } from "./pool.ts";
 import { NO_REPLICA } from "./refusals.ts";
 import { PATIENCE_TICKS, TICK_MS } from "./replica.ts";
-import { type Submission, Submissions } from "./submissions.ts";
+import { Submissions } from "./submissions.ts";
 
 /** The first four are present values. The others count from the start. */
 export interface MempoolStats {
@@ -113,7 +113,7 @@ export class Mempool {
   }
 
   private turnAwayStranded(): void {
-    const stranded = new Set<Submission | undefined>();
+    const stranded = new Set<Caller | undefined>();
     for (const submission of this.submissions.all()) {
       if (++submission.strandedTicks <= PATIENCE_TICKS) continue;
       stranded.add(submission);

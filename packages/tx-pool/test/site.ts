@@ -71,7 +71,7 @@ export function startSite(config: Partial<MempoolConfig> = {}) {
         if (!outstanding) throw new Error("no Check is outstanding");
         const { txs, recheck, atHeight = replica.height } = outstanding;
         outstanding = undefined;
-        const checked = texts(txs).slice(0, atHeight === replica.height ? count : 0);
+        const checked = texts(txs).slice(0, Number(atHeight) === replica.height ? count : 0);
         const results = checked.map((tx) => replica.app(tx, recheck));
         return replica.send({ $case: "checked", value: { results, height: replica.height } });
       },

@@ -63,7 +63,7 @@ export class AppConnection {
     while (this.#committing) await this.#committing;
     const { height } = this;
     const results: TxResult[] = [];
-    if (atHeight !== undefined && atHeight !== height) return { results, height };
+    if (atHeight !== undefined && atHeight !== BigInt(height)) return { results, height };
 
     const type = recheck ? CheckTxType.RECHECK : CheckTxType.NEW;
     let sliceEndMs = this.clock.elapsedMs() + CHECK_SLICE_MS;
