@@ -3,7 +3,7 @@ import type { MempoolDefinition, SubmitReply, SubmitRequest } from "@quorate/pro
 import type { Cancel, ServiceContext } from "@quorate/runtime";
 import { type Bus, CallError, type Implementation, topics } from "@quorate/transport";
 import { Attachments } from "./attachments.ts";
-import { NOBODY } from "./entry.ts";
+import { type Caller, NOBODY } from "./entry.ts";
 import { boundedReached, Gossip } from "./gossip.ts";
 import { Pool } from "./pool.ts";
 import { NO_REPLICA } from "./refusals.ts";
