@@ -13,7 +13,9 @@ async function output(binary: string, args: readonly string[]): Promise<string> 
 }
 
 export function cometbftVersion(binary: string): Promise<string> {
-  return output(binary, ["version"]);
+  return output(binary, ["version"]).catch(({ message }: Error) => {
+    throw new Error(`COMETBFT_BIN does not run: ${message}`);
+  });
 }
 
 /**

@@ -26,6 +26,7 @@ export const METHOD = [
     "It is taken under full load, so it grows with the number in flight.",
   "CPU is that of all the network's processes. The load generator shares their cores.",
   "Peak memory is VmHWM, which counts mapped files. The anonymous peak is sampled.",
+  "Saturated means at this number in flight. Only above 20,000 does Quorate's mempool fill.",
 ];
 
 export const DIFFERENCES = [
