@@ -5,8 +5,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { tryLock } from "fs-native-extensions";
 
-/** Below CometBFT's usual ports, and below those that systems give to outgoing connections. */
-const FIRST_PORT = 10_000;
+/** Above 10080, which `fetch` refuses; below CometBFT's ports and those of outgoing connections. */
+const FIRST_PORT = 10_100;
 const LAST_PORT = 26_000;
 const ATTEMPTS = 200;
 
