@@ -327,6 +327,48 @@ importers:
         specifier: 'catalog:'
         version: 1.9.1
 
+  packages/simulator:
+    dependencies:
+      '@quorate/abci':
+        specifier: workspace:*
+        version: link:../abci
+      '@quorate/apps':
+        specifier: workspace:*
+        version: link:../apps
+      '@quorate/consensus':
+        specifier: workspace:*
+        version: link:../consensus
+      '@quorate/crypto':
+        specifier: workspace:*
+        version: link:../crypto
+      '@quorate/evidence-pool':
+        specifier: workspace:*
+        version: link:../evidence-pool
+      '@quorate/proto':
+        specifier: workspace:*
+        version: link:../proto
+      '@quorate/replica':
+        specifier: workspace:*
+        version: link:../replica
+      '@quorate/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@quorate/storage':
+        specifier: workspace:*
+        version: link:../storage
+      '@quorate/transport':
+        specifier: workspace:*
+        version: link:../transport
+      '@quorate/tx-pool':
+        specifier: workspace:*
+        version: link:../tx-pool
+      '@quorate/types':
+        specifier: workspace:*
+        version: link:../types
+      prom-client:
+        specifier: 'catalog:'
+        version: 15.1.3
+
   packages/storage:
     dependencies:
       lmdb:

@@ -1,4 +1,4 @@
-import type { Effect, Proposal, Setup, State, Value } from "./protocol.ts";
+import type { Effect, Proposal, RuleLine, Setup, State, Value } from "./protocol.ts";
 import { VoteCounter } from "./vote-counter.ts";
 
 /** The paper's process p during one height: its variables and its message log. */
@@ -18,5 +18,9 @@ export class Process {
     public state: State,
   ) {
     this.votes = new VoteCounter(setup.powers);
+  }
+
+  reach(line: RuleLine): void {
+    this.setup.reached?.(line);
   }
 }

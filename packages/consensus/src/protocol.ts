@@ -87,9 +87,15 @@ export type Timeouts = Readonly<
   Record<Step, { readonly baseMs: number; readonly deltaMs: number }>
 >;
 
+/** The lines of Algorithm 1 that begin a rule, or one of a rule's branches. */
+export const RULE_LINES = [16, 18, 24, 26, 30, 32, 34, 38, 42, 44, 47, 49, 55, 57, 61, 65] as const;
+export type RuleLine = (typeof RULE_LINES)[number];
+
 export interface Setup {
   readonly powers: readonly bigint[];
   readonly timeouts: Timeouts;
   /** Whether this node is the round's proposer. */
   proposes(round: number): boolean;
+  /** For counting only. */
+  reached?(line: RuleLine): void;
 }

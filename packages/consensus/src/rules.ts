@@ -21,7 +21,10 @@ export function resumeRound(p: Process): void {
   p.phase = "running";
   p.effects.push({ kind: "round", round: p.state.round });
   if (p.state.step !== "propose") return;
-  if (p.setup.proposes(p.state.round)) p.effects.push({ kind: "propose", state: p.state });
+  if (p.setup.proposes(p.state.round)) {
+    p.reach(p.state.valid ? 16 : 18);
+    p.effects.push({ kind: "propose", state: p.state });
+  }
   schedule(p, "propose");
 }
 
@@ -44,8 +47,9 @@ function prevoteFreshProposal(p: Process): boolean {
   if (proposal?.validRound !== -1) return false;
   const { locked } = p.state;
   const lockAllows = !locked || locked.value === proposal.value;
-  if (p.validity.get(proposal.value) && lockAllows) vote(p, "prevote", proposal.value, !locked);
-  else vote(p, "prevote", null);
+  const accepts = p.validity.get(proposal.value) === true && lockAllows;
+  p.reach(accepts ? 24 : 26);
+  vote(p, "prevote", accepts ? proposal.value : null, accepts && !locked);
   return true;
 }
 
@@ -58,7 +62,9 @@ function prevoteRepeatedProposal(p: Process): boolean {
   if (!p.votes.hasQuorumFor("prevote", validRound, value)) return false;
   const { locked } = p.state;
   const lockAllows = !locked || locked.round <= validRound || locked.value === value;
-  vote(p, "prevote", p.validity.get(value) && lockAllows ? value : null);
+  const accepts = p.validity.get(value) === true && lockAllows;
+  p.reach(accepts ? 30 : 32);
+  vote(p, "prevote", accepts ? value : null);
   return true;
 }
 
@@ -67,6 +73,7 @@ function awaitMorePrevotes(p: Process): boolean {
   const { round, step } = p.state;
   if (step !== "prevote" || p.scheduledIn.prevote === round) return false;
   if (!p.votes.hasQuorumForAnything("prevote", round)) return false;
+  p.reach(34);
   p.scheduledIn.prevote = round;
   schedule(p, "prevote");
   return true;
@@ -80,6 +87,7 @@ function lockOnPrevoteQuorum(p: Process): boolean {
     .quorums("prevote")
     .find((candidate) => candidate.round === round && p.validity.get(candidate.value));
   if (!quorum) return false;
+  p.reach(step === "prevote" ? 38 : 42);
   p.state = { ...p.state, valid: quorum };
   if (step === "prevote") {
     p.state = { ...p.state, locked: quorum };
@@ -94,6 +102,7 @@ function lockOnPrevoteQuorum(p: Process): boolean {
 function precommitNilOnNilQuorum(p: Process): boolean {
   const { round, step } = p.state;
   if (step !== "prevote" || !p.votes.hasQuorumFor("prevote", round, null)) return false;
+  p.reach(44);
   vote(p, "precommit", null);
   return true;
 }
@@ -103,6 +112,7 @@ function awaitMorePrecommits(p: Process): boolean {
   const { round } = p.state;
   if (p.scheduledIn.precommit === round) return false;
   if (!p.votes.hasQuorumForAnything("precommit", round)) return false;
+  p.reach(47);
   p.scheduledIn.precommit = round;
   schedule(p, "precommit");
   return true;
@@ -112,6 +122,7 @@ function awaitMorePrecommits(p: Process): boolean {
 function decideOnPrecommitQuorum(p: Process): boolean {
   const quorum = p.votes.quorums("precommit").find(({ value }) => p.validity.has(value));
   if (!quorum) return false;
+  p.reach(49);
   p.phase = "ended";
   p.effects.push({ kind: p.validity.get(quorum.value) ? "decide" : "diverge", ...quorum });
   return true;
@@ -121,6 +132,7 @@ function decideOnPrecommitQuorum(p: Process): boolean {
 function skipToActiveRound(p: Process): boolean {
   const round = p.votes.highestActiveRound;
   if (round <= p.state.round) return false;
+  p.reach(55);
   if (p.phase === "running") {
     startRound(p, round);
   } else {
@@ -134,9 +146,16 @@ function skipToActiveRound(p: Process): boolean {
 export function onTimeout(p: Process, timeout: Timeout): void {
   const { round, step } = p.state;
   if (p.phase !== "running" || timeout.round !== round) return;
-  if (timeout.step === "propose" && step === "propose") vote(p, "prevote", null);
-  if (timeout.step === "prevote" && step === "prevote") vote(p, "precommit", null);
-  if (timeout.step === "precommit") startRound(p, round + 1);
+  if (timeout.step === "propose" && step === "propose") {
+    p.reach(57);
+    vote(p, "prevote", null);
+  } else if (timeout.step === "prevote" && step === "prevote") {
+    p.reach(61);
+    vote(p, "precommit", null);
+  } else if (timeout.step === "precommit") {
+    p.reach(65);
+    startRound(p, round + 1);
+  }
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { Timeouts } from "@quorate/consensus";
+import type { RuleLine, Timeouts } from "@quorate/consensus";
 import { addressOf, toHex } from "@quorate/crypto";
 import type { Clock, ConsensusConfig, Logger } from "@quorate/runtime";
 import { extensionsEnabled, formatBlockId, type Vote } from "@quorate/types";
@@ -31,6 +31,7 @@ export interface DriverPorts {
   readonly voting: VoterPorts | undefined;
   committed(sealed: SealedBlock, round: number, executeMs: number): void;
   conflict(first: Vote, second: Vote): void;
+  reached(line: RuleLine): void;
   changed(): void;
 }
 
@@ -105,6 +106,7 @@ export class Driver implements View {
         logger.error({ height, why: problem }, "the network committed an invalid block; halting");
       },
       conflict,
+      reached: this.ports.reached,
       changed,
     };
   }

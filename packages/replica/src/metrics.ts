@@ -4,6 +4,9 @@ export interface ReplicaMetrics {
   readonly height: Gauge;
   readonly round: Gauge;
   readonly votingPower: Gauge;
+  readonly heldVotes: Gauge;
+  readonly heldBlocks: Gauge;
+  readonly rules: Counter<"line">;
   readonly txs: Counter;
   readonly blockBytes: Counter;
   readonly failedRounds: Counter;
@@ -23,6 +26,12 @@ export function createMetrics(registry: Registry): ReplicaMetrics {
     height: new Gauge(named("height", "The height of the latest committed block.")),
     round: new Gauge(named("round", "The round of the height being decided.")),
     votingPower: new Gauge(named("voting_power", "This node's voting power.")),
+    heldVotes: new Gauge(named("held_votes", "Votes held for the height being decided.")),
+    heldBlocks: new Gauge(named("held_blocks", "Blocks held or awaited for that height.")),
+    rules: new Counter({
+      ...named("rules_total", "Rules of the consensus algorithm applied, by their line."),
+      labelNames: ["line"],
+    }),
     txs: new Counter(named("txs_total", "Transactions in committed blocks.")),
     blockBytes: new Counter(named("block_bytes_total", "Bytes of committed blocks.")),
     failedRounds: new Counter(named("failed_rounds_total", "Rounds that decided nothing.")),

@@ -83,6 +83,7 @@ class Replica implements RunningService {
       pacer,
       voting: signer && wal && { ...shared, mempool, evidence, signer, wal },
       conflict: (first, second) => this.#onConflict(first, second),
+      reached: (line) => metrics.rules.inc({ line }),
       committed(sealed, round, executeMs) {
         reporter.report(sealed, round, executeMs);
         mempool.announceBlocks();
@@ -157,9 +158,11 @@ class Replica implements RunningService {
     this.#pacer.reconsider();
     this.#isSettling = false;
     this.#gossip.flush();
-    const { chain, round, ownPower } = this.#driver.current;
+    const { chain, round, ownPower, votes, slots } = this.#driver.current;
     this.#metrics.height.set(chain.lastHeight);
     this.#metrics.round.set(round);
+    this.#metrics.heldVotes.set(votes.all.length);
+    this.#metrics.heldBlocks.set(slots.size);
     this.#metrics.votingPower.set(Number(ownPower));
   }
 

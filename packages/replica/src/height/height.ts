@@ -2,6 +2,7 @@ import {
   Consensus,
   type Effect,
   type Input,
+  type RuleLine,
   type State,
   type Timeouts,
   type Value,
@@ -40,6 +41,7 @@ export interface HeightHost {
   decided(sealed: SealedBlock, round: number): void;
   diverged(problem: string): void;
   conflict(first: Vote, second: Vote): void;
+  reached(line: RuleLine): void;
   changed(): void;
 }
 
@@ -66,12 +68,12 @@ export class Height {
     const extended = extensionsEnabled(params, height);
     this.votes = new VoteLog({ chainId, height, validators, extensionsEnabled: extended });
     this.proposers = new Proposers(validators);
-    const { address, timeouts } = host;
+    const { address, timeouts, reached } = host;
     const proposes = (round: number): boolean =>
       address !== undefined && equalBytes(this.proposers.of(round).address, address);
     this.ownPower = (address && validators.find(address)?.power) ?? 0n;
     const powers = validators.validators.map(({ power }) => power);
-    this.core = new Consensus({ powers, timeouts, proposes }, recovered);
+    this.core = new Consensus({ powers, timeouts, proposes, reached }, recovered);
     this.#keepNeededSlots();
   }
 

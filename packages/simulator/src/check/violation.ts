@@ -1,0 +1,16 @@
+export type Property =
+  | "agreement"
+  | "validity"
+  | "single-signature"
+  | "durability"
+  | "justified-votes"
+  | "application-hash"
+  | "block-time"
+  | "fair-evidence"
+  | "honest-relay"
+  | "bounded-buffers"
+  | "no-failure"
+  | "progress";
+
+/** Ends the run, with the property that was broken. */
+export type Report = (property: Property, detail: string) => void;

@@ -1,0 +1,4 @@
+export type { Plan } from "./plan.ts";
+export { SCENARIOS } from "./scenarios.ts";
+export { type Run, simulate } from "./simulate.ts";
+export type { Moment } from "./trace.ts";
