@@ -28,6 +28,7 @@ catalog:
   "@noble/hashes": 2.4.0
   "@scure/base": 2.4.0
   "@types/sodium-native": ^2.3.9
+  "@types/ws": 8.18.2
   commander: 14.0.3
   cosmjs-types: 0.11.0
   fastest-levenshtein: 1.0.16
@@ -40,4 +41,5 @@ catalog:
   smol-toml: 1.9.1
   sodium-native: 5.1.0
   ts-proto: 2.18.0
+  ws: 8.23.4
   zod: 4.6.7

@@ -67,6 +67,15 @@ export class Exchanges {
     return exchange;
   }
 
+  isAnswering(socket: Socket): boolean {
+    return Boolean(this.bySocket.get(socket)?.size);
+  }
+
+  /** For a call that came over a WebSocket. The caller ends it. */
+  beginMessage(): Exchange {
+    return new Exchange(this.held);
+  }
+
   /** A response that waits behind a pipelined one is not told when its socket closes. */
   private watch(socket: Socket): Set<Exchange> {
     const open = new Set<Exchange>();

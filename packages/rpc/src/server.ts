@@ -18,6 +18,7 @@ import { indexPage } from "./index-page.ts";
 import { createRpcMetrics } from "./metrics.ts";
 import { type Call, parseRequests, UrlParams } from "./requests.ts";
 import type { Routes } from "./route.ts";
+import { serveWebSockets } from "./websocket.ts";
 
 export interface RpcServerOptions {
   readonly address: HostPort;
@@ -93,8 +94,10 @@ export async function startRpcServer(
   app.route({ method: ["GET", "POST"], url: "/*", handler: serve });
   if (limits.maxOpenConnections > 0) app.server.maxConnections = limits.maxOpenConnections;
   app.server.on("drop", metrics.droppedConnection);
+  const closeWebSockets = serveWebSockets(app.server, { dispatcher, exchanges, clock, ...limits });
 
   async function stop(): Promise<void> {
+    closeWebSockets();
     await app.close();
     metrics.unregister();
   }
