@@ -502,6 +502,9 @@ importers:
       '@quorate/sentry':
         specifier: workspace:*
         version: link:../sentry
+      '@quorate/simulator':
+        specifier: workspace:*
+        version: link:../../packages/simulator
       '@quorate/storage':
         specifier: workspace:*
         version: link:../../packages/storage

@@ -5,6 +5,7 @@ import { devnetCommand } from "./commands/devnet.ts";
 import { initCommand } from "./commands/init.ts";
 import { lightCommand } from "./commands/light.ts";
 import { processCommands } from "./commands/processes.ts";
+import { simCommand } from "./commands/sim.ts";
 
 const program = new Command("quorate")
   .description("Byzantine-fault-tolerant replication, compatible with CometBFT v0.38")
@@ -16,6 +17,7 @@ const commands = [
   txCommand(),
   queryCommand(),
   lightCommand(),
+  simCommand(),
   ...processCommands(),
 ];
 for (const command of commands) program.addCommand(command);

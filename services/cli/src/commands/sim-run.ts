@@ -1,0 +1,80 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { UserError } from "@quorate/runtime";
+import {
+  type Run,
+  SCENARIOS,
+  simulate,
+  summaryAsJson,
+  summaryAsText,
+  Tally,
+} from "@quorate/simulator";
+import { commandLine } from "../command-line.ts";
+import { ProgressBar } from "./sim-progress.ts";
+
+export interface SimFlags {
+  readonly scenario: string;
+  readonly seed: number;
+  readonly runs: number;
+  readonly failFast?: boolean;
+  readonly json?: boolean;
+  readonly list?: boolean;
+}
+
+function listScenarios({ json }: SimFlags): string {
+  const scenarios = [...SCENARIOS].map(([name, { summary }]) => ({ name, summary }));
+  if (json) return JSON.stringify(scenarios);
+  const width = Math.max(...scenarios.map(({ name }) => name.length));
+  return scenarios.map(({ name, summary }) => `${name.padEnd(width)}  ${summary}`).join("\n");
+}
+
+function replayOf({ scenario }: SimFlags, seed: number): string {
+  return commandLine("sim", "--scenario", scenario, "--seed", String(seed));
+}
+
+function runnerOf(flags: SimFlags): (seed: number) => Promise<Run> {
+  const scenario = SCENARIOS.get(flags.scenario);
+  if (!scenario) {
+    const names = [...SCENARIOS.keys()].join(", ");
+    throw new UserError(`--scenario ${JSON.stringify(flags.scenario)} is not one of: ${names}`);
+  }
+  return async (seed) => {
+    try {
+      return await simulate(scenario.plan(seed));
+    } catch (cause) {
+      throw new Error(`the simulator failed; replay: ${replayOf(flags, seed)}`, { cause });
+    }
+  };
+}
+
+async function runSeeds(flags: SimFlags, tally: Tally): Promise<{ isInterrupted: boolean }> {
+  const runSeed = runnerOf(flags);
+  const bar = new ProgressBar(flags.runs);
+  let isInterrupted = false;
+  const interrupt = (): void => {
+    isInterrupted = true;
+  };
+  process.on("SIGINT", interrupt);
+  try {
+    while (tally.runs < flags.runs && !isInterrupted && !(flags.failFast && tally.failures > 0)) {
+      bar.show(tally.runs, tally.failures);
+      tally.add(await runSeed(flags.seed + tally.runs));
+      // A run never yields to the event loop, which is where a signal is heard.
+      await nextTurn();
+    }
+  } finally {
+    process.off("SIGINT", interrupt);
+    bar.clear();
+  }
+  return { isInterrupted };
+}
+
+export async function runSim(flags: SimFlags): Promise<void> {
+  if (flags.list) return console.log(listScenarios(flags));
+  const tally = new Tally((seed) => replayOf(flags, seed));
+  const cpuBefore = process.cpuUsage();
+  const { isInterrupted } = await runSeeds(flags, tally);
+  const { user, system } = process.cpuUsage(cpuBefore);
+  console.log(flags.json ? summaryAsJson(tally) : summaryAsText(tally, (user + system) / 1e6));
+  if (isInterrupted) console.error(`Interrupted after ${tally.runs} of ${flags.runs} runs.`);
+  if (isInterrupted || tally.failures > 0) process.exitCode = 1;
+}
