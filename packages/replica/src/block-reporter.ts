@@ -1,10 +1,17 @@
 import { toHex } from "@quorate/crypto";
-import type { Clock, Logger } from "@quorate/runtime";
+import type { Clock, ConsensusConfig, Logger } from "@quorate/runtime";
 import type { SealedBlock } from "./chain/sealed-block.ts";
+import type { Height } from "./height/height.ts";
 import type { ReplicaMetrics } from "./metrics.ts";
 
 /** Just under the idle pace: an idle chain logs every block, and a busy one sums them up. */
 const LOG_EVERY_MS = 900;
+
+const MISSED_BECAUSE = {
+  "not-sent": "the others moved on first; is timeout_commit longer than theirs, or the node slow?",
+  "not-accepted":
+    "the proposal came too late or was refused; is timeout_commit longer than others'?",
+};
 
 /** Puts committed blocks in the metrics and the log. */
 export class BlockReporter {
@@ -16,6 +23,18 @@ export class BlockReporter {
     private readonly logger: Logger,
     private readonly clock: Clock,
   ) {}
+
+  /** Says why this validator's turns to propose, before the deciding round, came to nothing. */
+  reportMissedTurns(height: Height, decidedRound: number, config: ConsensusConfig): void {
+    for (let round = 0; round < decidedRound; round++) {
+      if (!height.proposes(round)) continue;
+      const cause = height.proposals.has(round) ? "not-accepted" : "not-sent";
+      this.metrics.missedProposals.inc({ cause });
+      const { timeoutCommitMs, timeoutProposeMs } = config;
+      const where = { height: height.chain.height, round, timeoutCommitMs, timeoutProposeMs };
+      this.logger.warn({ ...where, why: MISSED_BECAUSE[cause] }, "missed a turn to propose");
+    }
+  }
 
   report({ block, id, bytes }: SealedBlock, round: number, executeMs: number): void {
     const { metrics, clock } = this;

@@ -29,7 +29,7 @@ export interface DriverPorts {
   readonly pacer: Pacer;
   /** Undefined on a node without a key. */
   readonly voting: VoterPorts | undefined;
-  committed(sealed: SealedBlock, round: number, executeMs: number): void;
+  committed(height: Height, sealed: SealedBlock, round: number, executeMs: number): void;
   conflict(first: Vote, second: Vote): void;
   reached(line: RuleLine): void;
   changed(): void;
@@ -59,23 +59,16 @@ export class Driver implements View {
   ) {
     this.#host = this.#createHost();
     this.last = this.#loadLastHeight(state);
-    this.current = new Height(state, this.#host, recovered?.state);
+    this.current = this.#createHeight(state);
   }
 
-  /** A height that was under way before a crash goes on at once, from where it was. */
   start(): void {
     const { recovered, current, ports } = this;
-    if (recovered) {
-      const { intent } = recovered;
-      const value = intent?.blockId && formatBlockId(intent.blockId);
-      ports.tasks.inTurn(async () => {
-        const sealed = value ? current.slots.get(value)?.sealed : undefined;
-        if (intent) await this.#voter?.resume(intent, sealed);
-      });
-      restore(current, recovered, ports.store);
+    if (recovered && recovered.height > current.chain.height) {
+      const heights = { height: current.chain.height, signed: recovered.height };
+      ports.logger.warn(heights, "the chain is behind what this key has signed; only following it");
     }
     this.#takePart();
-    if (recovered && this.#voter) current.start();
   }
 
   stop(): void {
@@ -123,16 +116,43 @@ export class Driver implements View {
     );
   }
 
+  #createHeight(state: ChainState): Height {
+    const { recovered } = this;
+    return new Height(
+      state,
+      this.#host,
+      recovered?.height === state.height ? recovered.state : undefined,
+    );
+  }
+
   /** Only a member of the height's validator set ever starts it. The rest just follow. */
   #takePart(): void {
-    const { current, last } = this;
+    const { current, last, recovered } = this;
     const { voting, pacer, store } = this.ports;
-    const { validators, lastHeight } = current.chain;
-    const index = this.#host.address && validators.indexOf(this.#host.address);
-    this.#voter =
-      voting && index !== undefined ? new Voter(current, last, index, voting) : undefined;
-    if (this.#voter)
-      pacer.await(current, last, lastHeight > 0 ? store.meta(lastHeight) : undefined);
+    const { validators, height, lastHeight } = current.chain;
+    const { address } = this.#host;
+    const index = address && validators.indexOf(address);
+    this.#voter = undefined;
+    if (!voting || !address || index === undefined || height < (recovered?.height ?? 0)) return;
+
+    const resumed = recovered?.height === height ? recovered : undefined;
+    if (resumed) this.#resume(resumed);
+    this.#voter = new Voter(current, last, index, resumed?.state.round, voting);
+    const lastBlock = lastHeight > 0 ? store.meta(lastHeight) : undefined;
+    pacer.await({ height: current, address, last, lastBlock, isResumed: resumed !== undefined });
+  }
+
+  /** The interrupted vote is queued first, since what is restored may already decide the height. */
+  #resume(recovered: Recovered): void {
+    const { current, ports } = this;
+    const { intent } = recovered;
+    if (intent) {
+      ports.tasks.inTurn(async () => {
+        const slot = intent.blockId && current.slots.get(formatBlockId(intent.blockId));
+        await this.#voter?.resume(intent, slot?.sealed);
+      });
+    }
+    restore(current, recovered, ports.store);
   }
 
   async #commit(sealed: SealedBlock, round: number): Promise<void> {
@@ -140,15 +160,15 @@ export class Driver implements View {
     const startMs = ports.clock.elapsedMs();
     const commit = decided.votes.commitFor(round, sealed.id);
     const state = await executeBlock(sealed, commit, decided.chain, ports);
-    await ports.voting?.wal.trim();
+    if (state.height > (this.recovered?.height ?? 0)) await ports.voting?.wal.trim();
     if (ports.tasks.ended) return;
 
     const slot = decided.slots.get(formatBlockId(sealed.id));
     if (slot) ports.decided.keep(state.lastHeight, slot.partsAlone(), sealed.bytes.length);
     const lastRound = Math.max(round, decided.round) + ROUNDS_AHEAD;
     this.last = new LastHeight(decided.votes, commit, lastRound, ports.conflict);
-    this.current = new Height(state, this.#host);
-    ports.committed(sealed, round, ports.clock.elapsedMs() - startMs);
+    this.current = this.#createHeight(state);
+    ports.committed(decided, sealed, round, ports.clock.elapsedMs() - startMs);
     this.#takePart();
     ports.changed();
   }

@@ -10,6 +10,7 @@ export interface ReplicaMetrics {
   readonly txs: Counter;
   readonly blockBytes: Counter;
   readonly failedRounds: Counter;
+  readonly missedProposals: Counter<"cause">;
   readonly conflicts: Counter;
   readonly peersBanned: Counter;
   readonly executeSeconds: Histogram;
@@ -35,6 +36,10 @@ export function createMetrics(registry: Registry): ReplicaMetrics {
     txs: new Counter(named("txs_total", "Transactions in committed blocks.")),
     blockBytes: new Counter(named("block_bytes_total", "Bytes of committed blocks.")),
     failedRounds: new Counter(named("failed_rounds_total", "Rounds that decided nothing.")),
+    missedProposals: new Counter({
+      ...named("missed_proposals_total", "This validator's turns to propose that decided nothing."),
+      labelNames: ["cause"],
+    }),
     conflicts: new Counter(named("conflicting_votes_total", "Double votes seen.")),
     peersBanned: new Counter(named("peers_banned_total", "Peers dropped for a provable fault.")),
     executeSeconds: new Histogram({

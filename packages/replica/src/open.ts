@@ -9,7 +9,7 @@ import { ChainStore } from "./chain/store.ts";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH } from "./chain/tables.ts";
 import type { Signer } from "./signing/signer.ts";
 import { WriteAheadLog } from "./wal/log.ts";
-import { type Recovered, recover } from "./wal/recovery.ts";
+import { type Recovered, recover, reviewLock } from "./wal/recovery.ts";
 
 /** What a replica finds on disk, with its application brought level. */
 export interface Opened {
@@ -26,7 +26,7 @@ export async function openStores(
   genesis: Genesis,
   application: Application,
   signer: Signer | undefined,
-  context: Pick<ServiceContext, "disk" | "clock" | "logger">,
+  context: Pick<ServiceContext, "config" | "disk" | "clock" | "logger">,
 ): Promise<Opened> {
   const database = await context.disk.openStore(CHAIN_STORE_PATH, CHAIN_FORMAT_VERSION);
   try {
@@ -34,7 +34,8 @@ export async function openStores(
     const app = new AppConnection(application, context.clock);
     const state = await shakeHands(genesis, { app, store, logger: context.logger });
     const log = signer && (await WriteAheadLog.open(state.height, context));
-    const recovered = log && recover(state.height, log.checkpoints, signer?.lastSigned);
+    const found = log && recover(state.height, log.checkpoints, signer?.lastSigned);
+    const recovered = found && reviewLock(found, context);
     return { database, store, app, state, wal: log?.log, recovered };
   } catch (error) {
     await database.close();

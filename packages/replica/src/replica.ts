@@ -7,6 +7,7 @@ import type { Genesis, Vote } from "@quorate/types";
 import { BlockReporter } from "./block-reporter.ts";
 import type { ChainState } from "./chain/state.ts";
 import { Driver } from "./driver.ts";
+import { Joining } from "./duties/joining.ts";
 import { Pacer } from "./duties/pacer.ts";
 import { DecidedBlocks } from "./gossip/decided-blocks.ts";
 import { Gossip } from "./gossip/gossip.ts";
@@ -57,7 +58,7 @@ class Replica implements RunningService {
     });
     const metrics = createMetrics(context.metrics);
     const reporter = new BlockReporter(metrics, logger, clock);
-    const decided = new DecidedBlocks(store);
+    const decided = new DecidedBlocks(store, clock);
     const config = context.config.consensus;
     const shared = {
       clock,
@@ -71,11 +72,13 @@ class Replica implements RunningService {
     };
     const mempool = new MempoolLink({
       ...shared,
+      maxTxBytes: context.config.mempool.maxTxBytes,
       isValidator: Boolean(signer),
       state: this.#state,
     });
     const evidence = new EvidenceLink({ ...shared, database });
-    const pacer = new Pacer({ ...shared, mempool, evidence });
+    const joining = new Joining({ ...shared, peerHeights: () => this.#gossip.peerHeights() });
+    const pacer = new Pacer({ ...shared, mempool, evidence, joining });
     const view = new Driver(opened.state, opened.recovered, {
       ...shared,
       decided,
@@ -84,7 +87,8 @@ class Replica implements RunningService {
       voting: signer && wal && { ...shared, mempool, evidence, signer, wal },
       conflict: (first, second) => this.#onConflict(first, second),
       reached: (line) => metrics.rules.inc({ line }),
-      committed(sealed, round, executeMs) {
+      committed(height, sealed, round, executeMs) {
+        if (joining.hasJoined) reporter.reportMissedTurns(height, round, config);
         reporter.report(sealed, round, executeMs);
         mempool.announceBlocks();
         site.bus.publish(topics.blockCommitted, { height: sealed.block.header.height });

@@ -37,6 +37,8 @@ timeout_reap = "19ms"
 create_empty_blocks = false
 create_empty_blocks_interval = "1m30s"
 block_time_tolerance = "20ms"
+double_sign_check_height = 3
+unsafe_forget_lock_at_height = 4
 [site]
 laddr = "127.0.0.1:21"
 embed = []
@@ -109,6 +111,8 @@ test("every key reaches its field", () => {
       timeoutCommitMs: 0,
       timeoutStragglersMs: 0.5,
       timeoutReapMs: 19,
+      doubleSignCheckHeight: 3,
+      unsafeForgetLockAtHeight: 4,
       createEmptyBlocks: false,
       createEmptyBlocksIntervalMs: 90_000,
       blockTimeToleranceMs: 20,
@@ -204,7 +208,6 @@ test.each([
   ['priv_validator_laddr = "tcp://127.0.0.1:1"', 'priv_validator_laddr: expected ""'],
   ['rpc.tls_cert_file = "cert.pem"', 'rpc.tls_cert_file: expected ""'],
   ["filter_peers = true", "filter_peers: expected false"],
-  ["consensus.double_sign_check_height = 10", "consensus.double_sign_check_height: expected 0"],
   ['rpc.laddr = "127.0.0.1"', "rpc.laddr: expected an address"],
   ["rpc.laddr.port = 1", "rpc.laddr: expected an address"],
   ['p2p.persistent_peers = "host:26656"', "p2p.persistent_peers: expected ID@HOST:PORT"],

@@ -30,7 +30,7 @@ function expectHash(name: string, height: number, found: Uint8Array, stored: Uin
 async function replayBlock(height: number, { app, store }: Parties): Promise<void> {
   const { blockId } = store.meta(height);
   const block = decodeBlock(store.blockBytes(height, blockId));
-  const signers = height > store.firstHeight ? store.validatorsAt(height - 1) : undefined;
+  const signers = height > store.firstHeight ? store.membersAt(height - 1) : undefined;
   const request = finalizeRequest(block, blockId.hash, signers);
   const { appHash, txResults } = await app.call("FinalizeBlock", (it) => it.finalizeBlock(request));
   const stored = ResponseFinalizeBlock.decode(store.resultsBytes(height));

@@ -26,7 +26,19 @@ export function putParams(height: number, params: ConsensusParams): Change {
 
 /** The validators and parameters of any height, up to the last that the chain has fixed. */
 export class History {
+  #lastRead: { readonly height: number; readonly set: ValidatorSet } | undefined;
+
   constructor(private readonly store: KeyValueStore) {}
+
+  /** The keys and powers of a height that has a block. Cheap, as its priorities are left behind. */
+  membersAt(height: number): ValidatorSet {
+    const stored = this.#latestEntry(Table.validators, height);
+    if (this.#lastRead?.height !== stored.height) {
+      const set = validatorSetFromProto(pb.ValidatorSet.decode(stored.value));
+      this.#lastRead = { height: stored.height, set };
+    }
+    return this.#lastRead.set;
+  }
 
   validatorsAt(height: number): ValidatorSet {
     const stored = this.#latestEntry(Table.validators, height);

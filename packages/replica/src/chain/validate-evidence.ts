@@ -25,7 +25,7 @@ function validateEvidence(evidence: Evidence, state: ChainState, chain: ChainRea
   check(!isEvidenceExpired(evidence, state.params, latest), "evidence has expired");
   verifyEvidence(evidence, {
     chainId: state.chainId,
-    validators: chain.validatorsAt(height),
+    validators: chain.membersAt(height),
     blockTime: chain.meta(height).header.time,
   });
 }
@@ -39,7 +39,9 @@ export function validateEvidenceList(
   check(evidenceListBytes(list) <= maxBytes, "evidence is above evidence.max_bytes");
   const hashes = new Set(list.map((evidence) => mapKey(evidenceHash(evidence))));
   check(hashes.size === list.length, "evidence is listed twice");
-  for (const evidence of list) validateEvidence(evidence, state, chain);
+  // In order of height, so that each validator set is read once.
+  const sorted = list.toSorted((a, b) => evidenceHeight(a) - evidenceHeight(b));
+  for (const evidence of sorted) validateEvidence(evidence, state, chain);
 }
 
 /**
@@ -72,7 +74,7 @@ export function selectEvidence(
       if (error instanceof InvalidDataError) continue;
       throw error;
     }
-    if (!isCanonicalEvidence(evidence, chain.validatorsAt(evidenceHeight(evidence)))) continue;
+    if (!isCanonicalEvidence(evidence, chain.membersAt(evidenceHeight(evidence)))) continue;
     selected.set(offenceOf(evidence), evidence);
     bytes += size;
   }

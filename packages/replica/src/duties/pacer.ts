@@ -3,6 +3,7 @@ import type { Cancel, Clock, ConsensusConfig } from "@quorate/runtime";
 import { type BlockMeta, MILLISECOND } from "@quorate/types";
 import type { Height } from "../height/height.ts";
 import type { LastHeight } from "../height/last-height.ts";
+import type { Joining } from "./joining.ts";
 import { type Demand, pauseMs } from "./pace.ts";
 
 /** A validator that has not voted in this many heights is not waited for. */
@@ -12,18 +13,25 @@ const SILENT_AFTER_HEIGHTS = 10;
 const FRUITLESS_BLOCKS = 20;
 
 export interface PacerPorts {
+  /** Leads to a call of `reconsider`. */
+  changed(): void;
   readonly clock: Clock;
   readonly config: ConsensusConfig;
   readonly mempool: { readonly hasPending: boolean | undefined };
+  readonly joining: Joining;
   readonly evidence: { readonly hasPending: boolean };
 }
 
-interface Waiting {
+export interface Turn {
   readonly height: Height;
+  readonly address: Uint8Array;
+  /** It was under way before a crash, so it has had its pause. */
+  readonly isResumed: boolean;
   readonly last: LastHeight | undefined;
   readonly lastBlock: BlockMeta | undefined;
-  readonly sinceMs: number;
 }
+
+type Waiting = Turn & { readonly sinceMs: number };
 
 /** Decides when a validator starts each height. */
 export class Pacer {
@@ -37,18 +45,19 @@ export class Pacer {
   constructor(private readonly ports: PacerPorts) {}
 
   /** Starts the height when it is due. */
-  await(height: Height, last: LastHeight | undefined, lastBlock: BlockMeta | undefined): void {
+  await(turn: Turn): void {
+    const { height, last, lastBlock } = turn;
     this.stop();
     this.#noteVoters(height.chain.height, [this.#listeningTo, last]);
     this.#listeningTo = last;
     this.#fruitlessBlocks = lastBlock?.numTxs ? 0 : this.#fruitlessBlocks + 1;
-    this.#waiting = { height, last, lastBlock, sinceMs: this.ports.clock.elapsedMs() };
+    this.#waiting = { ...turn, sinceMs: this.ports.clock.elapsedMs() };
     this.reconsider();
   }
 
   /** Call after anything that may have changed the demand for a block. */
   reconsider(): void {
-    const { clock, config, mempool } = this.ports;
+    const { clock, config, mempool, joining } = this.ports;
     if (mempool.hasPending === false) this.#fruitlessBlocks = 0;
     const waiting = this.#waiting;
     if (!waiting) return;
@@ -59,18 +68,21 @@ export class Pacer {
       return;
     }
 
-    const dueMs = waiting.sinceMs + pauseMs(config, this.#demand(waiting));
+    const pause = waiting.isResumed ? 0 : pauseMs(config, this.#demand(waiting));
+    const dueMs = waiting.sinceMs + Math.max(pause, joining.holdMs(waiting.height));
+    if (dueMs === Number.POSITIVE_INFINITY) return;
     const untilGenesisMs =
       chain.lastHeight === 0 ? (chain.lastTime - clock.now()) / MILLISECOND : 0;
     const delayMs = Math.max(dueMs - clock.elapsedMs(), Number(untilGenesisMs));
     if (delayMs <= 0) {
       this.stop();
+      joining.join(waiting.height, waiting.address);
       waiting.height.start();
     } else if (this.#timer?.dueMs !== dueMs) {
       this.#timer?.cancel();
       const cancel = clock.after(Math.ceil(delayMs), () => {
         this.#timer = undefined;
-        this.reconsider();
+        this.ports.changed();
       });
       this.#timer = { dueMs, cancel };
     }

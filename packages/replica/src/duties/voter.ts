@@ -10,7 +10,7 @@ import type { Duty, Height } from "../height/height.ts";
 import type { LastHeight } from "../height/last-height.ts";
 import { blockIdOf } from "../height/value.ts";
 import { checkExtensionSize } from "../height/vote-log.ts";
-import { type Signer, SigningRefused } from "../signing/signer.ts";
+import { comparePositions, type Signer, SigningRefused } from "../signing/signer.ts";
 import type { WriteAheadLog } from "../wal/log.ts";
 import type { Intent } from "../wal/recovery.ts";
 import { type BlockSources, buildBlock } from "./build-block.ts";
@@ -36,6 +36,8 @@ export class Voter {
     private readonly height: Height,
     private readonly last: LastHeight | undefined,
     private readonly index: number,
+    /** The round in which a crash interrupted this height, if one did. */
+    private readonly resumedRound: number | undefined,
     private readonly ports: VoterPorts,
   ) {
     this.#journal = new Journal(ports.wal, height);
@@ -69,6 +71,11 @@ export class Voter {
     const isDue = (): boolean =>
       height.core.phase === "running" && height.round === round && !height.proposals.has(round);
     if (!isDue()) return;
+    // A proposal may have left before the crash. Only a record that knows of it makes another safe.
+    const position = { height: height.chain.height, round, step: state.step };
+    const { lastSigned } = ports.signer;
+    if (round === this.resumedRound && (!lastSigned || comparePositions(lastSigned, position) < 0))
+      return;
     const [built] = await Promise.all([
       valid ? undefined : buildBlock(height.chain, this.last, this.#address, ports),
       this.#journal.write(state),

@@ -1,4 +1,5 @@
 import type { Value } from "@quorate/consensus";
+import type { Clock } from "@quorate/runtime";
 import { formatBlockId, type Part, splitIntoParts, type Vote, votesOf } from "@quorate/types";
 import type { ChainReader } from "../chain/reader.ts";
 import type { PartSource } from "../height/block-slot.ts";
@@ -6,6 +7,9 @@ import type { PartSource } from "../height/block-slot.ts";
 /** Beyond this the least recently used are dropped, though never the one in use. */
 const CACHE_BYTES = 32 * 1024 * 1024;
 const CACHE_BLOCKS = 16;
+
+/** Peers that push each other's blocks out of the cache cannot keep the node reading and hashing. */
+const REREAD_AFTER_MS = 1000;
 
 interface Cached {
   readonly source: PartSource;
@@ -16,7 +20,12 @@ interface Cached {
 export class DecidedBlocks {
   readonly #cache = new Map<number, Cached>();
 
-  constructor(private readonly store: ChainReader) {}
+  readonly #lastReads = new WeakMap<object, { height: number; atMs: number }>();
+
+  constructor(
+    private readonly store: ChainReader,
+    private readonly clock: Clock,
+  ) {}
 
   get firstHeight(): number {
     return this.store.firstHeight;
@@ -39,8 +48,8 @@ export class DecidedBlocks {
     }
   }
 
-  /** Undefined when the height decided another block. */
-  parts(height: number, value: Value): PartSource | undefined {
+  /** Undefined when the height decided another block, or when the peer has to ask again later. */
+  parts(height: number, value: Value, peer: object): PartSource | undefined {
     const cached = this.#cache.get(height);
     const id = cached?.source.id ?? this.store.meta(height).blockId;
     if (formatBlockId(id) !== value) return undefined;
@@ -48,6 +57,9 @@ export class DecidedBlocks {
       this.keep(height, cached.source, cached.bytes);
       return cached.source;
     }
+    const [last, atMs] = [this.#lastReads.get(peer), this.clock.elapsedMs()];
+    if (last?.height === height && atMs - last.atMs < REREAD_AFTER_MS) return undefined;
+    this.#lastReads.set(peer, { height, atMs });
     const bytes = this.store.blockBytes(height, id);
     const { parts } = splitIntoParts(bytes);
     const source = { id, part: (index: number): Part | undefined => parts[index] };

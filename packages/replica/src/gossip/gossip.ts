@@ -38,6 +38,10 @@ export class Gossip implements PeerHandlers {
     this.#fetcher.update(view.current, this.peers);
   }
 
+  peerHeights(): number[] {
+    return [...this.peers.values()].flatMap(({ position }) => position?.height ?? []);
+  }
+
   stop(): void {
     this.#stopped = true;
     this.#fetcher.stop();

@@ -62,7 +62,12 @@ function takeOffers(peer: Peer, { height, offers }: Offers, current: Height): vo
 function takeWant(peer: Peer, { height, blockId, missing }: Want): void {
   check(missing.length <= partCount(MAX_BLOCK_BYTES), "the peer wants too many parts");
   if (height !== peer.position?.height) return;
-  peer.want(formatBlockId(blockIdFromProto(blockId)), missing);
+  const id = blockIdFromProto(blockId);
+  check(
+    missing.every((index) => index < id.parts.total),
+    "the peer wants a part beyond the last",
+  );
+  peer.want(formatBlockId(id), missing);
 }
 
 export function takeConsensusMessage(
@@ -84,7 +89,7 @@ export function takeConsensusMessage(
       for (const vote of sum.value.votes) intake.takeVote(peer, voteFromProto(vote));
       break;
     case "certificate":
-      intake.takeCertificate(peer, sum.value.votes.map(voteFromProto));
+      intake.takeCertificate(peer, sum.value.votes.map(voteFromProto), sum.value.more === true);
       break;
     case "offers":
       takeOffers(peer, sum.value, current);

@@ -2,7 +2,7 @@
 import type { Value } from "@quorate/consensus";
 import { BlockPart, type Position } from "@quorate/proto/gossip";
 import { Channel } from "@quorate/transport";
-import { proposalToProto, type Vote, voteToProto } from "@quorate/types";
+import { proposalToProto, type Vote } from "@quorate/types";
 import type { BlockSlot, PartSource } from "../height/block-slot.ts";
 import type { Height } from "../height/height.ts";
 import { blockIdOf } from "../height/value.ts";
@@ -14,35 +14,15 @@ import { ROUNDS_AHEAD, type View } from "./view.ts";
 /** A block this small costs less to send twice than to ask for. */
 const PUSH_BYTES = 8 * 1024;
 
-/** Keeps a message of votes far below the links' limit, even with the largest extensions. */
-const VOTE_BATCH_BYTES = 256 * 1024;
-const VOTE_BYTES = 256;
-
-function sendVotes(peer: Peer, votes: readonly Vote[]): void {
-  let batch: Vote[] = [];
-  let bytes = 0;
-  for (const [index, vote] of votes.entries()) {
-    batch.push(vote);
-    bytes += VOTE_BYTES + vote.extension.length;
-    if (bytes < VOTE_BATCH_BYTES && index < votes.length - 1) continue;
-    peer.send({ $case: "votes", value: { votes: batch.map(voteToProto) } });
-    [batch, bytes] = [[], 0];
-  }
-}
-
 function sendCertificate(peer: Peer, name: string, votes: () => readonly Vote[]): void {
   if (peer.sent.has(name)) return;
   peer.sent.add(name);
-  peer.send({ $case: "certificate", value: { votes: votes().map(voteToProto) } });
+  peer.backlog.add("certificate", votes());
 }
 
-/** For a peer that has decided the log's height. Only precommits are still of use to it. */
-function sendLatePrecommits(peer: Peer, log: VoteLog): void {
-  const news = peer.takeNews(log, Number.POSITIVE_INFINITY);
-  sendVotes(
-    peer,
-    news.filter(({ type }) => type === "precommit"),
-  );
+/** For a peer that has decided the log's height, and can use only the precommits that pass `isUseful`. */
+function sendLatePrecommits(peer: Peer, log: VoteLog, isUseful: (vote: Vote) => boolean): void {
+  peer.backlog.add("votes", peer.takeNews(log, Number.POSITIVE_INFINITY).filter(isUseful));
 }
 
 /** A peer holds at most two votes of an equivocator, so it may have dropped one that a quorum needs. */
@@ -70,7 +50,7 @@ function sendMessages(peer: Peer, { round }: Position, height: Height): void {
     peer.has.add(proposal);
     peer.send({ $case: "proposal", value: proposalToProto(proposal) });
   }
-  sendVotes(peer, peer.takeNews(height.votes, lastRound));
+  peer.backlog.add("votes", peer.takeNews(height.votes, lastRound));
   sendDisputedQuorums(peer, height);
 }
 
@@ -94,9 +74,11 @@ function sendOffers(peer: Peer, { slots, chain }: Height): void {
 }
 
 function sendDecision(peer: Peer, height: number, decided: DecidedBlocks): void {
+  peer.backlog.flush(peer);
   if (peer.sent.has("decision") || peer.link.congested(Channel.consensus)) return;
   const certificate = decided.certificate(height);
   sendCertificate(peer, "decision", () => certificate);
+  peer.backlog.flush(peer);
   const offers = [{ blockId: certificate[0]?.blockId, pushed: false }];
   peer.send({ $case: "offers", value: { height, offers } });
 }
@@ -134,14 +116,16 @@ export function serve(peer: Peer, { current, last }: View, decided: DecidedBlock
   const { height } = position;
   const lead = height - current.chain.height;
   if (lead === 0) {
-    if (last) sendLatePrecommits(peer, last.votes);
     sendMessages(peer, position, current);
+    if (last) sendLatePrecommits(peer, last.votes, last.fitsCommit);
+    peer.backlog.flush(peer);
     sendOffers(peer, current);
     sendParts(peer, height, (value) => current.slots.get(value));
   } else if (lead === 1) {
-    sendLatePrecommits(peer, current.votes);
+    sendLatePrecommits(peer, current.votes, ({ type }) => type === "precommit");
+    peer.backlog.flush(peer);
   } else if (lead < 0 && height >= decided.firstHeight) {
     sendDecision(peer, height, decided);
-    sendParts(peer, height, (value) => decided.parts(height, value));
+    sendParts(peer, height, (value) => decided.parts(height, value, peer));
   }
 }

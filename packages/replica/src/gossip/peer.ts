@@ -3,6 +3,7 @@ import { ConsensusMessage, type Position } from "@quorate/proto/gossip";
 import { Channel, type PeerLink } from "@quorate/transport";
 import { check, type Proposal, type Vote } from "@quorate/types";
 import type { VoteLog } from "../height/vote-log.ts";
+import { Backlog } from "./backlog.ts";
 
 /** A height needs at most six blocks at once, so a correct peer never offers or wants more. */
 export const MAX_BLOCKS_PER_PEER = 8;
@@ -33,6 +34,9 @@ export class Peer {
   offers: { readonly height: number; readonly blocks: ReadonlyMap<Value, boolean> } | undefined;
   /** How often it was asked for a block and was slow. */
   stalls = 0;
+  readonly backlog = new Backlog();
+  /** The verified start of a certificate that it is sending in pieces. */
+  certificateSoFar: readonly Vote[] = [];
   readonly #cursors = new WeakMap<VoteLog, Cursor>();
 
   constructor(readonly link: PeerLink) {}
@@ -47,6 +51,7 @@ export class Peer {
     check(advance >= 0, "the peer's position went back");
     this.position = position;
     if (position.height === before.height) return;
+    this.backlog.dropBefore(position.height);
     this.sent.clear();
     this.wants.clear();
     this.offered = [];

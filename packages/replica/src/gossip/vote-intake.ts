@@ -4,6 +4,7 @@ import { check, equalBlockIds, hasExtension, type Vote } from "@quorate/types";
 import type { AppConnection } from "../app/connection.ts";
 import type { Height } from "../height/height.ts";
 import type { LastHeight } from "../height/last-height.ts";
+import { copyVote } from "../height/vote-log.ts";
 import type { Peer } from "./peer.ts";
 import { ROUNDS_AHEAD, type View } from "./view.ts";
 
@@ -33,8 +34,11 @@ export class VoteIntake {
     this.#admit(peer, vote, target);
   }
 
-  takeCertificate(peer: Peer, votes: readonly Vote[]): void {
+  takeCertificate(peer: Peer, piece: readonly Vote[], more: boolean): void {
     const { current } = this.ports.view;
+    const verified = peer.certificateSoFar.filter(({ height }) => height === current.chain.height);
+    const votes = [...verified, ...piece];
+    peer.certificateSoFar = [];
     const [first] = votes;
     check(first !== undefined, "a certificate is empty");
     if (first.height !== current.chain.height) return;
@@ -44,6 +48,12 @@ export class VoteIntake {
         new Set(votes.map(({ validatorIndex }) => validatorIndex)).size === votes.length,
       "a certificate is not of one round and distinct validators",
     );
+    if (more) {
+      // Only signed votes are kept, so a peer cannot fill memory with pieces.
+      for (const vote of piece) log.verify(vote);
+      peer.certificateSoFar = [...verified, ...piece.map(copyVote)];
+      return;
+    }
     const power = votes.reduce((sum, vote) => sum + log.voterOf(vote).power, 0n);
     check(power * 3n > chain.validators.totalPower, "a certificate has too little power");
     const isQuorum =
@@ -54,7 +64,7 @@ export class VoteIntake {
 
     // A vote that is left out was not checked, but its validator has signed others in this round.
     const news = votes.filter((vote) => !log.twinOf(vote) && (isQuorum || log.hasRoomFor(vote)));
-    for (const vote of news) log.verify(vote);
+    for (const vote of news) if (!verified.includes(vote)) log.verify(vote);
     for (const vote of votes) {
       const twin = log.twinOf(vote);
       if (twin) peer.has.add(twin);

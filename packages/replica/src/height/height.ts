@@ -69,8 +69,7 @@ export class Height {
     this.votes = new VoteLog({ chainId, height, validators, extensionsEnabled: extended });
     this.proposers = new Proposers(validators);
     const { address, timeouts, reached } = host;
-    const proposes = (round: number): boolean =>
-      address !== undefined && equalBytes(this.proposers.of(round).address, address);
+    const { proposes } = this;
     this.ownPower = (address && validators.find(address)?.power) ?? 0n;
     const powers = validators.validators.map(({ power }) => power);
     this.core = new Consensus({ powers, timeouts, proposes, reached }, recovered);
@@ -80,6 +79,10 @@ export class Height {
   get round(): number {
     return this.core.state.round;
   }
+
+  readonly proposes = (round: number): boolean =>
+    this.host.address !== undefined &&
+    equalBytes(this.proposers.of(round).address, this.host.address);
 
   get decidesAlone(): boolean {
     return this.chain.validators.isQuorum(this.ownPower);

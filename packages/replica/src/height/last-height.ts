@@ -1,4 +1,12 @@
-import { ABSENT_SIG, BlockIdFlag, type Commit, type Vote, votesOf } from "@quorate/types";
+import {
+  ABSENT_SIG,
+  BlockIdFlag,
+  type Commit,
+  equalBlockIds,
+  type Vote,
+  votesOf,
+  withoutExtension,
+} from "@quorate/types";
 import { type Electorate, VoteLog } from "./vote-log.ts";
 
 /** The height just decided. Its late precommits go into the next block's commit. */
@@ -26,10 +34,17 @@ export class LastHeight {
     const twin = this.votes.twinOf(vote);
     if (twin) return twin;
     const [rival] = this.votes.at(vote);
-    const kept = this.votes.add(vote);
+    // No application has judged a late extension, so one that no block can use is not kept.
+    const kept = this.votes.add(this.fitsCommit(vote) ? vote : withoutExtension(vote));
     if (rival) this.onConflict(rival, kept);
     return kept;
   }
+
+  /** Whether the next block's commit could hold the vote. */
+  readonly fitsCommit = ({ type, round, blockId }: Vote): boolean =>
+    type === "precommit" &&
+    round === this.decided.round &&
+    (!blockId || equalBlockIds(blockId, this.decided.blockId));
 
   hasPrecommitOf(validatorIndex: number): boolean {
     const { round } = this.decided;

@@ -38,7 +38,7 @@ export function copyBlockId({ hash, parts }: BlockId): BlockId {
 }
 
 /** A decoded vote keeps alive the whole frame that it came in. */
-function copyVote(vote: Vote): Vote {
+export function copyVote(vote: Vote): Vote {
   return {
     ...vote,
     blockId: vote.blockId && copyBlockId(vote.blockId),

@@ -21,6 +21,7 @@ export interface MempoolLinkPorts {
   readonly logger: Logger;
   readonly app: AppConnection;
   readonly store: ChainReader;
+  readonly maxTxBytes: number;
   readonly isValidator: boolean;
   state(): ChainState;
   later(work: Promise<unknown>): void;
@@ -38,11 +39,20 @@ interface Attachment {
   reaped: ((txs: Uint8Array[]) => void) | undefined;
 }
 
+/** Room for the largest transaction, with its framing. */
+function leastReapBytes(maxTxBytes: number): number {
+  return maxTxBytes + 8;
+}
+
 /** The replica's end of the mempool's stream. Consensus goes on without it, with empty blocks. */
 export class MempoolLink {
   #attachment: Attachment | undefined;
 
-  constructor(private readonly ports: MempoolLinkPorts) {}
+  #reapBytes: number;
+
+  constructor(private readonly ports: MempoolLinkPorts) {
+    this.#reapBytes = 4 * leastReapBytes(ports.maxTxBytes);
+  }
 
   start(): Cancel {
     const { attach } = this.ports.site.connect(MempoolDefinition);
@@ -75,6 +85,8 @@ export class MempoolLink {
     const { clock, config, logger } = this.ports;
     const attachment = this.#attachment;
     if (attachment?.told !== this.ports.state().lastHeight || attachment.reaped) return [];
+    const maxBytes = Math.min(limits.maxBytes, this.#reapBytes);
+    const startMs = clock.elapsedMs();
     return new Promise((resolve) => {
       const cancel = clock.after(config.timeoutReapMs, () => {
         logger.warn("the mempool did not answer in time, so this block has no transactions");
@@ -83,10 +95,24 @@ export class MempoolLink {
       attachment.reaped = (txs) => {
         attachment.reaped = undefined;
         cancel();
+        this.#resize(maxBytes, txs, clock.elapsedMs() - startMs);
         resolve(txs);
       };
-      attachment.stream.send({ sum: { $case: "reap", value: { limits } } });
+      attachment.stream.send({
+        sum: { $case: "reap", value: { limits: { ...limits, maxBytes } } },
+      });
     });
+  }
+
+  /** On an overloaded site a smaller block that comes in time beats a full one that never does. */
+  #resize(askedBytes: number, txs: readonly Uint8Array[], tookMs: number): void {
+    const bytes = txs.reduce((sum, tx) => sum + tx.length, 0);
+    const { config, maxTxBytes } = this.ports;
+    if (tookMs > config.timeoutReapMs / 4) {
+      this.#reapBytes = Math.max(Math.floor(bytes / 2), leastReapBytes(maxTxBytes));
+    } else if (2 * bytes > askedBytes || (bytes === 0 && this.hasPending)) {
+      this.#reapBytes = 2 * askedBytes;
+    }
   }
 
   #attach(stream: Stream<FromReplica>): StreamHandlers<ToReplica> {

@@ -25,7 +25,7 @@ function checkHeader(bytes: Uint8Array, file: string): void {
   }
 }
 
-/** The checkpoints of `height`, and where the last whole frame ends. */
+/** The checkpoints from `height` on, and where the last whole frame ends. */
 function readLog(
   bytes: Uint8Array,
   height: number,
@@ -44,7 +44,7 @@ function readLog(
           "locked on. Move the file away to go on from the signing record alone.",
       );
     }
-    if (checkpoint.height === height) checkpoints.push(checkpoint);
+    if (checkpoint.height >= height) checkpoints.push(checkpoint);
     length = frame.end;
   }
   return { checkpoints, length };

@@ -1,5 +1,6 @@
 import { INITIAL_STATE, type State, type ValueAtRound, type VoteType } from "@quorate/consensus";
 import type { Checkpoint } from "@quorate/proto/store";
+import type { ServiceContext } from "@quorate/runtime";
 import {
   type BlockId,
   blockIdFromProto,
@@ -20,8 +21,10 @@ export interface Intent {
   readonly blockId: BlockId | undefined;
 }
 
-/** Where a validator was, in the height that it had not finished. */
+/** Where a validator was, in the last height in which it took part. */
 export interface Recovered {
+  /** Above the chain's, if the chain's data was lost or rolled back. */
+  readonly height: number;
   readonly state: State;
   readonly intent: Intent | undefined;
   readonly proposals: readonly Proposal[];
@@ -45,12 +48,14 @@ function lockImpliedBy({ round, step, blockId }: LastSigned): ValueAtRound | und
   return round > 0 ? { value: UNKNOWN_VALUE, round: round - 1 } : undefined;
 }
 
-/** Undefined when the validator had signed nothing at this height. */
+/** Undefined when the validator has signed nothing at `chainHeight` or above. */
 export function recover(
-  height: number,
-  checkpoints: readonly Checkpoint[],
+  chainHeight: number,
+  undecided: readonly Checkpoint[],
   lastSigned: LastSigned | undefined,
 ): Recovered | undefined {
+  const height = Math.max(chainHeight, undecided.at(-1)?.height ?? 0, lastSigned?.height ?? 0);
+  const checkpoints = undecided.filter((checkpoint) => checkpoint.height === height);
   const proposals = checkpoints.flatMap((checkpoint) =>
     checkpoint.proposals.map(proposalFromProto),
   );
@@ -68,12 +73,37 @@ export function recover(
         step,
         locked: lockImpliedBy(lastSigned),
       };
-      return { state, intent: intentAt(state, blockId), proposals, votes };
+      return { height, state, intent: intentAt(state, blockId), proposals, votes };
     }
   }
   if (!logged) return undefined;
 
   const voted = checkpoints.findLast(({ intent }) => intent);
   const blockId = voted?.intent?.blockId && blockIdFromProto(voted.intent.blockId);
-  return { state: logged, intent: voted && intentAt(stateOf(voted), blockId), proposals, votes };
+  return {
+    height,
+    state: logged,
+    intent: voted && intentAt(stateOf(voted), blockId),
+    proposals,
+    votes,
+  };
+}
+
+/** Tells the operator of a lock whose block is not known, and drops it if they have asked for that. */
+export function reviewLock(
+  recovered: Recovered,
+  { config, logger }: Pick<ServiceContext, "config" | "logger">,
+): Recovered {
+  const { height, state } = recovered;
+  if (state.locked?.value !== UNKNOWN_VALUE) return recovered;
+  if (config.consensus.unsafeForgetLockAtHeight === height) {
+    logger.warn({ height }, "forgetting a lock that this validator may hold, as configured");
+    return { ...recovered, state: { ...state, locked: undefined } };
+  }
+  logger.warn(
+    { height, round: state.round },
+    "the write-ahead log is behind the signing record, so at this height the validator prevotes " +
+      "only blocks that a quorum has prevoted; see consensus.unsafe_forget_lock_at_height",
+  );
+  return recovered;
 }

@@ -1,4 +1,4 @@
-import { splitIntoParts } from "@quorate/types";
+import { decodeBlock, equalBlockIds, headerHash, splitIntoParts } from "@quorate/types";
 import { unsealBlock } from "../chain/sealed-block.ts";
 import type { ChainStore } from "../chain/store.ts";
 import type { Height } from "../height/height.ts";
@@ -11,7 +11,9 @@ export function restore(height: Height, { proposals, votes }: Recovered, store: 
   for (const { id } of [...height.slots.values()]) {
     const bytes = store.stagedBytes(height.chain.height, id);
     if (!bytes) continue;
-    const sealed = unsealBlock(bytes, id);
-    height.addBlock(sealed, splitIntoParts(bytes).parts);
+    // A faulty proposer may have named a stored block's parts in an id that is not that block's.
+    const { header, parts } = splitIntoParts(bytes);
+    const stored = { hash: headerHash(decodeBlock(bytes).header), parts: header };
+    if (equalBlockIds(stored, id)) height.addBlock(unsealBlock(bytes, id), parts);
   }
 }

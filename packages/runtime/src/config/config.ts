@@ -75,6 +75,10 @@ export interface ConsensusConfig {
   readonly createEmptyBlocksIntervalMs: number;
   /** A block dated further ahead than this gets a nil prevote. */
   readonly blockTimeToleranceMs: number;
+  /** A validator refuses to start voting if its key signed one of this many latest blocks. */
+  readonly doubleSignCheckHeight: number;
+  /** The height at which a lock whose block is unknown is dropped. Zero for none. */
+  readonly unsafeForgetLockAtHeight: number;
 }
 
 export interface InstrumentationConfig {

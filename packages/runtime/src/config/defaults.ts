@@ -23,10 +23,12 @@ const CONSENSUS: ConsensusConfig = {
   timeoutPrecommitDeltaMs: 500,
   timeoutCommitMs: undefined,
   timeoutStragglersMs: 10,
-  timeoutReapMs: 300,
+  timeoutReapMs: 1000,
   createEmptyBlocks: true,
   createEmptyBlocksIntervalMs: 0,
   blockTimeToleranceMs: 60_000,
+  doubleSignCheckHeight: 0,
+  unsafeForgetLockAtHeight: 0,
 };
 
 const LIGHT: LightConfig = {

@@ -42,7 +42,6 @@ const GUARDED_KEYS = new Map<string, readonly [harmless: unknown, danger: string
   ["rpc.tls_key_file", ["", NO_RPC_TLS]],
   ["mempool.type", ["flood", "the mempool would still admit and spread transactions"]],
   ["consensus.wal_file", ["data/cs.wal/wal", ONE_DATA_FOLDER]],
-  ["consensus.double_sign_check_height", [0, "the node would not look for its own signatures"]],
 ]);
 
 /** Enough for a slip or two of the fingers; further away, a suggestion would only mislead. */

@@ -67,6 +67,8 @@ const consensus: Settings<ConsensusConfig> = {
   createEmptyBlocks: setting("create_empty_blocks", flag, "Whether an idle chain makes blocks."),
   createEmptyBlocksIntervalMs: setting("create_empty_blocks_interval", duration),
   blockTimeToleranceMs: setting("block_time_tolerance", positiveDuration),
+  doubleSignCheckHeight: setting("double_sign_check_height", wholeNumber(0)),
+  unsafeForgetLockAtHeight: setting("unsafe_forget_lock_at_height", wholeNumber(0)),
 };
 
 const embeddable = kinds.oneOf<EmbeddableService>(["mempool", "evidence", "rpc-gateway"]);

@@ -1,0 +1,50 @@
+import { equalBytes } from "@quorate/crypto";
+import { type ConsensusConfig, UserError } from "@quorate/runtime";
+import { votesOf } from "@quorate/types";
+import type { ChainReader } from "../chain/reader.ts";
+import type { Height } from "../height/height.ts";
+
+export interface JoiningPorts {
+  readonly config: ConsensusConfig;
+  readonly store: ChainReader;
+  /** The heights that peers say they are deciding. */
+  peerHeights(): number[];
+}
+
+/**
+ * Holds back a validator's first signature after a start. Its home may come from a backup, with a
+ * signing record too old to stop it from signing again at heights that the chain has passed.
+ */
+export class Joining {
+  #hasJoined = false;
+
+  constructor(private readonly ports: JoiningPorts) {}
+
+  /** How long to leave the height unstarted. A claim to be ahead has that long to be proved. */
+  holdMs({ chain, decidesAlone }: Height): number {
+    if (this.#hasJoined || decidesAlone) return 0;
+    const heights = this.ports.peerHeights();
+    if (heights.length === 0) return Number.POSITIVE_INFINITY;
+    return heights.some((height) => height > chain.height) ? this.ports.config.timeoutProposeMs : 0;
+  }
+
+  /** Call before starting any height. Throws if the key seems to be in use elsewhere. */
+  join({ chain }: Height, address: Uint8Array): void {
+    if (this.#hasJoined) return;
+    const { config, store } = this.ports;
+    const first = Math.max(store.firstHeight, chain.lastHeight - config.doubleSignCheckHeight + 1);
+    for (let height = chain.lastHeight; height >= first; height--) {
+      const votes = votesOf(store.seenCommit(height));
+      if (!votes.some(({ validatorAddress }) => equalBytes(validatorAddress, address))) continue;
+      throw new UserError(
+        `this key signed height ${height}, which is within consensus.double_sign_check_height ` +
+          `(${config.doubleSignCheckHeight}) of the latest: is another node running with it?`,
+      );
+    }
+    this.#hasJoined = true;
+  }
+
+  get hasJoined(): boolean {
+    return this.#hasJoined;
+  }
+}
