@@ -154,6 +154,33 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/chaos:
+    dependencies:
+      '@quorate/crypto':
+        specifier: workspace:*
+        version: link:../crypto
+      '@quorate/proto':
+        specifier: workspace:*
+        version: link:../proto
+      '@quorate/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@quorate/testkit':
+        specifier: workspace:*
+        version: link:../testkit
+      '@quorate/transport':
+        specifier: workspace:*
+        version: link:../transport
+      '@quorate/types':
+        specifier: workspace:*
+        version: link:../types
+      commander:
+        specifier: 'catalog:'
+        version: 14.0.3
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/consensus: {}
 
   packages/crypto:
@@ -180,6 +207,9 @@ importers:
       '@cosmjs/tendermint-rpc':
         specifier: 'catalog:'
         version: 0.39.0
+      '@quorate/chaos':
+        specifier: workspace:*
+        version: link:../chaos
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../crypto
@@ -228,6 +258,18 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+
+  packages/planted-faults:
+    dependencies:
+      '@quorate/simulator':
+        specifier: workspace:*
+        version: link:../simulator
+      commander:
+        specifier: 'catalog:'
+        version: 14.0.3
+      esbuild:
+        specifier: 0.28.2
+        version: 0.28.2
 
   packages/proto:
     dependencies:

@@ -1,0 +1,2 @@
+export { type Report, reportText } from "./report.ts";
+export { type RunOptions, runChaos } from "./run.ts";
