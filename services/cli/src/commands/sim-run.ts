@@ -1,6 +1,9 @@
+import { accessSync, constants, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { UserError } from "@quorate/runtime";
+import { messageOf, UserError } from "@quorate/runtime";
 import {
+  pageOf,
   type Run,
   SCENARIOS,
   simulate,
@@ -17,6 +20,7 @@ export interface SimFlags {
   readonly runs: number;
   readonly failFast?: boolean;
   readonly json?: boolean;
+  readonly html?: string;
   readonly list?: boolean;
 }
 
@@ -68,8 +72,28 @@ async function runSeeds(flags: SimFlags, tally: Tally): Promise<{ isInterrupted:
   return { isInterrupted };
 }
 
+/** Hours of runs must not end in a page that cannot be saved. */
+function requireWritable(file: string): void {
+  try {
+    const found = statSync(file, { throwIfNoEntry: false });
+    if (file === "" || file.endsWith("/") || found?.isDirectory()) {
+      throw new Error("expected the path of a file");
+    }
+    accessSync(found ? file : dirname(file), constants.W_OK);
+  } catch (error) {
+    throw new UserError(`--html ${JSON.stringify(file)} cannot be written: ${messageOf(error)}`);
+  }
+}
+
+function savePage(file: string, run: Run, flags: SimFlags): void {
+  const { seed } = run.plan;
+  writeFileSync(file, pageOf(run, { scenario: flags.scenario, replay: replayOf(flags, seed) }));
+  console.error(`Wrote the timeline of seed ${seed} to ${file}`);
+}
+
 export async function runSim(flags: SimFlags): Promise<void> {
   if (flags.list) return console.log(listScenarios(flags));
+  if (flags.html !== undefined) requireWritable(flags.html);
   const tally = new Tally((seed) => replayOf(flags, seed));
   const cpuBefore = process.cpuUsage();
   const { isInterrupted } = await runSeeds(flags, tally);
@@ -77,4 +101,5 @@ export async function runSim(flags: SimFlags): Promise<void> {
   console.log(flags.json ? summaryAsJson(tally) : summaryAsText(tally, (user + system) / 1e6));
   if (isInterrupted) console.error(`Interrupted after ${tally.runs} of ${flags.runs} runs.`);
   if (isInterrupted || tally.failures > 0) process.exitCode = 1;
+  if (flags.html !== undefined && tally.exhibit) savePage(flags.html, tally.exhibit, flags);
 }

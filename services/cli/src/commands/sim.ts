@@ -18,6 +18,7 @@ export function simCommand(): Command {
     .option("--runs <count>", "how many seeds to run, in order", wholeNumberFlag(1, MAX_NUMBER), 1)
     .option("--fail-fast", "stop at the first unexpected violation")
     .option("--json", "print { runs, heights, violations, traceHash, rules }")
+    .option("--html <file>", "write a timeline of the first violating run, or else of the last")
     .option("--list", "show the scenarios, and run nothing")
     .action(async (flags: SimFlags) => {
       const { runSim } = await import("./sim-run.ts");

@@ -3,7 +3,7 @@ import { renameSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:net";
 import { join } from "node:path";
-import { type HostPort, listenError, UserError } from "@quorate/runtime";
+import { type HostPort, listenError, loadConfig, UserError } from "@quorate/runtime";
 import { configFileOf, isPresent, saveText } from "../home/files.ts";
 import { addressesOf, type Layout, LOOPBACK, membersOf } from "./plan.ts";
 import { saveLayout } from "./stored-layout.ts";
@@ -30,9 +30,9 @@ export async function requireFree(addresses: readonly HostPort[], layout: Layout
   }
 }
 
-function configFiles(folder: string, layout: Layout): string[] {
+function configuredHomes(folder: string, layout: Layout): string[] {
   const members = membersOf(layout).filter(({ role }) => role !== "nats");
-  return members.map(({ name }) => configFileOf(join(folder, name)));
+  return members.map(({ name }) => join(folder, name));
 }
 
 function stagedFile(file: string, { basePort }: Layout): string {
@@ -41,7 +41,7 @@ function stagedFile(file: string, { basePort }: Layout): string {
 
 /** Also completes a move that was interrupted after the new base port had been stored. */
 export function finishMove(folder: string, layout: Layout): void {
-  for (const file of configFiles(folder, layout)) {
+  for (const file of configuredHomes(folder, layout).map(configFileOf)) {
     if (isPresent(stagedFile(file, layout))) renameSync(stagedFile(file, layout), file);
   }
 }
@@ -54,7 +54,10 @@ export async function movePorts(folder: string, from: Layout, to: Layout): Promi
       ? `${LOOPBACK}:${Number(port) - from.basePort + to.basePort}`
       : address;
   const address = new RegExp(`\\b${LOOPBACK.replaceAll(".", "\\.")}:(\\d+)`, "g");
-  for (const file of configFiles(folder, from)) {
+  for (const home of configuredHomes(folder, from)) {
+    // Refuses a file in an unknown encoding, which saving it again would damage.
+    loadConfig(home);
+    const file = configFileOf(home);
     const bytes = await readFile(file);
     const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0] ?? 0] ?? "utf-8";
     const text = new TextDecoder(encoding).decode(bytes);
