@@ -1,4 +1,4 @@
-import { execFile, execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -15,19 +15,10 @@ import {
   until,
 } from "@quorate/testkit";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { quorate, refusal } from "./support/command.ts";
 
-const QUORATE = join(import.meta.dirname, "../../../dist/quorate.js");
-
-function light(...args) {
-  return new Promise((resolve) => {
-    execFile(process.execPath, [QUORATE, "light", ...args], (error, stdout, stderr) =>
-      resolve({ code: error ? error.code : 0, stdout, stderr }),
-    );
-  });
-}
-
+const light = (...args) => quorate("light", ...args);
 const hashOf = ({ signed_header }) => signed_header.commit.block_id.hash;
-const refusal = (why) => ({ code: 1, stdout: "", stderr: expect.stringMatching(why) });
 
 function verify(url, root, ...flags) {
   const trust = ["--trust-height", root.signed_header.header.height, "--trust-hash", hashOf(root)];
