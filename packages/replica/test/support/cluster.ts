@@ -19,6 +19,10 @@ export const CHAIN_ID = "test-chain";
 export class Node {
   disk = createMemoryDisk();
   running = undefined;
+  /** How far this node's clock is ahead of the cluster's, in nanoseconds. */
+  clockSkew = 0n;
+  /** Takes effect at the next start. */
+  wrapSigner = (signer) => signer;
 
   constructor(
     cluster,
@@ -30,7 +34,12 @@ export class Node {
   }
 
   async start() {
-    const { clock, hub, genesis } = this.cluster;
+    const { clock: shared, hub, genesis } = this.cluster;
+    const clock = {
+      now: () => shared.now() + this.clockSkew,
+      elapsedMs: () => shared.elapsedMs(),
+      after: (delayMs, callback) => shared.after(delayMs, callback),
+    };
     const config = { ...this.config, p2p: { privatePeerIds: this.hides } };
     const context = testContext({ clock, disk: this.disk, config });
     if (!this.context) await this.disk.replace(RECORD_PATH, utf8(BLANK_SIGNING_RECORD));
@@ -41,7 +50,9 @@ export class Node {
     const replica = await startReplica(context, {
       genesis,
       application: this.wrapApp(app.application),
-      signer: this.sentry ? undefined : await FileSigner.open(this.key, this.disk, RECORD_PATH),
+      signer: this.sentry
+        ? undefined
+        : this.wrapSigner(await FileSigner.open(this.key, this.disk, RECORD_PATH)),
       network: hub.network(this.id, { privatePeerIds: this.hides }),
       site: this.site,
     });

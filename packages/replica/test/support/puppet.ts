@@ -23,6 +23,8 @@ import { CHAIN_ID, Cluster } from "./cluster.ts";
 /** A peer that plays every other validator at the first height, and says what a test tells it to. */
 export class Puppet {
   heard = [];
+  /** The encoded lists that the node has sent on this link. */
+  evidence = [];
   link = undefined;
   drops = 0;
 
@@ -37,9 +39,11 @@ export class Puppet {
       connected: (link) => {
         this.link = link;
         this.heard = [];
+        this.evidence = [];
       },
       received: (_, channel, payload) => {
         if (channel === Channel.consensus) this.heard.push(ConsensusMessage.decode(payload).sum);
+        if (channel === Channel.evidence) this.evidence.push(Uint8Array.from(payload));
       },
       drained() {},
       disconnected: () => {
@@ -106,11 +110,11 @@ export class Puppet {
     return proposalToProto({ ...content, signature });
   }
 
-  async sendParts({ id, parts }) {
+  async sendParts({ id, parts, height = 1 }) {
     for (const part of parts) {
       await this.sendBytes(
         Channel.blockParts,
-        BlockPart.encode({ height: 1, blockId: id, part }).finish(),
+        BlockPart.encode({ height, blockId: id, part }).finish(),
       );
     }
   }
