@@ -3,11 +3,9 @@ import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { tempDir } from "@quorate/testkit";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { QUORATE, quorate, refusal, run } from "./support/command.ts";
-import { eventually, PATIENCE_MS } from "./support/rpc.ts";
-
-vi.setConfig({ testTimeout: PATIENCE_MS });
+import { eventually } from "./support/rpc.ts";
 
 async function simulate(...flags) {
   const { code, stdout, stderr } = await quorate("sim", "--json", ...flags);

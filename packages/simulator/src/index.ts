@@ -1,4 +1,5 @@
 export type { Plan } from "./plan.ts";
+export { pageOf } from "./report/page.ts";
 export { summaryAsJson, summaryAsText } from "./report/summary.ts";
 export { Tally } from "./report/tally.ts";
 export { SCENARIOS } from "./scenarios.ts";

@@ -32,7 +32,7 @@ export function isPlannedFork({ plan, breach }: Run): boolean {
   return plan.expectsFork && breach?.property === "agreement";
 }
 
-/** The sum of any number of runs. It keeps none of them. */
+/** The sum of any number of runs. It keeps only one of them. */
 export class Tally {
   runs = 0;
   heights = 0;
@@ -47,6 +47,8 @@ export class Tally {
   );
   /** The run that used the largest share of its progress bound. */
   slowest: { readonly seed: number; readonly share: number } | undefined;
+  /** The run to look at: the first with a violation, or else the last. */
+  exhibit: Run | undefined;
   readonly #hash = createHash("sha256");
 
   constructor(private readonly replayOf: (seed: number) => string) {}
@@ -60,6 +62,7 @@ export class Tally {
       counts.total += reached;
       if (reached > 0) counts.runs++;
     }
+    if (!this.exhibit?.breach) this.exhibit = run;
     this.#noteOutcome(run);
     this.#noteProgress(run);
   }
