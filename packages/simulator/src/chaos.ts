@@ -39,7 +39,11 @@ export class Chaos {
   /** The moments after a precommit for a block are the worst in which to lose one's memory. */
   locked(place: number): void {
     if (this.#isOver || !this.stage.plan.mishaps.includes("crashes")) return;
-    if (this.random.chance(0.25)) this.#later(30, () => this.stage.crash(place));
+    if (this.random.chance(0.75)) return;
+    const victims = this.random.chance(0.2) ? [...this.stage.machines.keys()] : [place];
+    this.#later(10, () => {
+      for (const victim of victims) this.stage.crash(victim);
+    });
   }
 
   end(): void {

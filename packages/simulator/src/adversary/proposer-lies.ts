@@ -35,11 +35,18 @@ export function equivocateProposals(means: Means): Twist {
   });
 }
 
-/** Passes a new block off as one that a quorum prevoted in the round before. */
+/** Brings back an earlier round's block, or passes a new one off as having had a quorum. */
 export function falseValidRound(means: Means): Twist {
-  return twistOwnProposals(means, (block, { round }) =>
-    means.forger.proposeBlock(withTx(block, `claimed=${round}`), round, round - 1, true),
-  );
+  const { random, forger, library } = means;
+  return twistOwnProposals(means, (block, { height, round }) => {
+    const earlier = library.proposals.filter((old) => old.height === height && old.round < round);
+    if (earlier.length === 0 || random.chance(0.4)) {
+      return forger.proposeBlock(withTx(block, `claimed=${round}`), round, round - 1, true);
+    }
+    const old = random.pick(earlier);
+    const oldBlock = library.block(old.blockId);
+    return oldBlock && forger.proposeBlock(oldBlock, round, old.round, true);
+  });
 }
 
 /** Evidence that is right in all but its signatures, which are the accuser's own. */

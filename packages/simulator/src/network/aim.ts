@@ -58,19 +58,21 @@ export class Aim {
   ): Blindfold | undefined {
     if (round >= AIMED_ROUNDS) return undefined;
     const key = `${height}/${round}`;
-    const chosen = this.#rounds.get(key) ?? this.#choose(height);
+    const chosen = this.#rounds.get(key) ?? this.#choose(height, round);
     this.#rounds.set(key, chosen);
     return chosen[to];
   }
 
-  #choose(height: number): Blindfold[] {
+  #choose(height: number, round: number): Blindfold[] {
     const { plan, random } = this;
     if (random.chance(0.15)) return [];
     const seats = seatsAt(plan, height);
     const seatOf = (validator: number | undefined): number => seats.indexOf(validator ?? -1);
-    const uninformed = this.#minority(height, [...seats.keys()]);
+    // After the first round, locked validators split the vote without any help.
+    const isSplit = round === 0 || random.chance(0.3);
+    const uninformed = isSplit ? this.#minority(height, [...seats.keys()]) : [];
     const informed = [...seats.keys()].filter((seat) => !uninformed.includes(seat));
-    const [luckyInPrevotes, luckyInPrecommits] = [random.pick([0.25, 0.6]), 0.3];
+    const [luckyInPrevotes, luckyInPrecommits] = [random.pick([0.2, 0.35, 0.6]), 0.3];
     return plan.nodes.map(({ validator }) => {
       const others = informed.filter((seat) => seat !== seatOf(validator));
       return {

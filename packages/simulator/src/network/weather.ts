@@ -37,7 +37,7 @@ export class Weather {
 
     const { prompt, late } = this.#aim?.split(sent, to) ?? { prompt: sent };
     const fates = prompt ? [inOrder(prompt)] : [];
-    if (late && random.chance(0.5)) fates.push(this.#astray(late, 20 * plan.timeoutMs.base));
+    if (late && random.chance(0.7)) fates.push(this.#astray(late, 16 * plan.timeoutMs.base));
     // A position out of order only gets its link closed, which would leave little else to happen.
     const isSpared = !prompt || (prompt.message?.$case === "position" && random.chance(0.9));
     if (isSpared || !plan.mishaps.includes("unruly-links") || random.chance(0.88)) return fates;

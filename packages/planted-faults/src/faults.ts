@@ -1,0 +1,95 @@
+/** `find` must occur exactly once in the file, which is named from `packages/`. */
+export interface Edit {
+  readonly file: string;
+  readonly find: string;
+  readonly put: string;
+}
+
+const edit =
+  (file: string) =>
+  (find: string, put: string): Edit => ({ file, find, put });
+const rules = edit("consensus/src/rules.ts");
+const counter = edit("consensus/src/vote-counter.ts");
+const voteLog = edit("replica/src/height/vote-log.ts");
+const voter = edit("replica/src/duties/voter.ts");
+
+/** Mistakes that the simulator must be able to find. */
+export const FAULTS: Readonly<Record<string, readonly Edit[]>> = {
+  "a quorum of exactly two thirds": [
+    counter(
+      "voters.power * 3n > this.#totalPower * 2n",
+      "voters.power * 3n >= this.#totalPower * 2n",
+    ),
+  ],
+  "the lock ignored": [rules("!locked || locked.value === proposal.value", "true")],
+  "the lock given up for an older quorum": [rules("locked.round <= validRound", "true")],
+  "the lock lost at restart": [
+    edit("replica/src/wal/recovery.ts")(
+      `"the log's step"), locked, valid`,
+      `"the log's step"), valid`,
+    ),
+  ],
+  "a valid round believed without its prevotes": [
+    rules(`if (!p.votes.hasQuorumFor("prevote", validRound, value)) return false;`, ""),
+  ],
+  "the valid value never updated": [
+    rules("p.state = { ...p.state, valid: quorum };", ""),
+    rules(`step === "propose" || valid?.round === round`, `step !== "prevote"`),
+  ],
+  "no round skipping": [rules("if (round <= p.state.round) return false;", "return false;")],
+  "a vote counted twice": [
+    counter(
+      "if (this.#members.has(validator)) return false;",
+      "const isNew = !this.#members.has(validator);",
+    ),
+    counter("this.power += power;\n    return true;", "this.power += power;\n    return isNew;"),
+  ],
+  "a signature not checked": [
+    voteLog("check(isVoteSignedBy(chainId, vote, publicKey),", "check(true,"),
+  ],
+  "sending before the signing record is durable": [
+    edit("replica/src/signing/file-signer.ts")(
+      "await this.#recorded;\n    return { timestamp, signature };",
+      "this.#recorded.catch(() => undefined);\n    return { timestamp, signature };",
+    ),
+  ],
+  "sending before the log is durable": [
+    edit("replica/src/wal/log.ts")(
+      "await this.file.sync();",
+      "this.file.sync().catch(() => undefined);",
+    ),
+  ],
+  "timeouts that do not grow": [rules("baseMs + round * deltaMs", "baseMs")],
+  "no decision from an earlier round": [
+    rules(
+      "({ value }) => p.validity.has(value)",
+      "({ value, round }) => round >= p.state.round && p.validity.has(value)",
+    ),
+  ],
+  "an equivocator's second vote dropped": [
+    counter(
+      "const hadQuorum =",
+      `if (tally.forAnything.add(validator, power) === false) return "conflict";\n    const hadQuorum =`,
+    ),
+    counter(`tally.forAnything.add(validator, power) ? "counted" : "conflict"`, `"counted"`),
+  ],
+  "a header's hashes not checked": [
+    edit("replica/src/chain/validate-block.ts")(
+      "if (equalBytes(header[field], expected[field])) continue;",
+      "continue;",
+    ),
+  ],
+  "evidence believed without its signatures": [
+    edit("types/src/evidence.ts")(`check(signed, "an evidence vote has a wrong signature");`, ""),
+  ],
+  "no limit on an equivocator's votes": [
+    voteLog("VOTES_PER_PLACE = 2", "VOTES_PER_PLACE = Infinity"),
+  ],
+  "a locked block not stored": [
+    voter(`if (sealed && type === "precommit") await ports.store.stage(sealed);`, ""),
+    voter("if (sealed) ports.store.stage(sealed).catch(() => undefined);", ""),
+  ],
+  "an interrupted vote not sent after a restart": [
+    voter("return this.#unlessRefused(this.#sign(intent, sealed));", "return Promise.resolve();"),
+  ],
+};
