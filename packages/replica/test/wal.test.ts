@@ -121,3 +121,20 @@ test("any cut or flipped bit in the file's header is reported", async () => {
     }
   }
 });
+
+test("any overwritten stretch before the last record is reported", async () => {
+  const several = fc.array(checkpoint, { minLength: 2, maxLength: 5 });
+  await fc.assert(
+    fc.asyncProperty(several, place, junk, async (list, pick, stretch) => {
+      const { bytes, bounds } = await written(list);
+      const offset = HEADER_BYTES + (pick % (bounds.at(-2) - HEADER_BYTES));
+      const damaged = bytes.slice();
+      damaged.set(stretch.subarray(0, bounds.at(-2) - offset), offset);
+      const first = damaged.findIndex((byte, index) => byte !== bytes[index]);
+      fc.pre(first >= 0);
+      const start = bounds.findLast((bound) => bound <= first);
+      await expectRefusal(damaged, `is damaged at offset ${start}`);
+    }),
+    RUNS,
+  );
+});

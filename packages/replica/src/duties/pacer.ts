@@ -109,7 +109,13 @@ export class Pacer {
       urgent:
         (hasTxs && this.#fruitlessBlocks < FRUITLESS_BLOCKS) ||
         (!isProved && Boolean(lastBlock?.numTxs)),
-      needed: hasTxs || !isProved || evidence.hasPending || height.votes.all.length > 0,
+      // A restart begins with a block, so that restarts cannot put the heartbeat off for ever.
+      needed:
+        !this.ports.joining.hasJoined ||
+        hasTxs ||
+        !isProved ||
+        evidence.hasPending ||
+        height.votes.all.length > 0,
       stragglersIn: !chain.lastValidators?.validators.some(({ address }, index) =>
         isAwaited(address, index),
       ),

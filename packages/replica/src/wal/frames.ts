@@ -4,6 +4,9 @@ import { concatBytes } from "@quorate/crypto";
 
 const FRAME_HEADER_BYTES = 12;
 
+/** What erased flash reads as. It happens to be its own checksum. */
+const ERASED = 0xffff_ffff;
+
 export interface Frame {
   readonly offset: number;
   readonly end: number;
@@ -27,11 +30,15 @@ export function* readFrames(bytes: Uint8Array, start: number): Generator<Frame> 
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let offset = start;
   while (offset + FRAME_HEADER_BYTES <= bytes.length) {
-    if (view.getUint32(offset + 4) !== crc32(bytes.subarray(offset, offset + 4))) {
+    const length = view.getUint32(offset);
+    if (
+      length === ERASED ||
+      view.getUint32(offset + 4) !== crc32(bytes.subarray(offset, offset + 4))
+    ) {
       offset++;
       continue;
     }
-    const end = offset + FRAME_HEADER_BYTES + view.getUint32(offset);
+    const end = offset + FRAME_HEADER_BYTES + length;
     const payload = bytes.subarray(offset + FRAME_HEADER_BYTES, end);
     const isWhole = end <= bytes.length && view.getUint32(offset + 8) === crc32(payload);
     if (isWhole) yield { offset, end, payload };
