@@ -1,5 +1,6 @@
-// Bundles the command into dist/quorate.js, with a chunk for each part that is loaded on demand.
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// Bundles the command into dist/quorate.js and the library into dist/index.js, with a chunk for each
+// part that is loaded on demand.
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
 
@@ -7,6 +8,8 @@ const root = resolve(process.argv[2] ?? join(import.meta.dirname, ".."));
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const command = join(root, manifest.bin.quorate);
 const dist = join(root, "dist");
+const library = manifest.exports?.["."];
+const LIBRARY_SOURCE = "services/cli/src/library";
 
 // The bundled CommonJS libraries call `require` for Node's own modules.
 const REQUIRE = `import { createRequire as createBundleRequire } from "node:module";
@@ -14,7 +17,10 @@ const require = createBundleRequire(import.meta.url);`;
 
 const { metafile } = await build({
   absWorkingDir: root,
-  entryPoints: { quorate: "services/cli/src/main.ts" },
+  entryPoints: {
+    quorate: "services/cli/src/main.ts",
+    ...(library && { index: `${LIBRARY_SOURCE}/index.ts` }),
+  },
   outdir: dist,
   chunkNames: "[name]-[hash]",
   bundle: true,
@@ -41,3 +47,5 @@ chmodSync(command, 0o755);
 for (const name of readdirSync(dist)) {
   if (!(`dist/${name}` in metafile.outputs)) rmSync(join(dist, name), { recursive: true });
 }
+
+if (library) copyFileSync(join(root, LIBRARY_SOURCE, "api.d.ts"), join(root, library.types));

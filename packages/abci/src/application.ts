@@ -23,4 +23,11 @@ export interface Application {
   finalizeBlock(request: abci.RequestFinalizeBlock): Answer<abci.ResponseFinalizeBlock>;
   /** Stores the finalized block's changes. */
   commit(): Answer<abci.ResponseCommit>;
+
+  listSnapshots(): Answer<abci.ResponseListSnapshots>;
+  offerSnapshot(request: abci.RequestOfferSnapshot): Answer<abci.ResponseOfferSnapshot>;
+  loadSnapshotChunk(request: abci.RequestLoadSnapshotChunk): Answer<abci.ResponseLoadSnapshotChunk>;
+  applySnapshotChunk(
+    request: abci.RequestApplySnapshotChunk,
+  ): Answer<abci.ResponseApplySnapshotChunk>;
 }

@@ -47,4 +47,12 @@ export const baseApplication: Application = {
   verifyVoteExtension: () => ({ status: abci.Verdict.ACCEPT }),
   finalizeBlock: ({ txs }) => finalizeResponse({ txResults: txs.map(() => txResult()) }),
   commit: () => ({ retainHeight: 0 }),
+  listSnapshots: () => ({ snapshots: [] }),
+  offerSnapshot: () => ({ result: abci.OfferResult.ABORT }),
+  loadSnapshotChunk: () => ({ chunk: NO_BYTES }),
+  applySnapshotChunk: () => ({
+    result: abci.ChunkResult.ABORT,
+    refetchChunks: [],
+    rejectSenders: [],
+  }),
 };

@@ -25,11 +25,10 @@ export const applicationNames: readonly string[] = [...BUILT_IN.keys()];
 export async function openApplication(name: string, disk: Disk): Promise<OpenApplication> {
   const builtIn = BUILT_IN.get(name);
   if (builtIn === undefined) {
-    const fault = name.includes(":")
-      ? "is an address, and external applications are not supported yet"
-      : "is not a built-in application";
-    const choices = applicationNames.join(" or ");
-    throw new UserError(`proxy_app ${JSON.stringify(name)} ${fault}; use ${choices}`);
+    throw new UserError(
+      `proxy_app ${JSON.stringify(name)} is not a built-in application; ` +
+        `use ${applicationNames.join(", ")}, or an address such as "tcp://127.0.0.1:26658"`,
+    );
   }
   const store = await disk.openStore(`data/${name}`, builtIn.formatVersion);
   return { application: builtIn.create(store), close: () => store.close() };

@@ -28,9 +28,8 @@ async function open(name, disk = createMemoryDisk()) {
 }
 
 test.each([
-  ["ledger", 'proxy_app "ledger" is not a built-in application; use kvstore or noop'],
+  ["ledger", 'proxy_app "ledger" is not a built-in application; use kvstore, noop, or an address'],
   ["constructor", "is not a built-in application"],
-  ["tcp://127.0.0.1:26658", "external applications are not supported yet"],
 ])("%s cannot be opened", async (name, message) => {
   const opening = openApplication(name, createMemoryDisk());
   await expect(opening).rejects.toThrow(UserError);

@@ -1,4 +1,4 @@
-import type { Application } from "@quorate/abci";
+import { type Application, ExternalApplication } from "@quorate/abci";
 import {
   type RunningService,
   readGenesis,
@@ -6,6 +6,7 @@ import {
   type ServiceContext,
 } from "@quorate/runtime";
 import { Channel, createPeerNetwork, type Site } from "@quorate/transport";
+import { Supervisor } from "./app/supervisor.ts";
 import { startReplica } from "./replica.ts";
 import type { Signer } from "./signing/signer.ts";
 
@@ -17,7 +18,10 @@ export interface HomeReplicaOptions {
   readonly relays: boolean;
 }
 
-/** A replica with the genesis and node key of its home, on real peer links. */
+/**
+ * A replica with the genesis and node key of its home, on real peer links. With an external
+ * application it runs only while that is connected, and each run uses the same signer.
+ */
 export async function startHomeReplica(
   context: ServiceContext,
   { relays, ...ports }: HomeReplicaOptions,
@@ -25,6 +29,11 @@ export async function startHomeReplica(
   const genesis = await readGenesis(context);
   const nodeKey = await readNodeKey(context);
   const channels = relays ? Object.values(Channel) : [Channel.consensus, Channel.blockParts];
-  const network = createPeerNetwork({ chainId: genesis.chainId, nodeKey, channels }, context);
-  return startReplica(context, { ...ports, genesis, network });
+  function start(run: ServiceContext): Promise<RunningService> {
+    const network = createPeerNetwork({ chainId: genesis.chainId, nodeKey, channels }, run);
+    return startReplica(run, { ...ports, genesis, network });
+  }
+  const { application, signer } = ports;
+  if (!(application instanceof ExternalApplication)) return start(context);
+  return new Supervisor(context, { application, signer, start });
 }

@@ -1,3 +1,4 @@
+import type { Application } from "@quorate/abci";
 import {
   composeServices,
   type EmbeddableService,
@@ -60,13 +61,15 @@ async function startWithApplication(
   name: "validator" | "sentry",
   context: ServiceContext,
   site: Site,
+  embedded: Application | undefined,
 ): Promise<RunningService> {
-  const { openApplication } = await import("@quorate/apps");
+  const { chooseApplication } = await import("./application.ts");
   const start =
     name === "sentry"
       ? (await import("@quorate/sentry")).startSentry
       : (await import("@quorate/validator")).startValidator;
-  const { application, close } = await openApplication(context.config.proxyApp, context.disk);
+  if (embedded) return start(context, site, embedded);
+  const { application, close } = await chooseApplication(context);
   const replica = await start(context, site, application).catch(async (error: unknown) => {
     await close();
     throw error;
@@ -79,6 +82,7 @@ function servicesOf(
   role: ReplicaRole | EmbeddableService,
   config: SiteConfig,
   site: Site,
+  embedded: Application | undefined,
 ): Record<string, StartService> {
   const wanted = isLone(role) ? [role] : embeddedBy(role, config);
   const services: Record<string, StartService> = {};
@@ -89,13 +93,18 @@ function servicesOf(
   addIfWanted("evidence");
   if (!isLone(role)) {
     const name = role === "sentry" ? "sentry" : "validator";
-    services[name] = (context) => startWithApplication(name, context, site);
+    services[name] = (context) => startWithApplication(name, context, site, embedded);
   }
   addIfWanted("rpc-gateway");
   return services;
 }
 
-export async function startRole(role: Role, context: ServiceContext): Promise<RunningService> {
+/** An `embedded` application takes the place of the one that `proxy_app` names. */
+export async function startRole(
+  role: Role,
+  context: ServiceContext,
+  embedded?: Application,
+): Promise<RunningService> {
   if (role === "light-client") {
     return (await import("@quorate/light-client")).startLightClient(context);
   }
@@ -109,6 +118,6 @@ export async function startRole(role: Role, context: ServiceContext): Promise<Ru
       readiness: () => (needsBus ? site.readiness() : READY),
       stop: () => site.close(),
     }),
-    ...servicesOf(role, context.config.site, site),
+    ...servicesOf(role, context.config.site, site, embedded),
   });
 }

@@ -1,8 +1,13 @@
-import { type Application, txResult } from "@quorate/abci";
-import { CheckTxType, type TxResult } from "@quorate/proto/abci";
+import {
+  type Application,
+  ApplicationException,
+  ExternalApplication,
+  txResult,
+} from "@quorate/abci";
+import { CheckTxType, type TxResult, Verdict } from "@quorate/proto/abci";
 import type { Check, Checked } from "@quorate/proto/mempool";
 import { type Clock, messageOf, UserError } from "@quorate/runtime";
-import { InvalidDataError } from "@quorate/types";
+import { check, InvalidDataError } from "@quorate/types";
 
 /** A CheckTx batch lets I/O run this often, so that it holds no vote back for longer. */
 const CHECK_SLICE_MS = 2;
@@ -15,6 +20,19 @@ export function readAnswer<Result>(call: string, read: () => Result): Result {
     if (!(error instanceof InvalidDataError)) throw error;
     throw new UserError(`the application's answer to ${call} is illegal: ${error.message}`);
   }
+}
+
+function checkVerdict(call: string, answer: unknown): void {
+  if (call !== "ProcessProposal" && call !== "VerifyVoteExtension") return;
+  const { status } = answer as { status: Verdict };
+  const isKnown = status === Verdict.ACCEPT || status === Verdict.REJECT;
+  readAnswer(call, () => check(isKnown, `its status is ${status}, neither ACCEPT nor REJECT`));
+}
+
+/** A stack is kept only where it can help: for an application in this process. */
+function failureIn(call: string, cause: unknown): Error {
+  const Kind = cause instanceof UserError ? UserError : Error;
+  return new Kind(`the application failed in ${call}: ${messageOf(cause)}`, { cause });
 }
 
 function failedCheck(error: unknown): TxResult {
@@ -37,11 +55,14 @@ export class AppConnection {
 
   call<Answer>(name: string, ask: (app: Application) => Answer | Promise<Answer>): Promise<Answer> {
     const answer = this.#lastCall.then(async () => {
+      let given: Answer;
       try {
-        return await ask(this.application);
+        given = await ask(this.application);
       } catch (cause) {
-        throw new Error(`the application failed in ${name}: ${messageOf(cause)}`, { cause });
+        throw failureIn(name, cause);
       }
+      checkVerdict(name, given);
+      return given;
     });
     this.#lastCall = answer.catch(() => undefined);
     return answer;
@@ -66,6 +87,9 @@ export class AppConnection {
     if (atHeight !== undefined && atHeight !== BigInt(height)) return { results, height };
 
     const type = recheck ? CheckTxType.RECHECK : CheckTxType.NEW;
+    if (this.application instanceof ExternalApplication) {
+      return this.#checkPipelined(this.application, txs, type);
+    }
     let sliceEndMs = this.clock.elapsedMs() + CHECK_SLICE_MS;
     for (const tx of txs) {
       if (this.#committing || this.height !== height) break;
@@ -78,14 +102,44 @@ export class AppConnection {
     return { results, height };
   }
 
+  /** Only the application's own answer is a result. The mempool keeps what has none. */
+  async #checkPipelined(
+    application: ExternalApplication,
+    txs: readonly Uint8Array[],
+    type: CheckTxType,
+  ): Promise<Checked> {
+    const { height } = this;
+    const results: TxResult[] = [];
+    while (results.length < txs.length && !this.#committing && this.height === height) {
+      const group = txs.slice(results.length, results.length + application.checksInFlight);
+      const outcomes = Promise.allSettled(group.map((tx) => application.checkTx({ tx, type })));
+      this.#holdCommitFor(outcomes);
+      for (const outcome of await outcomes) {
+        if (outcome.status === "fulfilled") {
+          results.push(outcome.value);
+        } else if (outcome.reason instanceof ApplicationException) {
+          results.push(failedCheck(outcome.reason));
+        } else {
+          if (results.length === 0) throw failureIn("CheckTx", outcome.reason);
+          return { results, height };
+        }
+      }
+    }
+    return { results, height };
+  }
+
+  /** A batch whose stream has closed may still be running beside this one. */
+  #holdCommitFor(settled: Promise<unknown>): void {
+    this.#checking = Promise.all([this.#checking, settled]).then(() => undefined);
+  }
+
   /** A transaction that makes the application throw is refused, and stops nothing. */
   #checkOne(tx: Uint8Array, type: CheckTxType): TxResult | Promise<TxResult> {
     try {
       const answer = this.application.checkTx({ tx, type });
       if (!(answer instanceof Promise)) return answer;
       const settled = answer.catch(failedCheck);
-      // A batch whose stream has closed may still be running beside this one.
-      this.#checking = Promise.all([this.#checking, settled]).then(() => undefined);
+      this.#holdCommitFor(settled);
       return settled;
     } catch (error) {
       return failedCheck(error);

@@ -6,7 +6,7 @@ import {
   peerAddress,
   runProcess,
 } from "@quorate/runtime";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { type Role, startRole } from "../roles.ts";
 import { explained, homeOption } from "./flags.ts";
 import { hashFlag, heightFlag } from "./light-flags.ts";
@@ -14,6 +14,7 @@ import { hashFlag, heightFlag } from "./light-flags.ts";
 interface ProcessFlags {
   readonly home: string;
   readonly proxyApp?: string;
+  readonly abci?: Config["abci"];
   readonly rpcLaddr?: HostPort;
   /** Empty for a node that only dials out. */
   readonly p2pLaddr?: HostPort | "";
@@ -32,6 +33,7 @@ function applyFlags(config: Config, flags: ProcessFlags): Config {
   return {
     ...config,
     proxyApp: flags.proxyApp ?? config.proxyApp,
+    abci: flags.abci ?? config.abci,
     rpc: { ...rpc, laddr: flags.rpcLaddr ?? rpc.laddr },
     p2p: {
       ...p2p,
@@ -65,6 +67,7 @@ function withRpcFlag(command: Command): Command {
 function withReplicaFlags(command: Command): Command {
   return command
     .option("--proxy-app <app>", "overrides proxy_app")
+    .addOption(new Option("--abci <protocol>", "overrides abci").choices(["socket", "grpc"]))
     .option(
       "--p2p-laddr <address>",
       'overrides p2p.laddr; with "" the node only dials out',
