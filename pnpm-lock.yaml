@@ -27,6 +27,9 @@ catalogs:
     '@scure/base':
       specifier: 2.4.0
       version: 2.4.0
+    '@scure/sr25519':
+      specifier: 2.4.0
+      version: 2.4.0
     '@types/sodium-native':
       specifier: ^2.3.9
       version: 2.3.9
@@ -120,9 +123,15 @@ importers:
 
   packages/abci:
     dependencies:
+      '@grpc/grpc-js':
+        specifier: 'catalog:'
+        version: 1.14.7
       '@quorate/proto':
         specifier: workspace:*
         version: link:../proto
+      '@quorate/runtime':
+        specifier: workspace:*
+        version: link:../runtime
 
   packages/apps:
     dependencies:
@@ -270,6 +279,39 @@ importers:
       esbuild:
         specifier: 0.28.2
         version: 0.28.2
+
+  packages/privval:
+    dependencies:
+      '@bufbuild/protobuf':
+        specifier: 'catalog:'
+        version: 2.17.0
+      '@noble/curves':
+        specifier: 'catalog:'
+        version: 2.4.0
+      '@quorate/crypto':
+        specifier: workspace:*
+        version: link:../crypto
+      '@quorate/proto':
+        specifier: workspace:*
+        version: link:../proto
+      '@quorate/replica':
+        specifier: workspace:*
+        version: link:../replica
+      '@quorate/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@quorate/transport':
+        specifier: workspace:*
+        version: link:../transport
+      '@quorate/types':
+        specifier: workspace:*
+        version: link:../types
+      '@scure/sr25519':
+        specifier: 'catalog:'
+        version: 2.4.0
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/proto:
     dependencies:
@@ -514,6 +556,9 @@ importers:
 
   services/cli:
     dependencies:
+      '@quorate/abci':
+        specifier: workspace:*
+        version: link:../../packages/abci
       '@quorate/apps':
         specifier: workspace:*
         version: link:../../packages/apps
@@ -532,6 +577,9 @@ importers:
       '@quorate/mempool':
         specifier: workspace:*
         version: link:../mempool
+      '@quorate/proto':
+        specifier: workspace:*
+        version: link:../../packages/proto
       '@quorate/replica':
         specifier: workspace:*
         version: link:../../packages/replica
@@ -674,6 +722,9 @@ importers:
       '@quorate/abci':
         specifier: workspace:*
         version: link:../../packages/abci
+      '@quorate/privval':
+        specifier: workspace:*
+        version: link:../../packages/privval
       '@quorate/replica':
         specifier: workspace:*
         version: link:../../packages/replica
@@ -1272,6 +1323,10 @@ packages:
 
   '@scure/bip39@2.4.0':
     resolution: {integrity: sha512-82dxFbZUYboyOf0AXiydsQrFQ5Q4h9mX+O2UkE91ROYmsc0BKMGZLwDmy96Jpa2+vrtoxomjUhy1RPIgH/r2nA==}
+
+  '@scure/sr25519@2.4.0':
+    resolution: {integrity: sha512-Xzpy/MuVqR8wNHrXrz6HHLqCI8nPirQmJEhOMabZ8jSrM6bQiDg+1xkUgw4+Kr7857u3xxQL/PfKFeav9rodZg==}
+    engines: {node: '>= 20.19.0'}
 
   '@standard-schema/spec@1.1.0':
     resolution: {integrity: sha512-l2aFy5jALhniG5HgqrD6jXLi/rUWrKvqN/qJx6yoJsgKhblVd+iqqU4RCXavm/jPityDo5TCvKMnpjKnOriy0w==}
@@ -2643,6 +2698,11 @@ snapshots:
 
   '@scure/bip39@2.4.0':
     dependencies:
+      '@noble/hashes': 2.4.0
+
+  '@scure/sr25519@2.4.0':
+    dependencies:
+      '@noble/curves': 2.4.0
       '@noble/hashes': 2.4.0
 
   '@standard-schema/spec@1.1.0': {}

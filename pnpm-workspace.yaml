@@ -27,6 +27,7 @@ catalog:
   "@noble/curves": 2.4.0
   "@noble/hashes": 2.4.0
   "@scure/base": 2.4.0
+  "@scure/sr25519": 2.4.0
   "@types/sodium-native": ^2.3.9
   "@types/ws": 8.18.2
   commander: 14.0.3

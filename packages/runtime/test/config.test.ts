@@ -15,11 +15,13 @@ const EVERY_KEY = `
 format_version = 1
 moniker = "zoë"
 proxy_app = "noop"
+abci = "grpc"
 log_level = "debug"
 genesis_file = "/etc/genesis.json"
 node_key_file = "keys/node.json"
 priv_validator_key_file = "../key.json"
 priv_validator_state_file = "state.json"
+priv_validator_laddr = "tcp://${ID.toUpperCase()}@127.0.0.1:99"
 rpc = { laddr = "tcp://127.0.0.1:1", max_open_connections = 2, max_body_bytes = 3, max_request_batch_size = 0, timeout_broadcast_tx_commit = "4s" }
 p2p = { laddr = "", persistent_peers = "tcp://${ID.toUpperCase()}@a:5, ${ID}@[::1]:6,", private_peer_ids = "${ID}", max_num_inbound_peers = 7 }
 mempool = { size = 8, max_txs_bytes = 9, max_tx_bytes = 10, cache_size = 11, recheck = false, broadcast = false, keep-invalid-txs-in-cache = true }
@@ -70,11 +72,13 @@ test("every key reaches its field", () => {
   expect(loadConfig(home)).toStrictEqual({
     moniker: "zoë",
     proxyApp: "noop",
+    abci: "grpc",
     logLevel: "debug",
     genesisFile: "/etc/genesis.json",
     nodeKeyFile: join(home, "keys/node.json"),
     privValidatorKeyFile: join(home, "../key.json"),
     privValidatorStateFile: join(home, "state.json"),
+    privValidatorLaddr: { id: ID, ...at(99) },
     rpc: {
       laddr: at(1),
       maxOpenConnections: 2,
@@ -205,7 +209,7 @@ test.each([
   ["nothing_like_it = 1", "nothing_like_it: unknown key; docs/configuration.md"],
   ["__proto__.x = 1", "__proto__.x: unknown key"],
   ["rpc = 1", "rpc: unknown key"],
-  ['priv_validator_laddr = "tcp://127.0.0.1:1"', 'priv_validator_laddr: expected ""'],
+  ['priv_validator_laddr = "tcp://ab@127.0.0.1:1"', 'priv_validator_laddr: expected "tcp://HOST'],
   ['rpc.tls_cert_file = "cert.pem"', 'rpc.tls_cert_file: expected ""'],
   ["filter_peers = true", "filter_peers: expected false"],
   ['rpc.laddr = "127.0.0.1"', "rpc.laddr: expected an address"],

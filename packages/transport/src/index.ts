@@ -21,3 +21,4 @@ export {
   type PeerNetwork,
 } from "./peers.ts";
 export type { Site } from "./site.ts";
+export { createLogThrottle } from "./throttle.ts";

@@ -1,6 +1,7 @@
 import type { Application } from "@quorate/abci";
-import { FileSigner, startHomeReplica } from "@quorate/replica";
-import { type RunningService, readValidatorKey, type ServiceContext } from "@quorate/runtime";
+import { startWithSigner } from "@quorate/privval";
+import { startHomeReplica } from "@quorate/replica";
+import type { RunningService, ServiceContext } from "@quorate/runtime";
 import type { Site } from "@quorate/transport";
 
 /** A replica with a signer. Behind sentries it has no `p2p.laddr`, and only dials out. */
@@ -9,10 +10,10 @@ export async function startValidator(
   site: Site,
   application: Application,
 ): Promise<RunningService> {
-  const { config, disk } = context;
-  const key = await readValidatorKey(context);
-  const signer = await FileSigner.open(key, disk, config.privValidatorStateFile);
+  const { config } = context;
   // Behind sentries, relaying is their work. A validator with its own mempool has nobody else.
   const relays = config.p2p.laddr !== undefined || config.site.mempool === undefined;
-  return startHomeReplica(context, { application, site, signer, relays });
+  return startWithSigner(context, (signer) =>
+    startHomeReplica(context, { application, site, signer, relays }),
+  );
 }

@@ -1,9 +1,8 @@
-import { equalBytes, NO_BYTES, type PrivateKey, type PublicKey, utf8 } from "@quorate/crypto";
+import { NO_BYTES, type PrivateKey, type PublicKey, utf8 } from "@quorate/crypto";
 import { UserError } from "@quorate/runtime";
 import type { Disk } from "@quorate/storage";
 import {
   extensionSignBytes,
-  InvalidDataError,
   isExtendable,
   type Proposal,
   type ProposalContent,
@@ -11,7 +10,8 @@ import {
   type VoteContent,
   voteSignBytes,
 } from "@quorate/types";
-import { parseSigningRecord, renderSigningRecord, type SigningRecord } from "./record.ts";
+import { readSigningRecord, renderSigningRecord, type SigningRecord } from "./record.ts";
+import { repeatSigned, type Signed, type SigningRequest } from "./repeat.ts";
 import {
   comparePositions,
   type LastSigned,
@@ -19,17 +19,6 @@ import {
   SigningRefused,
   type VoteSignatures,
 } from "./signer.ts";
-
-interface Request extends LastSigned {
-  readonly timestamp: bigint;
-  signBytesAt(timestamp: bigint): Uint8Array;
-}
-
-type Signed = Pick<VoteSignatures, "timestamp" | "signature">;
-
-function describe({ height, round, step }: LastSigned): string {
-  return `${step} at height ${height}, round ${round}`;
-}
 
 /** Signs with a key in memory, and records each signature durably before it lets it go. */
 export class FileSigner implements Signer {
@@ -47,19 +36,14 @@ export class FileSigner implements Signer {
   }
 
   static async open(key: PrivateKey, disk: Disk, path: string): Promise<FileSigner> {
-    const bytes = await disk.read(path);
-    if (!bytes) {
+    const found = await readSigningRecord(disk, path);
+    if (!found) {
       throw new UserError(
         `${disk.locate(path)} is missing. It records what the validator's key has signed, and ` +
           "without it the key could sign twice. Bring it from where the key was last used.",
       );
     }
-    try {
-      return new FileSigner(key, disk, path, parseSigningRecord(new TextDecoder().decode(bytes)));
-    } catch (error) {
-      if (!(error instanceof InvalidDataError)) throw error;
-      throw new UserError(`${disk.locate(path)}: ${error.message}`);
-    }
+    return new FileSigner(key, disk, path, found.record);
   }
 
   get publicKey(): PublicKey {
@@ -99,11 +83,11 @@ export class FileSigner implements Signer {
     return { ...signed, extensionSignature };
   }
 
-  async #sign(request: Request): Promise<Signed> {
+  async #sign(request: SigningRequest): Promise<Signed> {
     const last = this.#record;
     if (last && comparePositions(request, last) <= 0) {
       await this.#recorded;
-      return repeat(last, request);
+      return repeatSigned(last, request);
     }
     const { height, round, step, blockId, timestamp } = request;
     const signBytes = request.signBytesAt(timestamp);
@@ -116,15 +100,4 @@ export class FileSigner implements Signer {
     await this.#recorded;
     return { timestamp, signature };
   }
-}
-
-function repeat(last: SigningRecord, request: Request): Signed {
-  if (comparePositions(request, last) < 0) {
-    throw new SigningRefused(`${describe(request)} is before the last signed, ${describe(last)}`);
-  }
-  const { timestamp, signature, signBytes } = last;
-  if (timestamp === undefined || !equalBytes(request.signBytesAt(timestamp), signBytes)) {
-    throw new SigningRefused(`another ${describe(request)} is already signed`);
-  }
-  return { timestamp, signature };
 }

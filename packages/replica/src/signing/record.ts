@@ -2,6 +2,8 @@
 import { BinaryReader } from "@bufbuild/protobuf/wire";
 import { fromBase64, fromHex, NO_BYTES, toBase64, toHex } from "@quorate/crypto";
 import { CanonicalProposal, CanonicalVote } from "@quorate/proto/types";
+import { UserError } from "@quorate/runtime";
+import type { Disk } from "@quorate/storage";
 import {
   type BlockId,
   blockIdFromProto,
@@ -82,6 +84,20 @@ export function parseSigningRecord(text: string): SigningRecord | undefined {
       ? readSignBytes(signBytes, position)
       : { blockId: undefined, timestamp: undefined };
   return { ...position, ...content, signBytes, signature };
+}
+
+/** Undefined when there is no such file. */
+export async function readSigningRecord(
+  disk: Disk,
+  path: string,
+): Promise<{ readonly record: SigningRecord | undefined } | undefined> {
+  const bytes = await disk.read(path);
+  try {
+    return bytes && { record: parseSigningRecord(new TextDecoder().decode(bytes)) };
+  } catch (error) {
+    if (!(error instanceof InvalidDataError)) throw error;
+    throw new UserError(`${disk.locate(path)}: ${error.message}`);
+  }
 }
 
 export function renderSigningRecord(record: SigningRecord): string {

@@ -30,7 +30,12 @@ export interface LastSigned extends SigningPosition {
 
 /** The signer will not sign this. It costs the vote, and the node goes on. */
 export class SigningRefused extends Error {
-  override readonly name = "SigningRefused";
+  override readonly name: string = "SigningRefused";
+}
+
+/** A remote signer gave no signature this time. Asking again is safe, and may succeed. */
+export class SignerUnavailable extends SigningRefused {
+  override readonly name = "SignerUnavailable";
 }
 
 export type VoteSignatures = Pick<Vote, "timestamp" | "signature" | "extensionSignature">;

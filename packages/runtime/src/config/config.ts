@@ -8,18 +8,27 @@ export interface PeerAddress extends HostPort {
   readonly id: string;
 }
 
+/** Where a remote signer dials in: a Unix socket, or TCP, where an id admits only that signer. */
+export type SignerAddress =
+  | { readonly path: string }
+  | (HostPort & { readonly id: string | undefined });
+
 export type EmbeddableService = "mempool" | "evidence" | "rpc-gateway";
 
 /** `config/config.toml`, checked and with defaults filled in. File paths are absolute. */
 export interface Config {
   readonly moniker: string;
-  /** The name of a built-in application. */
+  /** The name of a built-in application, or the address of an external one. */
   readonly proxyApp: string;
+  /** How an external application is reached. */
+  readonly abci: "socket" | "grpc";
   readonly logLevel: "debug" | "info" | "warn" | "error" | "silent";
   readonly genesisFile: string;
   readonly nodeKeyFile: string;
   readonly privValidatorKeyFile: string;
   readonly privValidatorStateFile: string;
+  /** Undefined for a validator that signs with its key file. */
+  readonly privValidatorLaddr: SignerAddress | undefined;
   readonly rpc: RpcConfig;
   readonly p2p: P2pConfig;
   readonly mempool: MempoolConfig;

@@ -47,11 +47,13 @@ export function defaultConfig(home: string): Config {
   return {
     moniker: hostname(),
     proxyApp: "kvstore",
+    abci: "socket",
     logLevel: "info",
     genesisFile: resolve(home, "config/genesis.json"),
     nodeKeyFile: resolve(home, "config/node_key.json"),
     privValidatorKeyFile: resolve(home, "config/priv_validator_key.json"),
     privValidatorStateFile: resolve(home, "data/priv_validator_state.json"),
+    privValidatorLaddr: undefined,
     rpc: {
       laddr: { host: "127.0.0.1", port: 26657 },
       maxOpenConnections: 900,

@@ -4,7 +4,7 @@ import { fullKey, KEYS } from "./sections.ts";
 
 /** Keys of CometBFT v0.34 to v0.38 that Quorate can do without, by section. */
 const UNUSED_BY_SECTION: Readonly<Record<string, string>> = {
-  "": "version db_backend log_format abci fast_sync block_sync event_bus_buffer_capacity",
+  "": "version db_backend log_format fast_sync block_sync event_bus_buffer_capacity",
   rpc: `cors_allowed_origins cors_allowed_methods cors_allowed_headers grpc_laddr
     grpc_max_open_connections unsafe max_subscription_clients max_subscriptions_per_client
     experimental_subscription_buffer_size experimental_websocket_write_buffer_size
@@ -35,7 +35,6 @@ const ONE_DATA_FOLDER = "data would still go to the home's data folder; mount or
 
 /** CometBFT's keys that it is safe to neglect only while they have their default value. */
 const GUARDED_KEYS = new Map<string, readonly [harmless: unknown, danger: string]>([
-  ["priv_validator_laddr", ["", "the node would sign with its local key, not a remote signer"]],
   ["filter_peers", [false, "the application would not be asked which peers to admit"]],
   ["db_dir", ["data", ONE_DATA_FOLDER]],
   ["rpc.tls_cert_file", ["", NO_RPC_TLS]],

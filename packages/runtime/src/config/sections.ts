@@ -101,12 +101,18 @@ const tables = { rpc, p2p, mempool, consensus, instrumentation, site, light };
 
 const topLevel: Settings<Omit<Config, keyof typeof tables>> = {
   moniker: setting("moniker", kinds.text, "This node's name, for people."),
-  proxyApp: setting("proxy_app", kinds.text, 'The built-in application: "kvstore" or "noop".'),
+  proxyApp: setting(
+    "proxy_app",
+    kinds.text,
+    'The application: "kvstore", "noop", or an address such as "tcp://127.0.0.1:26658".',
+  ),
+  abci: setting("abci", kinds.oneOf(["socket", "grpc"])),
   logLevel: setting("log_level", kinds.logLevel, '"debug", "info", "warn", "error" or "silent".'),
   genesisFile: setting("genesis_file", filePath),
   nodeKeyFile: setting("node_key_file", filePath),
   privValidatorKeyFile: setting("priv_validator_key_file", filePath),
   privValidatorStateFile: setting("priv_validator_state_file", filePath),
+  privValidatorLaddr: setting("priv_validator_laddr", optional(kinds.signerAddress)),
 };
 
 /** The name is the same in the file and in `Config`, and empty for the top level. */

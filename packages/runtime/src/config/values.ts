@@ -2,7 +2,7 @@ import { isAbsolute, relative, resolve } from "node:path";
 import { formatHostPort, parseHostPort } from "../address.ts";
 import { formatDuration, parseDuration } from "../duration.ts";
 import { UserError } from "../errors.ts";
-import type { Config, HostPort, LightConfig, PeerAddress } from "./config.ts";
+import type { Config, HostPort, LightConfig, PeerAddress, SignerAddress } from "./config.ts";
 
 export type TomlValue = string | number | boolean | readonly TomlValue[];
 
@@ -122,6 +122,21 @@ export const peerAddress = textual<PeerAddress>(
     return { id: id.toLowerCase(), ...parseHostPort(hostPort) };
   },
   (peer) => `${peer.id}@${formatHostPort(peer)}`,
+);
+
+export const signerAddress = textual<SignerAddress>(
+  '"tcp://HOST:PORT", "tcp://ID@HOST:PORT" or "unix://PATH"',
+  (given, home) => {
+    const [, path] = /^unix:\/\/(.+)$/.exec(given) ?? [];
+    if (path !== undefined) return { path: resolve(home, path) };
+    const [, id, hostPort] = /^(?:tcp:\/\/)?(?:([0-9a-f]{40})@)?([^@/]+)$/i.exec(given) ?? [];
+    if (hostPort === undefined) return undefined;
+    return { id: id?.toLowerCase(), ...parseHostPort(hostPort) };
+  },
+  (value, home) =>
+    "path" in value
+      ? `unix://${filePath.write(value.path, home)}`
+      : `tcp://${value.id ? `${value.id}@` : ""}${formatHostPort(value)}`,
 );
 
 export function url(schemes: readonly string[]): ValueKind<string> {

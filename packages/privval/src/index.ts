@@ -1,0 +1,1 @@
+export { startWithSigner } from "./service.ts";

@@ -1,0 +1,12 @@
+// What it takes to write another `Signer`.
+export { FileSigner } from "./file-signer.ts";
+export { readSigningRecord, renderSigningRecord, type SigningRecord } from "./record.ts";
+export { repeatSigned, type SigningRequest } from "./repeat.ts";
+export {
+  comparePositions,
+  type LastSigned,
+  type Signer,
+  SignerUnavailable,
+  SigningRefused,
+  type VoteSignatures,
+} from "./signer.ts";
