@@ -59,11 +59,12 @@ function checkedFileSize(folder: string): number {
   }
 }
 
-function map(folder: string): Database {
+function map(folder: string, readOnly: boolean): Database {
   try {
     return open({
       path: folder,
       noSubdir: false,
+      readOnly,
       encoding: "binary",
       keyEncoding: "binary",
       mapSize: checkedFileSize(folder) + SPARE_MAP_BYTES,
@@ -89,12 +90,16 @@ export async function commit(database: Database, folder: string, fill: () => voi
   }
 }
 
+function recordedFormat(database: Database): number {
+  return Number(database.getBinary(FORMAT_KEY)?.toString() ?? -1);
+}
+
 /** Creates the database if need be, and marks it so that releases with an older format refuse it. */
 export async function openDatabase(folder: string, formatVersion: number): Promise<Database> {
   await createFolder(folder);
-  const database = map(folder);
+  const database = map(folder, false);
   try {
-    const recorded = Number(database.getBinary(FORMAT_KEY)?.toString() ?? -1);
+    const recorded = recordedFormat(database);
     checkFormat(folder, recorded, formatVersion);
     if (recorded !== formatVersion) {
       await commit(database, folder, () =>
@@ -109,9 +114,21 @@ export async function openDatabase(folder: string, formatVersion: number): Promi
   }
 }
 
+/** Another process may be writing to it meanwhile. */
+export function openDatabaseToRead(folder: string, formatVersion: number): Database {
+  const database = map(folder, true);
+  try {
+    checkFormat(folder, recordedFormat(database), formatVersion);
+    return database;
+  } catch (error) {
+    void database.close();
+    throw error;
+  }
+}
+
 /** LMDB would silently start afresh if the files had been removed meanwhile. */
-export function reopenDatabase(folder: string): Database {
-  const database = map(folder);
+export function reopenDatabase(folder: string, readOnly: boolean): Database {
+  const database = map(folder, readOnly);
   if (database.doesExist(FORMAT_KEY)) return database;
   void database.close();
   throw new Error(`${folder} was removed while in use`);

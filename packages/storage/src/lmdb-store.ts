@@ -4,6 +4,7 @@ import {
   commit,
   type Database,
   openDatabase,
+  openDatabaseToRead,
   reopenDatabase,
   storedKey,
 } from "./lmdb-database.ts";
@@ -21,14 +22,16 @@ function plainBytes(buffer: Uint8Array): Uint8Array {
 
 class LmdbStore implements KeyValueStore {
   readonly #folder: string;
+  readonly #readOnly: boolean;
   readonly #queue = new WriteQueue<readonly Change[]>((writes) => this.#commit(writes.flat()));
   readonly #stopWatching = onTooMuchMapped(() => this.#unmapBetweenWrites());
   #database: Database | undefined;
   #unmapping = false;
   #closing: Promise<void> | undefined;
 
-  constructor(folder: string, database: Database) {
+  constructor(folder: string, database: Database, readOnly = false) {
     this.#folder = folder;
+    this.#readOnly = readOnly;
     this.#database = database;
   }
 
@@ -56,6 +59,7 @@ class LmdbStore implements KeyValueStore {
 
   async write(changes: readonly Change[]): Promise<void> {
     this.#checkOpen();
+    if (this.#readOnly) throw new Error(`${this.#folder} is open only for reading`);
     checkKeys(changes);
     await this.#queue.add(changes.slice());
   }
@@ -100,7 +104,7 @@ class LmdbStore implements KeyValueStore {
   }
 
   #mapped(): Database {
-    this.#database ??= reopenDatabase(this.#folder);
+    this.#database ??= reopenDatabase(this.#folder, this.#readOnly);
     return this.#database;
   }
 
@@ -127,4 +131,8 @@ class LmdbStore implements KeyValueStore {
 
 export async function openLmdbStore(folder: string, formatVersion: number): Promise<KeyValueStore> {
   return new LmdbStore(folder, await openDatabase(folder, formatVersion));
+}
+
+export function openLmdbStoreToRead(folder: string, formatVersion: number): KeyValueStore {
+  return new LmdbStore(folder, openDatabaseToRead(folder, formatVersion), true);
 }
