@@ -14,7 +14,7 @@ interface Parties {
 }
 
 /** Covers the genesis's meaning, not its layout, so the file may be formatted anew. */
-function hashGenesis(genesis: Genesis): Uint8Array {
+export function hashGenesis(genesis: Genesis): Uint8Array {
   const request = { ...initChainRequest(genesis), appStateBytes: new Uint8Array() };
   return merkleRoot([RequestInitChain.encode(request).finish(), genesis.appHash]);
 }

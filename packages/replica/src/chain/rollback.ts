@@ -1,0 +1,88 @@
+import { equalBytes, merkleRoot } from "@quorate/crypto";
+import { ChainTip } from "@quorate/proto/store";
+import { bytesKey, type Change, heightKey, type KeyValueStore } from "@quorate/storage";
+import {
+  decodeBlock,
+  type Evidence,
+  evidenceHash,
+  evidenceHeight,
+  type Header,
+  offenceOf,
+  timeToProto,
+} from "@quorate/types";
+import { ChainReader, offenceKey } from "./reader.ts";
+import { Table } from "./tables.ts";
+
+export interface Rollback {
+  /** The header of the block that is undone. Its hashes are those of the state before it. */
+  readonly undone: Header;
+  /** The latest height afterwards. Zero if the first block is undone. */
+  readonly height: number;
+  /** To be written at once. */
+  readonly changes: readonly Change[];
+}
+
+function removal(key: Uint8Array): Change {
+  return { key, value: undefined };
+}
+
+function evidenceAt(height: number, chain: ChainReader): readonly Evidence[] {
+  const { header, blockId } = chain.meta(height);
+  if (equalBytes(header.evidenceHash, merkleRoot([]))) return [];
+  return decodeBlock(chain.blockBytes(height, blockId)).evidence;
+}
+
+/** A valid block may repeat the offence of an earlier one, whose mark must then stay. */
+function evidenceRemovals(height: number, chain: ChainReader): Change[] {
+  const evidence = evidenceAt(height, chain);
+  const earlier = new Set<string>();
+  const oldest = evidence.reduce((least, item) => Math.min(least, evidenceHeight(item)), height);
+  for (let at = oldest + 1; at < height; at++) {
+    for (const item of evidenceAt(at, chain)) earlier.add(offenceOf(item));
+  }
+  return evidence.flatMap((item) => [
+    removal(bytesKey(Table.evidence, evidenceHash(item))),
+    ...(earlier.has(offenceOf(item)) ? [] : [removal(offenceKey(item))]),
+  ]);
+}
+
+/** Makes the block before `undone` the tip. The tip's commit is always a seen one. */
+function previousTip(undone: Header, chain: ChainReader, store: KeyValueStore): Change[] {
+  const height = undone.height - 1;
+  const tip = ChainTip.encode({
+    height,
+    blockId: undone.lastBlockId,
+    time: timeToProto(chain.meta(height).header.time),
+    appHash: undone.appHash,
+    resultsHash: undone.lastResultsHash,
+    appVersion: undone.version.app,
+  });
+  const [seen, canonical] = [heightKey(Table.seenCommit, height), heightKey(Table.commit, height)];
+  return [
+    { key: bytesKey(Table.tip), value: tip.finish() },
+    { key: seen, value: store.get(seen) ?? store.get(canonical) },
+    removal(canonical),
+  ];
+}
+
+/**
+ * What undoes `ChainStore.save` for the latest block, or undefined if there is none. The block's
+ * bytes stay, as those of any undecided block do: a validator may still be locked on it.
+ */
+export function planRollback(store: KeyValueStore, firstHeight: number): Rollback | undefined {
+  const tip = store.get(bytesKey(Table.tip));
+  if (!tip) return undefined;
+  const { height } = ChainTip.decode(tip);
+  const chain = new ChainReader(store, firstHeight);
+  const undone = chain.meta(height).header;
+  const isFirst = undone.lastBlockId.hash.length === 0;
+  const ofHeight = [Table.meta, Table.seenCommit, Table.results, Table.outcomes];
+  const changes = [
+    ...(isFirst ? [removal(bytesKey(Table.tip))] : previousTip(undone, chain, store)),
+    ...ofHeight.map((table) => removal(heightKey(table, height))),
+    removal(heightKey(Table.params, height + 1)),
+    removal(heightKey(Table.validators, height + 2)),
+    ...evidenceRemovals(height, chain),
+  ];
+  return { undone, height: isFirst ? 0 : height - 1, changes };
+}
