@@ -1,9 +1,12 @@
 import { UserError } from "@quorate/runtime";
 import { Command } from "commander";
+import { appCommand } from "./commands/app.ts";
 import { queryCommand, txCommand } from "./commands/client.ts";
 import { devnetCommand } from "./commands/devnet.ts";
+import { doctorCommand } from "./commands/doctor.ts";
 import { initCommand } from "./commands/init.ts";
 import { lightCommand } from "./commands/light.ts";
+import { operatorCommands } from "./commands/operate.ts";
 import { processCommands } from "./commands/processes.ts";
 import { simCommand } from "./commands/sim.ts";
 
@@ -18,7 +21,10 @@ const commands = [
   queryCommand(),
   lightCommand(),
   simCommand(),
+  doctorCommand(),
+  ...operatorCommands(),
   ...processCommands(),
+  appCommand(),
 ];
 for (const command of commands) program.addCommand(command);
 

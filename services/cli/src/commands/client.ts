@@ -4,7 +4,7 @@ import { explained } from "./flags.ts";
 
 const LOCAL_NODE = "http://127.0.0.1:26657";
 
-const nodeFlag = explained((text) => {
+export const nodeFlag = explained((text) => {
   const address = text.replace(/^tcp:\/\//i, "");
   const url = address.includes("://") ? address : `http://${address}`;
   if (/^https?:/i.test(url) && URL.canParse(url)) return new URL(url);

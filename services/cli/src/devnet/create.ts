@@ -17,16 +17,20 @@ function keysFor(members: readonly Member[]): Map<Member, PrivateKey> {
   return new Map(members.map((member) => [member, generatePrivateKey()]));
 }
 
-/** Writes a home for each process, with new keys and a new genesis. */
-export async function createHomes(folder: string, layout: Layout): Promise<void> {
-  const members = membersOf(layout);
+/** Writes a home for each process, with new keys and a new genesis, and gives the chain's id. */
+export async function createHomes(
+  folder: string,
+  layout: Layout,
+  { members = membersOf(layout), chainIdPrefix = "devnet" } = {},
+): Promise<string> {
   const nodeKeys = keysFor(members.filter(isReplica));
   const validatorKeys = keysFor(members.filter(isValidator));
   const validators = [...validatorKeys].map(([{ site }, { publicKey }]) => ({
     name: `site${site}`,
     publicKey,
   }));
-  const genesis = renderGenesis(newGenesis(randomChainId("devnet"), validators));
+  const chainId = randomChainId(chainIdPrefix);
+  const genesis = renderGenesis(newGenesis(chainId, validators));
   const ids = new Map([...nodeKeys].map(([member, key]) => [member, nodeIdOf(key.publicKey)]));
   const network: Network = { layout, members, nodeIdOf: (member) => ids.get(member) ?? "" };
 
@@ -44,4 +48,5 @@ export async function createHomes(folder: string, layout: Layout): Promise<void>
   }
 
   await Promise.all(members.map(createHome));
+  return chainId;
 }

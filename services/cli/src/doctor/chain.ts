@@ -1,0 +1,121 @@
+import { toHex } from "@quorate/crypto";
+import type { ChainStore } from "@quorate/replica";
+import type { ConsensusConfig } from "@quorate/runtime";
+import type { Genesis } from "@quorate/types";
+import type { Home } from "../operate/home.ts";
+import { hasRemoteSigner, type Signing } from "./files.ts";
+import { checkPeers, collectVotes, countLinks, type Position } from "./peers.ts";
+import { firstMembers, type Member, membersOf, shortfall, shortfallInRound } from "./power.ts";
+import { checkClock, checkGenesisTime, type Tip, watchChain } from "./progress.ts";
+import type { Report } from "./report.ts";
+
+export interface Patient {
+  readonly home: Home;
+  /** Undefined if the node is stopped. */
+  readonly holder: string | undefined;
+  readonly genesis: Genesis;
+  readonly chain: ChainStore | undefined;
+  readonly signing: Signing | undefined;
+  readonly waitMs: number;
+}
+
+/** Where a node that gets no blocks stands. */
+interface Standstill {
+  /** The height to decide. */
+  readonly height: number;
+  readonly members: readonly Member[];
+  readonly peers: readonly Position[];
+  readonly links: number | undefined;
+}
+
+function mayIdle(config: ConsensusConfig, waitMs: number): boolean {
+  const pauseMs = Math.max(config.createEmptyBlocksIntervalMs, config.timeoutCommitMs ?? 0);
+  return !config.createEmptyBlocks || pauseMs >= waitMs;
+}
+
+/** True if the node needs peers and has none. */
+function checkIsolation(patient: Patient, still: Standstill, report: Report): boolean {
+  const { home, holder, genesis, signing } = patient;
+  const { members, peers, links } = still;
+  if (peers.length > 0 || links) return false;
+  // A remote signer's key is not known here, but the only validator is most likely its own.
+  if (hasRemoteSigner(home) && members.length === 1) return false;
+  const missing = shortfall(members, signing?.address ? [toHex(signing.address)] : [], genesis);
+  if (!missing || members.length === 0) return false;
+  const { persistentPeers, laddr } = home.config.p2p;
+  if (persistentPeers.length === 0 && laddr && links === undefined) {
+    report.add("note", "peers", "p2p.persistent_peers is empty, so peers must dial this node");
+    return false;
+  }
+  const why = persistentPeers.length > 0 ? "has none that can be reached" : "is empty";
+  report.add("problem", "peers", `the node has no peers: p2p.persistent_peers ${why}`);
+  if (holder && signing) report.add("problem", "voting-power", missing);
+  return true;
+}
+
+async function explainStall(patient: Patient, still: Standstill, report: Report): Promise<void> {
+  const { home, genesis, waitMs } = patient;
+  const { height, members, peers, links } = still;
+  const stall = `height ${height} has not been decided in ${waitMs / 1000} s`;
+  if (peers.some((peer) => peer.height > height + 1)) {
+    const why = "it may have another genesis or application than they have. Its log says which.";
+    return report.add("problem", "blocks", `${stall} here, though peers are past it: ${why}`);
+  }
+  const addresses = peers.map(({ peer }) => peer);
+  const position = { chainId: genesis.chainId, height };
+  const votes = await collectVotes(home, position, addresses, Boolean(links));
+  if (!votes?.length && mayIdle(home.config.consensus, waitMs)) {
+    return report.add("note", "blocks", `${stall}, as the config allows when the chain is idle`);
+  }
+  report.add("problem", "blocks", stall);
+  const missing = votes && shortfallInRound(members, votes, genesis);
+  if (missing) report.add("problem", "voting-power", missing);
+}
+
+function checkSigning(
+  { signing }: Patient,
+  { height, members }: Pick<Standstill, "height" | "members">,
+  isMoving: boolean,
+  report: Report,
+): void {
+  if (signing && signing.height > height) {
+    report.add(
+      isMoving ? "note" : "problem",
+      "signing-record",
+      `the signing record is at height ${signing.height}, ahead of the chain, which is deciding ` +
+        `${height}. The validator signs nothing until peers have brought it there. Do not lower ` +
+        "the record unless it is of another chain.",
+    );
+  }
+  const own = signing?.address && toHex(signing.address);
+  if (own && members.length > 0 && !members.some(({ address }) => address === own)) {
+    report.add("note", "keys", `the key ${own} is no validator's, so this node only follows`);
+  }
+}
+
+/** Watches the store of a running node for blocks, and looks for the cause if none comes. */
+export async function examineChain(patient: Patient, report: Report): Promise<void> {
+  const { home, holder, genesis, chain, waitMs } = patient;
+  function readTip(): Tip {
+    const state = chain?.loadState();
+    return { height: state?.lastHeight ?? 0, time: state?.lastTime ?? genesis.time };
+  }
+  // Before any probe, which would count as a link.
+  const links = holder ? await countLinks(home, holder).catch(() => undefined) : undefined;
+  const peers = await checkPeers(home, genesis.chainId, report);
+  const start = readTip().height;
+  if (start === 0 && checkGenesisTime(genesis, report)) return;
+  const progress = await watchChain(readTip, holder ? waitMs : 0);
+  const isCatchingUp = peers.some(({ height }) => height > start + 1);
+  checkClock(progress, isCatchingUp, report);
+
+  const state = chain?.loadState();
+  const height = state?.height ?? genesis.initialHeight;
+  const members = state ? membersOf(state.validators) : firstMembers(genesis);
+  const still = { height, members, peers, links };
+  checkSigning(patient, still, progress.newBlocks > 0, report);
+  if (progress.newBlocks > 0) {
+    return report.add("ok", "blocks", `the node gets new blocks, and is at height ${height - 1}`);
+  }
+  if (!checkIsolation(patient, still, report) && holder) await explainStall(patient, still, report);
+}

@@ -1,0 +1,103 @@
+import { readFile } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore } from "@quorate/replica";
+import {
+  type Config,
+  defaultConfig,
+  readGenesis,
+  readValidatorKey,
+  renderConfig,
+} from "@quorate/runtime";
+import { copyStore, createFileDisk, hasStore, readStore } from "@quorate/storage";
+import { commandLine } from "../command-line.ts";
+import { configFileOf, isPresent, saveText } from "../home/files.ts";
+import {
+  type Home,
+  type HomeFlags,
+  hasExternalApplication,
+  openHome,
+  printResult,
+} from "./home.ts";
+import { fillNewFolder } from "./new-folder.ts";
+import { plainly, STORES } from "./stores.ts";
+
+export interface BackupFlags extends HomeFlags {
+  readonly out: string;
+  readonly withValidatorKey?: boolean;
+}
+
+/** Nothing leads to the original's key or signer, which would let two nodes sign with one key. */
+function configOfCopy(config: Config, copy: string): Config {
+  const { genesisFile, nodeKeyFile, privValidatorKeyFile, privValidatorStateFile } =
+    defaultConfig(copy);
+  const pem = (name: string): string => join(copy, `config/site_${name}.pem`);
+  const tls = config.site.tls && { ca: pem("ca"), cert: pem("cert"), key: pem("key") };
+  const files = { genesisFile, nodeKeyFile, privValidatorKeyFile, privValidatorStateFile };
+  return { ...config, ...files, privValidatorLaddr: undefined, site: { ...config.site, tls } };
+}
+
+async function copyHome(from: Home, copy: string, withValidatorKey: boolean): Promise<void> {
+  for (const path of STORES) {
+    const folder = from.disk.locate(path);
+    if (hasStore(folder)) await copyStore(folder, join(copy, path)).catch(plainly);
+  }
+  const config = configOfCopy(from.config, copy);
+  const filesOf = ({ genesisFile, nodeKeyFile, privValidatorKeyFile, site }: Config): string[] => [
+    genesisFile,
+    nodeKeyFile,
+    ...(withValidatorKey ? [privValidatorKeyFile] : []),
+    ...(site.tls ? [site.tls.ca, site.tls.cert, site.tls.key] : []),
+  ];
+  const sources = [...filesOf(from.config), configFileOf(from.home)];
+  const targets = [...filesOf(config), `${configFileOf(copy)}.original`];
+  const disk = createFileDisk(copy);
+  for (const [index, source] of sources.entries()) {
+    if (isPresent(source)) await disk.replace(targets[index] as string, await readFile(source));
+  }
+  // Last, since nothing starts without it.
+  await saveText(configFileOf(copy), renderConfig(config, copy));
+}
+
+/** Undefined for the home of a service that keeps no chain. */
+async function heightOf(home: Home): Promise<number | undefined> {
+  const store = await readStore(home.disk.locate(CHAIN_STORE_PATH), CHAIN_FORMAT_VERSION);
+  if (!store) return undefined;
+  try {
+    return new ChainStore(store, await readGenesis(home)).loadState()?.lastHeight ?? 0;
+  } finally {
+    await store.close();
+  }
+}
+
+export async function backup(flags: BackupFlags): Promise<void> {
+  const home = openHome(flags.home);
+  const out = resolve(flags.out);
+  // LMDB chooses the modes of the files that it makes.
+  process.umask(0o077);
+  const hasValidatorKey = Boolean(flags.withValidatorKey);
+  if (hasValidatorKey) await readValidatorKey(home);
+  let height: number | undefined;
+  await fillNewFolder(out, async (staging) => {
+    await copyHome(home, staging, hasValidatorKey);
+    height = await heightOf(openHome(staging)).catch(plainly);
+  });
+
+  const lines = [`Copied ${home.home} to ${out}${height ? `, at height ${height}` : ""}.`];
+  if (isPresent(home.config.privValidatorKeyFile)) {
+    lines.push(
+      `Left out: ${hasValidatorKey ? "" : "the validator key, "}the signing record and the ` +
+        "write-ahead log. With old copies of these a validator can sign twice.",
+    );
+  }
+  if (home.config.privValidatorLaddr) lines.push("Left out of its config: priv_validator_laddr.");
+  if (hasExternalApplication(home)) {
+    lines.push("The external application's state is not in it. Give the copy its own application.");
+  }
+  if (height !== undefined) {
+    lines.push(
+      "It has the original's node key and ports, so start it in the original's place:",
+      `  ${commandLine("sentry", "--home", flags.out)}`,
+    );
+  }
+  printResult(flags, { out, height, hasValidatorKey }, lines.join("\n"));
+}

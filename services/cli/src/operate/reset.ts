@@ -1,0 +1,42 @@
+import { BLANK_SIGNING_RECORD, WAL_PATH } from "@quorate/replica";
+import { lockHome } from "@quorate/runtime";
+import { removeStore } from "@quorate/storage";
+import { isPresent, saveText } from "../home/files.ts";
+import { type HomeFlags, hasExternalApplication, openHome, printResult } from "./home.ts";
+import { STORES } from "./stores.ts";
+
+export interface ResetFlags extends HomeFlags {
+  readonly keepSigningRecord?: boolean;
+}
+
+export async function unsafeResetAll(flags: ResetFlags): Promise<void> {
+  const home = openHome(flags.home);
+  const { config, disk } = home;
+  lockHome(home.home, "unsafe-reset-all");
+  const record = config.privValidatorStateFile;
+  const isValidator = isPresent(record) || isPresent(config.privValidatorKeyFile);
+  const erases = isValidator && !flags.keepSigningRecord;
+  if (erases) {
+    console.error(
+      `warning: erasing the signing record ${record}. On a chain where this key has signed, it ` +
+        "can now sign twice and be punished. To rejoin the same chain, use --keep-signing-record.",
+    );
+  }
+
+  const removed: string[] = [];
+  for (const folder of STORES.map(disk.locate)) {
+    if (await removeStore(folder)) removed.push(folder);
+  }
+  // The log holds the lock that goes with the record.
+  if (!flags.keepSigningRecord && isPresent(disk.locate(WAL_PATH))) {
+    await disk.remove(WAL_PATH);
+    removed.push(disk.locate(WAL_PATH));
+  }
+  if (erases) await saveText(record, BLANK_SIGNING_RECORD);
+
+  const lines = removed.map((path) => `deleted  ${path}`);
+  if (isPresent(record)) lines.push(`${erases ? "erased " : "kept   "}  ${record}`);
+  if (hasExternalApplication(home)) lines.push("Reset the external application as well.");
+  const text = lines.join("\n") || "There was nothing to delete.";
+  printResult(flags, { removed, signingRecordErased: erases }, text);
+}

@@ -1,0 +1,21 @@
+import { addressOf, nodeIdOf, toHex } from "@quorate/crypto";
+import { readNodeKey, readValidatorKey } from "@quorate/runtime";
+import { PROTOCOL, publicKeyToJson } from "@quorate/types";
+import { type HomeFlags, openHome, printResult } from "./home.ts";
+
+export async function showNodeId(flags: HomeFlags): Promise<void> {
+  const nodeId = nodeIdOf((await readNodeKey(openHome(flags.home))).publicKey);
+  printResult(flags, { nodeId }, nodeId);
+}
+
+export async function showValidator(flags: HomeFlags): Promise<void> {
+  const { publicKey } = await readValidatorKey(openHome(flags.home));
+  const pubKey = publicKeyToJson(publicKey);
+  printResult(flags, { address: toHex(addressOf(publicKey)), pubKey }, JSON.stringify(pubKey));
+}
+
+export function showVersion(flags: { readonly json?: boolean }): void {
+  const version = process.env.QUORATE_VERSION ?? "unreleased";
+  const { cometbft, abci, block } = PROTOCOL;
+  printResult(flags, { version, cometbft, abci, blockProtocol: Number(block) }, version);
+}

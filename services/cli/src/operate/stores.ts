@@ -1,0 +1,31 @@
+import { applicationNames } from "@quorate/apps";
+import { CHAIN_STORE_PATH, parseSigningRecord } from "@quorate/replica";
+import { messageOf, UserError } from "@quorate/runtime";
+import type { Home } from "./home.ts";
+
+/** All of them, since `--proxy-app` may have chosen another than the config. */
+export const APPLICATION_STORES: readonly string[] = applicationNames.map((name) => `data/${name}`);
+
+/** The chain is last: copied or deleted in this order, no other store is ever ahead of it. */
+export const STORES: readonly string[] = [
+  ...APPLICATION_STORES,
+  "data/evidence",
+  "data/light",
+  CHAIN_STORE_PATH,
+];
+
+/** The last height in the signing record: zero if it is blank, and undefined if there is none. */
+export async function signedHeight({ config, disk }: Home): Promise<number | undefined> {
+  const file = config.privValidatorStateFile;
+  try {
+    const bytes = await disk.read(file);
+    return bytes && (parseSigningRecord(new TextDecoder().decode(bytes))?.height ?? 0);
+  } catch (cause) {
+    throw new UserError(`${file}: ${messageOf(cause)}`, { cause });
+  }
+}
+
+/** A store's errors name their file and cause, and a stack would add nothing. */
+export function plainly(cause: unknown): never {
+  throw new UserError(messageOf(cause), { cause });
+}

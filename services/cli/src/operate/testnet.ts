@@ -1,0 +1,51 @@
+import { join, resolve } from "node:path";
+import { UserError } from "@quorate/runtime";
+import { commandLine } from "../command-line.ts";
+import { httpUrl } from "../devnet/configs.ts";
+import { createHomes } from "../devnet/create.ts";
+import { DEFAULT_LAYOUT, isReplica, type Layout, membersOf } from "../devnet/plan.ts";
+import { printResult } from "./home.ts";
+import { fillNewFolder } from "./new-folder.ts";
+
+export interface TestnetFlags extends Pick<Layout, "validators" | "sentries" | "basePort"> {
+  readonly out: string;
+  readonly target: "local" | "compose" | "k8s";
+  readonly json?: boolean;
+}
+
+export async function testnet(flags: TestnetFlags): Promise<void> {
+  const { validators, sentries, basePort, target } = flags;
+  if (target !== "local") {
+    throw new UserError(`--target ${target} is not supported yet; use --target local`);
+  }
+  const layout = { ...DEFAULT_LAYOUT, validators, sentries, basePort };
+  // A light client needs a trust root, which a chain without blocks does not have.
+  const members = membersOf(layout).filter(isReplica);
+  const ports = members.flatMap(({ listens }) => Object.values(listens).map(({ port }) => port));
+  const lastPort = Math.max(...ports);
+  if (lastPort > 65_535) {
+    throw new UserError(`--base-port: this network would need ports up to ${lastPort}`);
+  }
+  const out = resolve(flags.out);
+  let chainId = "";
+  await fillNewFolder(out, async (staging) => {
+    chainId = await createHomes(staging, layout, { members, chainIdPrefix: "testnet" });
+  });
+
+  const homes = members.map(({ name, site, role, listens }) => ({
+    name,
+    site,
+    role,
+    home: join(out, name),
+    command: commandLine(role, "--home", join(flags.out, name)),
+    rpc: listens.rpc && httpUrl(listens.rpc),
+    metrics: listens.metrics && httpUrl(listens.metrics),
+  }));
+  const lines = [
+    `Wrote the chain ${chainId} to ${out}. It uses ports ${basePort} to ${lastPort} of 127.0.0.1.`,
+    "Start each home, in any order:\n",
+    ...homes.map(({ command }) => `  ${command}`),
+    `\nGateways: ${homes.flatMap(({ rpc }) => rpc ?? []).join(" ")}`,
+  ];
+  printResult(flags, { chainId, homes }, lines.join("\n"));
+}
