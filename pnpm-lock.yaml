@@ -222,6 +222,9 @@ importers:
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../crypto
+      '@quorate/privval':
+        specifier: workspace:*
+        version: link:../privval
       '@quorate/proto':
         specifier: workspace:*
         version: link:../proto

@@ -46,6 +46,7 @@ function tmkms(keyFile, address) {
       [[validator]]
       addr = "${address}"
       chain_id = "${chainId}"
+      protocol_version = "v0.34"
       secret_key = "${folder}/identity.key"
       [[providers.softsign]]
       chain_ids = ["${chainId}"]
@@ -58,6 +59,12 @@ function tmkms(keyFile, address) {
 
 /** `setUp` gives a function that starts the signer for a chain, always with the same record. */
 export const OUTSIDE_SIGNERS = [
-  { name: "CometBFT's signer", variable: "COMETBFT_SIGNER_BIN", setUp: cometSigner },
-  { name: "tmkms", variable: "TMKMS_BIN", setUp: tmkms },
+  {
+    name: "CometBFT's signer",
+    variable: "COMETBFT_SIGNER_BIN",
+    setUp: cometSigner,
+    extensionBytes: 5000,
+  },
+  // It reads only one frame of a request.
+  { name: "tmkms", variable: "TMKMS_BIN", setUp: tmkms, extensionBytes: 700 },
 ];
