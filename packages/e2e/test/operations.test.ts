@@ -84,7 +84,7 @@ test("a testnet's homes make blocks, and a rolled-back validator rejoins through
 
 test("a lone validator decides its rolled-back block again, and is kept from losing one", async () => {
   const [node] = await writeTestnet(1);
-  // Between blocks that only transactions cause, a stop finds no height begun.
+  // Without empty blocks, the next height does not begin at once.
   edit(node.config, /create_empty_blocks = true|$/, (found) =>
     found ? "create_empty_blocks = false" : "\n[consensus]\ncreate_empty_blocks = false\n",
   );
@@ -95,11 +95,12 @@ test("a lone validator decides its rolled-back block again, and is kept from los
   const hash = await hashAt(node.rpc, Number(written) + 1);
   await running.stop();
   const { height } = await json("rollback", "--home", node.home);
-  expect(height).toBe(Number(written));
+  // One more block, which proves the last one's results, may have come before the stop.
+  expect([0, 1]).toContain(height - Number(written));
   expect(await quorate("rollback", "--home", node.home)).toEqual(refusal(/only from a peer/));
   await node.start().whileAlive(reach(node.rpc, height + 1));
   await write(node.rpc, "other", "2", [node.rpc]);
-  expect(await hashAt(node.rpc, height + 1)).toBe(hash);
+  expect(await hashAt(node.rpc, Number(written) + 1)).toBe(hash);
   await awaitValue([node.rpc], "name", "ada");
 });
 

@@ -49,7 +49,7 @@ function checkIsolation(patient: Patient, still: Standstill, report: Report): bo
   }
   const why = persistentPeers.length > 0 ? "has none that can be reached" : "is empty";
   report.add("problem", "peers", `the node has no peers: p2p.persistent_peers ${why}`);
-  if (holder && signing) report.add("problem", "voting-power", missing);
+  if (holder && signing?.address) report.add("problem", "voting-power", missing);
   return true;
 }
 
@@ -58,7 +58,7 @@ async function explainStall(patient: Patient, still: Standstill, report: Report)
   const { height, members, peers, links } = still;
   const stall = `height ${height} has not been decided in ${waitMs / 1000} s`;
   if (peers.some((peer) => peer.height > height + 1)) {
-    const why = "it may have another genesis or application than they have. Its log says which.";
+    const why = "it is still starting, or has another genesis or application. Its log says which.";
     return report.add("problem", "blocks", `${stall} here, though peers are past it: ${why}`);
   }
   const addresses = peers.map(({ peer }) => peer);
@@ -106,12 +106,14 @@ export async function examineChain(patient: Patient, report: Report): Promise<vo
   const start = readTip().height;
   if (start === 0 && checkGenesisTime(genesis, report)) return;
   const progress = await watchChain(readTip, holder ? waitMs : 0);
-  const isCatchingUp = peers.some(({ height }) => height > start + 1);
-  checkClock(progress, isCatchingUp, report);
 
   const state = chain?.loadState();
   const height = state?.height ?? genesis.initialHeight;
   const members = state ? membersOf(state.validators) : firstMembers(genesis);
+  // Where peers that dial in stand is not known.
+  const mayLag =
+    peers.length > 0 ? peers.some((peer) => peer.height > start + 1) : members.length > 1;
+  checkClock(progress, mayLag, report);
   const still = { height, members, peers, links };
   checkSigning(patient, still, progress.newBlocks > 0, report);
   if (progress.newBlocks > 0) {

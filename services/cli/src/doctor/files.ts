@@ -24,6 +24,7 @@ export async function checkDisk({ home, disk }: Home, report: Report): Promise<v
 }
 
 export interface Signing {
+  /** Undefined if the key is a remote signer's, or cannot be read. */
   readonly address: Uint8Array | undefined;
   /** The last height in the signing record. */
   readonly height: number;
@@ -33,11 +34,12 @@ export function hasRemoteSigner({ config }: Home): boolean {
   return config.privValidatorLaddr !== undefined;
 }
 
-/** Undefined for a home that does not sign with a key of its own. */
+/** Undefined for a home that does not sign. */
 export async function checkKeys(home: Home, report: Report): Promise<Signing | undefined> {
   const { privValidatorKeyFile: keyFile, privValidatorStateFile: recordFile } = home.config;
   await report.attempt("keys", () => readNodeKey(home));
-  if (hasRemoteSigner(home)) return undefined;
+  const height = (await report.attempt("signing-record", () => signedHeight(home))) ?? 0;
+  if (hasRemoteSigner(home)) return { address: undefined, height };
   if (!isPresent(keyFile) && !isPresent(recordFile)) {
     report.add("note", "keys", "there is no validator key, so this home can run only as a sentry");
     return undefined;
@@ -51,6 +53,5 @@ export async function checkKeys(home: Home, report: Report): Promise<Signing | u
         "where the key was last used.",
     );
   }
-  const height = (await report.attempt("signing-record", () => signedHeight(home))) ?? 0;
   return { address: key && addressOf(key.publicKey), height };
 }

@@ -37,6 +37,7 @@ export async function unsafeResetAll(flags: ResetFlags): Promise<void> {
   const lines = removed.map((path) => `deleted  ${path}`);
   if (isPresent(record)) lines.push(`${erases ? "erased " : "kept   "}  ${record}`);
   if (hasExternalApplication(home)) lines.push("Reset the external application as well.");
+  if (config.privValidatorLaddr) lines.push("The remote signer's own record is untouched.");
   const text = lines.join("\n") || "There was nothing to delete.";
   printResult(flags, { removed, signingRecordErased: erases }, text);
 }

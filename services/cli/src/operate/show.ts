@@ -9,7 +9,11 @@ export async function showNodeId(flags: HomeFlags): Promise<void> {
 }
 
 export async function showValidator(flags: HomeFlags): Promise<void> {
-  const { publicKey } = await readValidatorKey(openHome(flags.home));
+  const home = openHome(flags.home);
+  if (home.config.privValidatorLaddr) {
+    console.error("warning: priv_validator_laddr is set, so the signer's key may be another");
+  }
+  const { publicKey } = await readValidatorKey(home);
   const pubKey = publicKeyToJson(publicKey);
   printResult(flags, { address: toHex(addressOf(publicKey)), pubKey }, JSON.stringify(pubKey));
 }
