@@ -68,6 +68,19 @@ for (const { name, variable, setUp } of OUTSIDE_SIGNERS) {
       expect(await node.stop()).toBe(0);
     });
 
+    test("a chain that needs its vote goes on after a long absence", async () => {
+      const { keyFile, address, url, start } = await remoteHome("tcp", 1);
+      const startSigner = setUp(keyFile, address);
+      const node = await start();
+      const kill = startSigner(CHAIN);
+      await node.whileAlive(reach(url, 2));
+      await kill();
+      await eventually(() => node.stderr.split('"msg":"the signer refused"').length > 3);
+      const height = await heightAt(url);
+      startSigner(CHAIN);
+      await node.whileAlive(reach(url, height + 2));
+    });
+
     test("without it the node follows, even after a restart, and with it votes again", async () => {
       const { home, keyFile, address, url, awaitReason, start } = await remoteHome("tcp", 1);
       const major = await initHome("--chain-id", CHAIN);

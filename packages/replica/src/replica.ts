@@ -68,6 +68,7 @@ class Replica implements RunningService {
       app,
       store,
       later: tasks.watch,
+      inTurn: tasks.inTurn.bind(tasks),
       changed: this.#changed,
     };
     const mempool = new MempoolLink({

@@ -10,18 +10,28 @@ import type { Duty, Height } from "../height/height.ts";
 import type { LastHeight } from "../height/last-height.ts";
 import { blockIdOf } from "../height/value.ts";
 import { checkExtensionSize } from "../height/vote-log.ts";
-import { comparePositions, type Signer, SigningRefused } from "../signing/signer.ts";
+import {
+  comparePositions,
+  type Signer,
+  SignerUnavailable,
+  SigningRefused,
+} from "../signing/signer.ts";
 import type { WriteAheadLog } from "../wal/log.ts";
 import type { Intent } from "../wal/recovery.ts";
 import { type BlockSources, buildBlock } from "./build-block.ts";
 import { Journal } from "./journal.ts";
 import { type Judges, objectionTo } from "./objection.ts";
 
+/** Signers redial about as often. */
+const RETRY_MS = 1000;
+
 export interface VoterPorts extends BlockSources, Judges {
   readonly store: ChainStore;
   readonly signer: Signer;
   readonly wal: WriteAheadLog;
   readonly logger: Logger;
+  /** Queues a task behind the duties. */
+  inTurn(task: () => Promise<void>): void;
 }
 
 /**
@@ -31,6 +41,7 @@ export interface VoterPorts extends BlockSources, Judges {
 export class Voter {
   readonly #journal: Journal;
   readonly #address: Uint8Array;
+  #latestIntent: Intent | undefined;
 
   constructor(
     private readonly height: Height,
@@ -116,6 +127,7 @@ export class Voter {
   async #sign(intent: Intent, sealed: SealedBlock | undefined): Promise<void> {
     const { height, ports, index: validatorIndex } = this;
     const { chain, votes } = height;
+    this.#latestIntent = intent;
     // The network may hold a vote of this key that the signer's record has lost.
     if (votes.at({ ...intent, validatorIndex }).length > 0) return;
 
@@ -128,7 +140,9 @@ export class Voter {
     const earliest = (sealed?.block.header.time ?? chain.lastTime) + MILLISECOND;
     const now = ports.clock.now();
     const content = { ...intent, height: chain.height, timestamp: now > earliest ? now : earliest };
-    const signatures = await ports.signer.signVote(chain.chainId, content, extension);
+    const signing = ports.signer.signVote(chain.chainId, content, extension);
+    signing.catch((error) => error instanceof SignerUnavailable && this.#retry(intent, sealed));
+    const signatures = await signing;
     height.addVote({
       ...content,
       ...signatures,
@@ -136,6 +150,15 @@ export class Voter {
       validatorIndex,
       extension: extension ?? NO_BYTES,
     });
+  }
+
+  /** No timeout runs until a quorum has voted, so the chain may be waiting for just this vote. */
+  #retry(intent: Intent, sealed: SealedBlock | undefined): void {
+    const isDue = (): boolean =>
+      this.#latestIntent === intent && this.height.core.phase !== "ended";
+    this.ports.clock.after(RETRY_MS, () =>
+      this.ports.inTurn(async () => (isDue() ? this.resume(intent, sealed) : undefined)),
+    );
   }
 
   async #extend({ block, id }: SealedBlock): Promise<Uint8Array> {
