@@ -3,7 +3,7 @@ import { messageOf } from "@quorate/runtime";
 import { Chaos, type Stage } from "./chaos.ts";
 import { type Ballot, NIL, valueOfHash } from "./check/ballots.ts";
 import { checkBuffers, checkDurable } from "./check/devices.ts";
-import { progressBoundMs } from "./check/progress.ts";
+import { isRoundOverdue, type Outset, progressBoundMs } from "./check/progress.ts";
 import { Referee } from "./check/referee.ts";
 import type { Property, Report } from "./check/violation.ts";
 import { DiskFull } from "./machine/disk.ts";
@@ -38,7 +38,7 @@ export class World implements Stage {
   readonly machines: readonly Machine[];
   /** The first, which ends the run. */
   breach: Breach | undefined;
-  stable: { readonly atMs: number; readonly boundMs: number; readonly height: number } | undefined;
+  stable: (Outset & { readonly atMs: number; readonly boundMs: number }) | undefined;
   readonly #random: Random;
   readonly #weather: Weather;
   readonly #chaos: Chaos;
@@ -111,6 +111,9 @@ export class World implements Stage {
       this.#note(place, { kind, height, round, value });
       this.referee.signed(place, signature, ballot);
       void checkDurable(ballot, disk, this.#report);
+      if (isCorrect(node) && this.stable && isRoundOverdue(this.plan, height, round, this.stable)) {
+        this.#report("progress", `height ${height} reached round ${round} on a stable network`);
+      }
       if (kind === "precommit" && value !== NIL) this.#chaos.locked(place);
     };
     return {
@@ -155,7 +158,7 @@ export class World implements Stage {
   }
 
   #laggards(): string[] {
-    const target = this.stable?.height ?? Number.POSITIVE_INFINITY;
+    const target = this.stable?.lastHeight ?? Number.POSITIVE_INFINITY;
     const names = this.plan.nodes.filter(isCorrect).map(({ name }) => name);
     return names.filter((name) => this.referee.chain.committedBy(name) < target);
   }
@@ -167,8 +170,9 @@ export class World implements Stage {
     const height = tip + plan.heights;
     const rounds = this.trace.moments.filter((moment) => moment.height === tip + 1);
     const round = Math.max(0, ...rounds.map((moment) => moment.round ?? 0));
-    const boundMs = progressBoundMs(plan, { tip, round, lastHeight: height });
-    this.stable = { atMs: scheduler.nowMs, boundMs, height };
+    const outset = { tip, round, lastHeight: height };
+    const boundMs = progressBoundMs(plan, outset);
+    this.stable = { ...outset, atMs: scheduler.nowMs, boundMs };
     this.#weather.isStable = true;
     this.#chaos.end();
     for (const place of this.machines.keys()) this.#start(place);

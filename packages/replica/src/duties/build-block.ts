@@ -30,7 +30,7 @@ import type { LastHeight } from "../height/last-height.ts";
 export interface BlockSources {
   readonly app: AppConnection;
   readonly store: ChainReader;
-  readonly mempool: { reap(limits: Limits): Promise<Uint8Array[]> };
+  readonly mempool: { reap(limits: Limits, round: number): Promise<Uint8Array[]> };
   readonly evidence: { readonly offered: readonly Evidence[] };
 }
 
@@ -55,13 +55,14 @@ function fitting(txs: Uint8Array[], maxBytes: number): Uint8Array[] {
 /** The paper's `getValue()`. */
 export async function buildBlock(
   state: ChainState,
+  round: number,
   last: LastHeight | undefined,
   proposerAddress: Uint8Array,
   { app, store, mempool, evidence: pool }: BlockSources,
 ): Promise<{ sealed: SealedBlock; parts: Part[] }> {
   const evidence = selectEvidence(pool.offered, limitsOf(state).maxBytes, state, store);
   const limits = limitsOf(state, evidenceListBytes(evidence));
-  const reaped = await mempool.reap(limits);
+  const reaped = await mempool.reap(limits, round);
 
   const extendedCommit = last?.commitToPropose(state.lastTime) ?? EMPTY_COMMIT;
   const lastCommit = withoutExtensions(extendedCommit);

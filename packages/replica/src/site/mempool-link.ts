@@ -80,12 +80,19 @@ export class MempoolLink {
     }
   }
 
-  /** Gives no transactions when the mempool is away, behind or too slow. */
-  async reap(limits: Limits): Promise<Uint8Array[]> {
+  /**
+   * Gives no transactions when the mempool is away, behind or too slow. Each failed round halves the
+   * block, which on slow links would otherwise grow with the pool faster than the timeouts do.
+   */
+  async reap(limits: Limits, round: number): Promise<Uint8Array[]> {
     const { clock, config, logger } = this.ports;
     const attachment = this.#attachment;
     if (attachment?.told !== this.ports.state().lastHeight || attachment.reaped) return [];
-    const maxBytes = Math.min(limits.maxBytes, this.#reapBytes);
+    const halved = Math.floor(this.#reapBytes / 2 ** round);
+    const maxBytes = Math.min(
+      limits.maxBytes,
+      Math.max(halved, leastReapBytes(this.ports.maxTxBytes)),
+    );
     const startMs = clock.elapsedMs();
     return new Promise((resolve) => {
       const cancel = clock.after(config.timeoutReapMs, () => {

@@ -20,32 +20,52 @@ function faultyTurns(plan: Plan, height: number): number {
   return sum(faulty) === 0n ? 0 : 2 * faulty.length + 2;
 }
 
-/**
- * How long after the network is stable every correct node must have committed `lastHeight`.
- *
- * A spread is the time for a block to reach every correct node: an offer, a request and the parts on
- * each link, with the writes. By the paper's Lemma 5, a round decides once its timeouts outlast a few
- * spreads and its proposer is correct and knows the highest lock, which by Lemma 6 it does one such
- * round later. Each height gets all the rounds until then, at their full length.
- */
-export function progressBoundMs(
-  plan: Plan,
-  at: { readonly tip: number; readonly round: number; readonly lastHeight: number },
-): number {
-  const { base, delta } = plan.timeoutMs;
+/** The time for a block to reach every correct node: an offer, a request and the parts on each link. */
+function spreadMsOf(plan: Plan): number {
   const withholds = plan.nodes.some((node) => !isCorrect(node));
   const hopMs = 5 * plan.delayMs.max + 4 * MAX_WRITE_MS + (withholds ? FIRST_STALLS_MS : 0);
-  const spreadMs = diameterOf(plan) * hopMs;
-  const firstLongRound = Math.max(0, Math.ceil((2 * spreadMs - base) / delta));
-  const roundMs = (round: number): number => 4 * (base + round * delta) + 4 * spreadMs;
+  return diameterOf(plan) * hopMs;
+}
 
+/** Where the chain was when the network became stable, and the height that all must then commit. */
+export interface Outset {
+  readonly tip: number;
+  readonly round: number;
+  readonly lastHeight: number;
+}
+
+function firstRound(height: number, at: Outset): number {
+  return height === at.tip + 1 ? at.round : 0;
+}
+
+/**
+ * The round by which a height must be decided on a stable network. By the paper's Lemma 5, a round
+ * decides once its timeouts outlast two spreads and its proposer is correct and knows the highest
+ * lock, which by Lemma 6 it does one such round later.
+ */
+function lastRound(plan: Plan, height: number, at: Outset): number {
+  const { base, delta } = plan.timeoutMs;
+  const firstLongRound = Math.ceil((2 * spreadMsOf(plan) - base) / delta);
+  return Math.max(firstRound(height, at), firstLongRound) + 2 + faultyTurns(plan, height);
+}
+
+/** How long all of that may take: the links' recovery, then every allowed round at full length. */
+export function progressBoundMs(plan: Plan, at: Outset): number {
+  const { base, delta } = plan.timeoutMs;
+  const spreadMs = spreadMsOf(plan);
   let boundMs =
     MAX_UNSTABLE_DELAY_MS + BAN_MS + REDIAL_MS + LONGEST_STALL_MS + at.tip * 2 * spreadMs;
   for (let height = at.tip + 1; height <= at.lastHeight; height++) {
-    const first = height === at.tip + 1 ? at.round : 0;
-    const last = Math.max(first, firstLongRound) + 2 + faultyTurns(plan, height);
+    const last = lastRound(plan, height, at);
     boundMs += IDLE_MS;
-    for (let round = first; round <= last; round++) boundMs += roundMs(round);
+    for (let round = firstRound(height, at); round <= last; round++) {
+      boundMs += 4 * (base + round * delta) + 4 * spreadMs;
+    }
   }
   return Math.ceil(boundMs / (1 - MAX_DRIFT / 1000));
+}
+
+/** Two rounds are added, for those that fail while the links recover. */
+export function isRoundOverdue(plan: Plan, height: number, round: number, at: Outset): boolean {
+  return height > at.tip && round > lastRound(plan, height, at) + 2;
 }
