@@ -19,6 +19,9 @@ const flags = command.opts<{ only: string; seed: number; runs: number }>();
 const chosen = Object.entries(FAULTS).filter(([name]) => name.includes(flags.only));
 if (chosen.length === 0) command.error(`--only: no fault's name contains "${flags.only}"`);
 
+// Each copy of the source has a logger of its own, which listens to this stream.
+process.stderr.setMaxListeners(0);
+
 const sound = await plant([]);
 let caught = 0;
 for (const [name, edits] of chosen) {

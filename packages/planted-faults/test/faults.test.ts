@@ -1,0 +1,41 @@
+import * as sound from "@quorate/simulator";
+import { expect, test } from "vitest";
+import { FAULTS } from "../src/faults.ts";
+import { hunt } from "../src/hunt.ts";
+import { applyEdits, plant } from "../src/plant.ts";
+
+/** Where to start looking, which saves time. Any later seed will do too. */
+const CAUGHT_BY = {
+  "a quorum of exactly two thirds": 7,
+  "the lock ignored": 12,
+  "the lock given up for an older quorum": 282,
+  "the lock lost at restart": 44,
+  "a valid round believed without its prevotes": 9,
+  "the valid value never updated": 12,
+  "no round skipping": 2,
+  "a vote counted twice": 5,
+  "a signature not checked": 2,
+  "timeouts that do not grow": 46,
+  "no decision from an earlier round": 33,
+  "an equivocator's second vote dropped": 16,
+  "a header's hashes not checked": 5,
+  "evidence believed without its signatures": 5,
+  "no limit on an equivocator's votes": 29,
+};
+
+// Each copy of the source has a logger of its own, which listens to this stream.
+process.stderr.setMaxListeners(0);
+
+test.each(Object.keys(FAULTS))("the simulator catches %s", { timeout: 900_000 }, async (name) => {
+  const seeds = { first: CAUGHT_BY[name] ?? 1, count: 3000 };
+  expect(await hunt(await plant(FAULTS[name]), sound, seeds)).toBeDefined();
+});
+
+test("a copy without a fault is not caught", async () => {
+  expect(await hunt(await plant([]), sound, { first: 1, count: 2 })).toBeUndefined();
+});
+
+test("an edit that no longer fits the source is an error", () => {
+  const stale = { file: "consensus/src/rules.ts", find: "no such text", put: "" };
+  expect(() => applyEdits([stale])).toThrow("0 times, not once");
+});
