@@ -343,6 +343,9 @@ importers:
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../crypto
+      '@quorate/light':
+        specifier: workspace:*
+        version: link:../light
       '@quorate/proto':
         specifier: workspace:*
         version: link:../proto

@@ -28,7 +28,9 @@ export async function startHomeReplica(
 ): Promise<RunningService> {
   const genesis = await readGenesis(context);
   const nodeKey = await readNodeKey(context);
-  const channels = relays ? Object.values(Channel) : [Channel.consensus, Channel.blockParts];
+  const channels = relays
+    ? Object.values(Channel)
+    : [Channel.consensus, Channel.blockParts, Channel.sync];
   function start(run: ServiceContext): Promise<RunningService> {
     const network = createPeerNetwork({ chainId: genesis.chainId, nodeKey, channels }, run);
     return startReplica(run, { ...ports, genesis, network });

@@ -26,6 +26,20 @@ rpc = { laddr = "tcp://127.0.0.1:1", max_open_connections = 2, max_body_bytes = 
 p2p = { laddr = "", persistent_peers = "tcp://${ID.toUpperCase()}@a:5, ${ID}@[::1]:6,", private_peer_ids = "${ID}", max_num_inbound_peers = 7 }
 mempool = { size = 8, max_txs_bytes = 9, max_tx_bytes = 10, cache_size = 11, recheck = false, broadcast = false, keep-invalid-txs-in-cache = true }
 instrumentation = { prometheus = true, prometheus_listen_addr = "127.0.0.1:12" }
+[statesync]
+enable = true
+trust_height = 7
+trust_hash = "${"cd".repeat(32)}"
+trust_period = "1h"
+rpc_servers = "http://a:1,http://b:2"
+discovery_time = "2s"
+chunk_request_timeout = "3s"
+chunk_fetchers = "9"
+max_snapshot_chunks = 10
+[storage]
+retain_blocks = 11
+snapshot_interval = 12
+snapshot_keep_recent = 13
 [consensus]
 timeout_propose = "13ms"
 timeout_propose_delta = "14ms"
@@ -105,6 +119,18 @@ test("every key reaches its field", () => {
       keepInvalidTxsInCache: true,
     },
     instrumentation: { laddr: at(12) },
+    statesync: {
+      enable: true,
+      trustHeight: 7,
+      trustHash: new Uint8Array(32).fill(0xcd),
+      trustPeriodMs: 3_600_000,
+      rpcServers: ["http://a:1", "http://b:2"],
+      discoveryTimeMs: 2000,
+      chunkRequestTimeoutMs: 3000,
+      chunkFetchers: 9,
+      maxSnapshotChunks: 10,
+    },
+    storage: { retainBlocks: 11, snapshotInterval: 12, snapshotKeepRecent: 13 },
     consensus: {
       timeoutProposeMs: 13,
       timeoutProposeDeltaMs: 14,

@@ -4,6 +4,8 @@ export const Channel = {
   consensus: 0x20,
   blockParts: 0x21,
   evidence: 0x38,
+  /** Requests for old blocks, headers and snapshots, and their answers. */
+  sync: 0x40,
   txs: 0x30,
 } as const;
 export type Channel = (typeof Channel)[keyof typeof Channel];

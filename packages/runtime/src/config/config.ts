@@ -32,7 +32,9 @@ export interface Config {
   readonly rpc: RpcConfig;
   readonly p2p: P2pConfig;
   readonly mempool: MempoolConfig;
+  readonly statesync: StateSyncConfig;
   readonly consensus: ConsensusConfig;
+  readonly storage: StorageConfig;
   readonly instrumentation: InstrumentationConfig;
   readonly site: SiteConfig;
   readonly light: LightConfig;
@@ -64,6 +66,29 @@ export interface MempoolConfig {
   readonly recheck: boolean;
   readonly broadcast: boolean;
   readonly keepInvalidTxsInCache: boolean;
+}
+
+export interface StateSyncConfig {
+  /** Whether a node without blocks starts from a snapshot. It then needs a trusted header. */
+  readonly enable: boolean;
+  readonly trustHeight: number | undefined;
+  readonly trustHash: Uint8Array | undefined;
+  readonly trustPeriodMs: number;
+  /** Sources of headers besides the peers. */
+  readonly rpcServers: readonly string[];
+  /** How long to wait for a second peer with snapshots, and between reports of finding none. */
+  readonly discoveryTimeMs: number;
+  readonly chunkRequestTimeoutMs: number;
+  readonly chunkFetchers: number;
+  readonly maxSnapshotChunks: number;
+}
+
+export interface StorageConfig {
+  /** How many of the latest blocks to keep. Zero leaves that to the application. */
+  readonly retainBlocks: number;
+  /** The heights between a built-in application's snapshots. Zero for none. */
+  readonly snapshotInterval: number;
+  readonly snapshotKeepRecent: number;
 }
 
 export interface ConsensusConfig {

@@ -1,6 +1,12 @@
 import { hostname } from "node:os";
 import { resolve } from "node:path";
-import type { Config, ConsensusConfig, LightConfig, MempoolConfig } from "./config.ts";
+import type {
+  Config,
+  ConsensusConfig,
+  LightConfig,
+  MempoolConfig,
+  StateSyncConfig,
+} from "./config.ts";
 
 const MIB = 1024 * 1024;
 
@@ -12,6 +18,18 @@ const MEMPOOL: MempoolConfig = {
   recheck: true,
   broadcast: true,
   keepInvalidTxsInCache: false,
+};
+
+const STATE_SYNC: StateSyncConfig = {
+  enable: false,
+  trustHeight: undefined,
+  trustHash: undefined,
+  trustPeriodMs: 168 * 3_600_000,
+  rpcServers: [],
+  discoveryTimeMs: 15_000,
+  chunkRequestTimeoutMs: 10_000,
+  chunkFetchers: 4,
+  maxSnapshotChunks: 100_000,
 };
 
 const CONSENSUS: ConsensusConfig = {
@@ -68,7 +86,9 @@ export function defaultConfig(home: string): Config {
       maxNumInboundPeers: 40,
     },
     mempool: MEMPOOL,
+    statesync: STATE_SYNC,
     consensus: CONSENSUS,
+    storage: { retainBlocks: 0, snapshotInterval: 1000, snapshotKeepRecent: 2 },
     instrumentation: { laddr: undefined },
     site: {
       laddr: undefined,

@@ -16,8 +16,7 @@ const UNUSED_BY_SECTION: Readonly<Record<string, string>> = {
   mempool: `version recheck_timeout wal_dir max_batch_bytes ttl-duration ttl-num-blocks
     experimental_max_gossip_connections_to_persistent_peers
     experimental_max_gossip_connections_to_non_persistent_peers`,
-  statesync: `enable rpc_servers trust_height trust_hash trust_period discovery_time temp_dir
-    chunk_request_timeout chunk_fetchers max_snapshot_chunks`,
+  statesync: "temp_dir",
   blocksync: "version",
   fastsync: "version",
   consensus: "skip_timeout_commit peer_gossip_sleep_duration peer_query_maj23_sleep_duration",

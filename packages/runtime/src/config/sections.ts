@@ -7,6 +7,8 @@ import type {
   P2pConfig,
   RpcConfig,
   SiteConfig,
+  StateSyncConfig,
+  StorageConfig,
 } from "./config.ts";
 import { prometheusAddress, type Setting, type Settings, setting, tlsFiles } from "./setting.ts";
 import * as kinds from "./values.ts";
@@ -96,8 +98,34 @@ const light: Settings<LightConfig> = {
   trustLevel: setting("trust_level", kinds.trustLevel),
 };
 
+const statesync: Settings<StateSyncConfig> = {
+  enable: setting("enable", flag, "Whether a new node starts from a snapshot, not from genesis."),
+  trustHeight: setting(
+    "trust_height",
+    optional(wholeNumber(1), 0),
+    "A recent header, from a source that you trust.",
+  ),
+  trustHash: setting("trust_hash", optional(kinds.hash), "Its hash."),
+  trustPeriodMs: setting("trust_period", positiveDuration),
+  rpcServers: setting("rpc_servers", commaListOf(providerUrl)),
+  discoveryTimeMs: setting("discovery_time", duration),
+  chunkRequestTimeoutMs: setting("chunk_request_timeout", positiveDuration),
+  chunkFetchers: setting("chunk_fetchers", kinds.maybeQuoted(wholeNumber(1))),
+  maxSnapshotChunks: setting("max_snapshot_chunks", wholeNumber(1)),
+};
+
+const storage: Settings<StorageConfig> = {
+  retainBlocks: setting(
+    "retain_blocks",
+    wholeNumber(0),
+    "How many of the latest blocks to keep. With 0 the application decides.",
+  ),
+  snapshotInterval: setting("snapshot_interval", wholeNumber(0)),
+  snapshotKeepRecent: setting("snapshot_keep_recent", wholeNumber(1)),
+};
+
 const instrumentation = { laddr: prometheusAddress };
-const tables = { rpc, p2p, mempool, consensus, instrumentation, site, light };
+const tables = { rpc, p2p, mempool, statesync, consensus, storage, instrumentation, site, light };
 
 const topLevel: Settings<Omit<Config, keyof typeof tables>> = {
   moniker: setting("moniker", kinds.text, "This node's name, for people."),

@@ -50,6 +50,13 @@ export function wholeNumber(least: number): ValueKind<number> {
   };
 }
 
+/** For the numbers that CometBFT writes in quotes. */
+export function maybeQuoted(kind: ValueKind<number>): ValueKind<number> {
+  const unquoted = (raw: unknown): unknown =>
+    typeof raw === "string" && /^\d+$/.test(raw) ? Number(raw) : raw;
+  return { ...kind, read: (raw, home) => kind.read(unquoted(raw), home) };
+}
+
 export function oneOf<Name extends string>(names: readonly Name[]): ValueKind<Name> {
   const what = `one of ${names.map((name) => `"${name}"`).join(", ")}`;
   return textual(what, (given) => names.find((name) => name === given.toLowerCase()));
