@@ -51,6 +51,9 @@ catalogs:
     fs-native-extensions:
       specifier: 1.5.1
       version: 1.5.1
+    ipaddr.js:
+      specifier: 2.5.0
+      version: 2.5.0
     lmdb:
       specifier: 3.5.6
       version: 3.5.6
@@ -516,6 +519,9 @@ importers:
       '@quorate/runtime':
         specifier: workspace:*
         version: link:../runtime
+      ipaddr.js:
+        specifier: 'catalog:'
+        version: 2.5.0
       nats:
         specifier: 'catalog:'
         version: 2.29.3

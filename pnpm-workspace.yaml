@@ -35,6 +35,7 @@ catalog:
   fastest-levenshtein: 1.0.16
   fastify: 5.12.8
   fs-native-extensions: 1.5.1
+  ipaddr.js: 2.5.0
   lmdb: 3.5.6
   nats: 2.29.3
   pino: 10.4.0

@@ -6,7 +6,7 @@ import type { ServiceContext } from "./service.ts";
 type Home = Pick<ServiceContext, "config" | "disk">;
 
 /** Never guesses: a repaired character would give this node another `app_state` than its peers. */
-function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array): string {
   const mark = ((bytes[0] ?? 0) << 8) | (bytes[1] ?? 0);
   const encoding = mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : "utf-8";
   try {

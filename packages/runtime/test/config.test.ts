@@ -23,9 +23,24 @@ priv_validator_key_file = "../key.json"
 priv_validator_state_file = "state.json"
 priv_validator_laddr = "tcp://${ID.toUpperCase()}@127.0.0.1:99"
 rpc = { laddr = "tcp://127.0.0.1:1", max_open_connections = 2, max_body_bytes = 3, max_request_batch_size = 0, timeout_broadcast_tx_commit = "4s" }
-p2p = { laddr = "", persistent_peers = "tcp://${ID.toUpperCase()}@a:5, ${ID}@[::1]:6,", private_peer_ids = "${ID}", max_num_inbound_peers = 7 }
 mempool = { size = 8, max_txs_bytes = 9, max_tx_bytes = 10, cache_size = 11, recheck = false, broadcast = false, keep-invalid-txs-in-cache = true }
 instrumentation = { prometheus = true, prometheus_listen_addr = "127.0.0.1:12" }
+[p2p]
+laddr = ""
+external_address = "example.com:33"
+seeds = "${ID}@b:34"
+persistent_peers = "tcp://${ID.toUpperCase()}@a:5, ${ID}@[::1]:6,"
+persistent_peers_max_dial_period = "35ms"
+private_peer_ids = "${ID}"
+unconditional_peer_ids = "${"cd".repeat(20)}"
+max_num_inbound_peers = 7
+max_num_outbound_peers = 36
+pex = false
+seed_mode = true
+addr_book_file = "book.json"
+addr_book_strict = false
+send_rate = 37
+recv_rate = 38
 [statesync]
 enable = true
 trust_height = 7
@@ -108,6 +123,17 @@ test("every key reaches its field", () => {
       ],
       privatePeerIds: [ID],
       maxNumInboundPeers: 7,
+      externalAddress: at(33, "example.com"),
+      seeds: [{ id: ID, ...at(34, "b") }],
+      persistentPeersMaxDialPeriodMs: 35,
+      unconditionalPeerIds: ["cd".repeat(20)],
+      maxNumOutboundPeers: 36,
+      pex: false,
+      seedMode: true,
+      addrBookFile: join(home, "book.json"),
+      addrBookStrict: false,
+      sendRate: 37,
+      recvRate: 38,
     },
     mempool: {
       size: 8,
@@ -287,7 +313,9 @@ test.skipIf(!hasConformanceData).each([
       consensus: { timeoutCommitMs: commitMs },
     });
     expect(config.p2p.persistentPeers).toHaveLength(peers);
-    expect(onUnusedKeys.mock.calls).toEqual([[expect.arrayContaining(["db_backend", "p2p.pex"])]]);
+    expect(onUnusedKeys.mock.calls).toEqual([
+      [expect.arrayContaining(["db_backend", "p2p.dial_timeout"])],
+    ]);
   },
 );
 

@@ -90,10 +90,10 @@ test.each([
 });
 
 test("the log is JSON, keeps large numbers whole, and warns once of unused keys", async () => {
-  const { lines, logs, logged } = launch({ home: homeWith('db_backend = "x"\np2p.pex = true') });
+  const { lines, logs, logged } = launch({ home: homeWith('db_backend = "x"\np2p.upnp = true') });
   await logged("started");
   expect(logs()).toMatchObject([
-    { level: "warn", name: "node", keys: ["db_backend", "p2p.pex"] },
+    { level: "warn", name: "node", keys: ["db_backend", "p2p.upnp"] },
     { level: "info", moniker: "adjusted" },
     { msg: "started" },
   ]);

@@ -50,12 +50,30 @@ export interface RpcConfig {
 }
 
 export interface P2pConfig {
-  /** Undefined for a node that only dials out. */
+  /** Undefined for a node that dials its persistent peers, and does nothing else. */
   readonly laddr: HostPort | undefined;
+  /** Where others are told to dial this node, if that is not `laddr`. */
+  readonly externalAddress: HostPort | undefined;
+  /** Asked for addresses while the node is short of peers. */
+  readonly seeds: readonly PeerAddress[];
   readonly persistentPeers: readonly PeerAddress[];
+  /** The longest pause between dials of a persistent peer. Zero for the usual one. */
+  readonly persistentPeersMaxDialPeriodMs: number;
   /** Never revealed to anyone, and always admitted. */
   readonly privatePeerIds: readonly string[];
+  /** Linked whatever the two limits below. */
+  readonly unconditionalPeerIds: readonly string[];
   readonly maxNumInboundPeers: number;
+  readonly maxNumOutboundPeers: number;
+  /** Whether the node exchanges addresses, and dials those that it learns. */
+  readonly pex: boolean;
+  readonly seedMode: boolean;
+  readonly addrBookFile: string;
+  /** Whether only public addresses are learnt. */
+  readonly addrBookStrict: boolean;
+  /** In bytes a second on each link. Zero for no limit. */
+  readonly sendRate: number;
+  readonly recvRate: number;
 }
 
 export interface MempoolConfig {

@@ -9,6 +9,8 @@ import type {
 } from "./config.ts";
 
 const MIB = 1024 * 1024;
+/** Several times what a link of a saturated chain carries. CometBFT's 5 MB would cap it. */
+const LINK_BYTES_PER_SECOND = 256_000_000;
 
 const MEMPOOL: MempoolConfig = {
   size: 20_000,
@@ -81,9 +83,20 @@ export function defaultConfig(home: string): Config {
     },
     p2p: {
       laddr: { host: "0.0.0.0", port: 26656 },
+      externalAddress: undefined,
+      seeds: [],
       persistentPeers: [],
+      persistentPeersMaxDialPeriodMs: 0,
       privatePeerIds: [],
+      unconditionalPeerIds: [],
       maxNumInboundPeers: 40,
+      maxNumOutboundPeers: 10,
+      pex: true,
+      seedMode: false,
+      addrBookFile: resolve(home, "config/addrbook.json"),
+      addrBookStrict: true,
+      sendRate: LINK_BYTES_PER_SECOND,
+      recvRate: LINK_BYTES_PER_SECOND,
     },
     mempool: MEMPOOL,
     statesync: STATE_SYNC,

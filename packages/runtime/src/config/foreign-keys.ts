@@ -9,9 +9,7 @@ const UNUSED_BY_SECTION: Readonly<Record<string, string>> = {
     grpc_max_open_connections unsafe max_subscription_clients max_subscriptions_per_client
     experimental_subscription_buffer_size experimental_websocket_write_buffer_size
     experimental_close_on_slow_client max_header_bytes pprof_laddr`,
-  p2p: `external_address seeds upnp addr_book_file addr_book_strict max_num_outbound_peers
-    unconditional_peer_ids persistent_peers_max_dial_period flush_throttle_timeout
-    max_packet_msg_payload_size send_rate recv_rate pex seed_mode allow_duplicate_ip
+  p2p: `upnp flush_throttle_timeout max_packet_msg_payload_size allow_duplicate_ip
     handshake_timeout dial_timeout`,
   mempool: `version recheck_timeout wal_dir max_batch_bytes ttl-duration ttl-num-blocks
     experimental_max_gossip_connections_to_persistent_peers

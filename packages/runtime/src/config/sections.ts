@@ -28,17 +28,36 @@ const rpc: Settings<RpcConfig> = {
 
 const p2p: Settings<P2pConfig> = {
   laddr: setting("laddr", optional(address), 'Where peers connect. With "" the node only dials.'),
+  externalAddress: setting("external_address", optional(address)),
+  seeds: setting(
+    "seeds",
+    commaListOf(kinds.peerAddress),
+    "Nodes to ask for the addresses of peers: ID@HOST:PORT, with commas between.",
+  ),
   persistentPeers: setting(
     "persistent_peers",
     commaListOf(kinds.peerAddress),
     "Peers to stay connected to: ID@HOST:PORT, with commas between.",
   ),
+  persistentPeersMaxDialPeriodMs: setting("persistent_peers_max_dial_period", duration),
   privatePeerIds: setting(
     "private_peer_ids",
     commaListOf(kinds.nodeId),
     "Peers that are always admitted and never revealed, such as a sentry's validator.",
   ),
+  unconditionalPeerIds: setting("unconditional_peer_ids", commaListOf(kinds.nodeId)),
   maxNumInboundPeers: setting("max_num_inbound_peers", wholeNumber(0)),
+  maxNumOutboundPeers: setting("max_num_outbound_peers", wholeNumber(0)),
+  pex: setting("pex", flag, "Whether to exchange addresses with peers, and dial those learnt."),
+  seedMode: setting("seed_mode", flag),
+  addrBookFile: setting("addr_book_file", filePath),
+  addrBookStrict: setting(
+    "addr_book_strict",
+    flag,
+    "Whether to learn only public addresses. A private or local network needs false.",
+  ),
+  sendRate: setting("send_rate", wholeNumber(0)),
+  recvRate: setting("recv_rate", wholeNumber(0)),
 };
 
 const mempool: Settings<MempoolConfig> = {

@@ -26,7 +26,8 @@ function peersOf(self: Member, { members, nodeIdOf }: Network): Partial<P2pConfi
     return isDialled ? [{ id: nodeIdOf(other), ...address }] : [];
   });
   const hidden = members.filter((other) => other.site === self.site && isValidator(other));
-  return { persistentPeers, privatePeerIds: self.role === "sentry" ? hidden.map(nodeIdOf) : [] };
+  const privatePeerIds = self.role === "sentry" ? hidden.map(nodeIdOf) : [];
+  return { persistentPeers, privatePeerIds, pex: false };
 }
 
 function siteOf(self: Member, { layout, members }: Network): Partial<SiteConfig> {

@@ -28,12 +28,13 @@ export interface BackupFlags extends HomeFlags {
 
 /** Nothing leads to the original's key or signer, which would let two nodes sign with one key. */
 function configOfCopy(config: Config, copy: string): Config {
-  const { genesisFile, nodeKeyFile, privValidatorKeyFile, privValidatorStateFile } =
-    defaultConfig(copy);
+  const defaults = defaultConfig(copy);
+  const { genesisFile, nodeKeyFile, privValidatorKeyFile, privValidatorStateFile } = defaults;
+  const p2p = { ...config.p2p, addrBookFile: defaults.p2p.addrBookFile };
   const pem = (name: string): string => join(copy, `config/site_${name}.pem`);
   const tls = config.site.tls && { ca: pem("ca"), cert: pem("cert"), key: pem("key") };
   const files = { genesisFile, nodeKeyFile, privValidatorKeyFile, privValidatorStateFile };
-  return { ...config, ...files, privValidatorLaddr: undefined, site: { ...config.site, tls } };
+  return { ...config, ...files, p2p, privValidatorLaddr: undefined, site: { ...config.site, tls } };
 }
 
 async function copyHome(from: Home, copy: string, withValidatorKey: boolean): Promise<void> {
@@ -42,10 +43,11 @@ async function copyHome(from: Home, copy: string, withValidatorKey: boolean): Pr
     if (hasStore(folder)) await copyStore(folder, join(copy, path)).catch(plainly);
   }
   const config = configOfCopy(from.config, copy);
-  const filesOf = ({ genesisFile, nodeKeyFile, privValidatorKeyFile, site }: Config): string[] => [
-    genesisFile,
-    nodeKeyFile,
-    ...(withValidatorKey ? [privValidatorKeyFile] : []),
+  const filesOf = ({ p2p, site, ...files }: Config): string[] => [
+    files.genesisFile,
+    files.nodeKeyFile,
+    p2p.addrBookFile,
+    ...(withValidatorKey ? [files.privValidatorKeyFile] : []),
     ...(site.tls ? [site.tls.ca, site.tls.cert, site.tls.key] : []),
   ];
   const sources = [...filesOf(from.config), configFileOf(from.home)];

@@ -1,3 +1,4 @@
+import { unlink } from "node:fs/promises";
 import { BLANK_SIGNING_RECORD, WAL_PATH } from "@quorate/replica";
 import { lockHome } from "@quorate/runtime";
 import { removeStore } from "@quorate/storage";
@@ -31,6 +32,11 @@ export async function unsafeResetAll(flags: ResetFlags): Promise<void> {
   if (!flags.keepSigningRecord && isPresent(disk.locate(WAL_PATH))) {
     await disk.remove(WAL_PATH);
     removed.push(disk.locate(WAL_PATH));
+  }
+  if (isPresent(config.p2p.addrBookFile)) {
+    // Not `disk.remove`, which would take a whole folder if the key named one.
+    await unlink(config.p2p.addrBookFile);
+    removed.push(config.p2p.addrBookFile);
   }
   if (erases) await saveText(record, BLANK_SIGNING_RECORD);
 
