@@ -22,6 +22,7 @@ ignoredBuiltDependencies:
 catalog:
   "@bufbuild/buf": 1.75.0
   "@bufbuild/protobuf": 2.17.0
+  "@confio/ics23": 0.6.8
   "@cosmjs/tendermint-rpc": 0.39.0
   "@grpc/grpc-js": 1.14.7
   "@noble/curves": 2.4.0

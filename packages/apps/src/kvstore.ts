@@ -1,110 +1,69 @@
-import {
-  type Application,
-  baseApplication,
-  finalizeResponse,
-  queryResponse,
-  txResult,
-} from "@quorate/abci";
-import { concatBytes, HASH_BYTES, NO_BYTES, sha256 } from "@quorate/crypto";
+import { type Application, baseApplication, finalizeResponse, txResult } from "@quorate/abci";
+import { concatBytes } from "@quorate/crypto";
 import type * as abci from "@quorate/proto/abci";
-import type { KeyValueStore } from "@quorate/storage";
-import { changesFor, readValue, type Write } from "./kvstore-state.ts";
-import { lastCommitChange, readLastCommit } from "./last-commit.ts";
+import { type PreparedState, type SnapshotSettings, StateTree } from "@quorate/state-tree";
+import type { Change, KeyValueStore } from "@quorate/storage";
+import { snapshotCalls, takingTurns } from "./snapshots.ts";
+import { queryTree } from "./tree-query.ts";
 
 const EQUALS_SIGN = 0x3d;
-const FIRST_APP_HASH = new Uint8Array(HASH_BYTES);
+const MALFORMED_TX = 2;
 
-const CODE = { malformedTx: 2, noSuchHeight: 3, noProofs: 4 } as const;
+/**
+ * ICS-23 can prove neither an empty value nor the absence of its neighbours. So `KEY=` removes the
+ * key from the tree, and stores this mark under `KEY=`, which no transaction can name as its key.
+ */
+const EMPTY_MARK = Uint8Array.of(EQUALS_SIGN);
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 function refusal(splitAt: number): abci.TxResult {
   const fault = splitAt < 0 ? 'has no "="' : "has an empty key";
-  return txResult({
-    code: CODE.malformedTx,
-    log: `expected key=value, but the transaction ${fault}`,
-  });
+  return txResult({ code: MALFORMED_TX, log: `expected key=value, but the transaction ${fault}` });
 }
 
-function writeEvent(key: Uint8Array): abci.Event {
-  return { type: "app", attributes: [{ key: "key", value: decoder.decode(key), index: true }] };
+function execute(tx: Uint8Array, writes: Change[]): abci.TxResult {
+  const splitAt = tx.indexOf(EQUALS_SIGN);
+  if (splitAt <= 0) return refusal(splitAt);
+  const key = tx.subarray(0, splitAt);
+  if (splitAt < tx.length - 1) writes.push({ key, value: tx.subarray(splitAt + 1) });
+  else writes.push({ key, value: undefined }, { key: tx, value: EMPTY_MARK });
+  const attributes = [{ key: "key", value: decoder.decode(key), index: true }];
+  return txResult({ events: [{ type: "app", attributes }] });
 }
 
-interface ExecutedBlock {
-  readonly height: number;
-  readonly writes: readonly Write[];
-  readonly appHash: Uint8Array;
-}
-
-function execute(
-  { txs, height }: abci.RequestFinalizeBlock,
-  previousHash: Uint8Array,
-): { block: ExecutedBlock; txResults: abci.TxResult[] } {
-  const writes: Write[] = [];
-  const chained = [previousHash];
-  const txResults = txs.map((tx) => {
-    const splitAt = tx.indexOf(EQUALS_SIGN);
-    if (splitAt <= 0) return refusal(splitAt);
-    const key = tx.subarray(0, splitAt);
-    writes.push({ key, value: tx.subarray(splitAt + 1) });
-    chained.push(sha256(tx));
-    return txResult({ events: [writeEvent(key)] });
-  });
-  const appHash = writes.length === 0 ? previousHash : sha256(concatBytes(chained));
-  return { block: { height, writes, appHash }, txResults };
-}
-
-function query(store: KeyValueStore, request: abci.RequestQuery): abci.ResponseQuery {
-  // Read from the store, so that the height fits the value even while a commit is landing.
-  const height = readLastCommit(store, FIRST_APP_HASH).lastBlockHeight;
-  const key = request.data;
-  if (request.prove) {
-    return queryResponse({ key, height, code: CODE.noProofs, log: "kvstore gives no proofs" });
-  }
-  if (request.height !== 0 && request.height !== height) {
-    const log = `kvstore keeps only its latest height, ${height}, not ${request.height}`;
-    return queryResponse({ key, height, code: CODE.noSuchHeight, log });
-  }
-  const value = readValue(store, key);
-  const log = value === undefined ? "does not exist" : "exists";
-  return queryResponse({ key, height, value: value ?? NO_BYTES, log });
-}
-
-/**
- * Stores `key=value` transactions. A block's app hash is the SHA-256 of the previous one followed
- * by the SHA-256 of each accepted transaction, or the previous one if there is none.
- */
-export function createKvstore(store: KeyValueStore): Application {
-  let finalized: ExecutedBlock | undefined;
+/** Stores `key=value` transactions. The app hash is the root of its tree. */
+export function createKvstore(store: KeyValueStore, snapshots?: SnapshotSettings): Application {
+  const tree = new StateTree(store, snapshots);
+  const inTurn = takingTurns();
+  let finalized: PreparedState | undefined;
   return {
     ...baseApplication,
-    info: () => ({
-      data: "kvstore",
-      version: "1",
-      appVersion: 1n,
-      ...readLastCommit(store, FIRST_APP_HASH),
-    }),
-    initChain: () => ({ consensusParams: undefined, validators: [], appHash: FIRST_APP_HASH }),
-    query: (request) => query(store, request),
+    ...snapshotCalls(tree, inTurn),
+    info() {
+      const { height: lastBlockHeight, hash: lastBlockAppHash } = tree.latest;
+      return { data: "kvstore", version: "1", appVersion: 1n, lastBlockHeight, lastBlockAppHash };
+    },
+    async initChain() {
+      await inTurn(() => tree.clear());
+      return { consensusParams: undefined, validators: [], appHash: tree.latest.hash };
+    },
+    query: (request) =>
+      queryTree(tree, request, (state) => !!state.get(concatBytes([request.data, EMPTY_MARK]))),
     checkTx({ tx }) {
       const splitAt = tx.indexOf(EQUALS_SIGN);
       return splitAt > 0 ? txResult({ gasWanted: 1n }) : refusal(splitAt);
     },
-    finalizeBlock(request) {
-      const { lastBlockAppHash } = readLastCommit(store, FIRST_APP_HASH);
-      const { block, txResults } = execute(request, lastBlockAppHash);
-      finalized = block;
-      return finalizeResponse({ txResults, appHash: block.appHash });
+    finalizeBlock({ height, txs }) {
+      const writes: Change[] = [];
+      const txResults = txs.map((tx) => execute(tx, writes));
+      finalized = tree.prepare(height, writes);
+      return finalizeResponse({ txResults, appHash: finalized.hash });
     },
     async commit() {
-      if (finalized !== undefined) {
-        const { height, writes, appHash } = finalized;
-        finalized = undefined;
-        await store.write([
-          lastCommitChange(height, appHash),
-          ...changesFor(store, height, writes),
-        ]);
-      }
+      const block = finalized;
+      finalized = undefined;
+      await block?.commit();
       return { retainHeight: 0 };
     },
   };

@@ -1,5 +1,6 @@
 import type { Application } from "@quorate/abci";
 import { UserError } from "@quorate/runtime";
+import type { SnapshotSettings } from "@quorate/state-tree";
 import type { Disk, KeyValueStore } from "@quorate/storage";
 import { createKvstore } from "./kvstore.ts";
 import { createNoop } from "./noop.ts";
@@ -11,7 +12,7 @@ export interface OpenApplication {
 
 interface BuiltIn {
   readonly formatVersion: number;
-  create(store: KeyValueStore): Application;
+  create(store: KeyValueStore, snapshots?: SnapshotSettings): Application;
 }
 
 const BUILT_IN = new Map<string, BuiltIn>([
@@ -21,8 +22,12 @@ const BUILT_IN = new Map<string, BuiltIn>([
 
 export const applicationNames: readonly string[] = [...BUILT_IN.keys()];
 
-/** Opens a built-in application, which keeps its state in `data/NAME`. */
-export async function openApplication(name: string, disk: Disk): Promise<OpenApplication> {
+/** Opens a built-in application, with its state in `data/NAME`. By default it takes no snapshots. */
+export async function openApplication(
+  name: string,
+  disk: Disk,
+  snapshots?: SnapshotSettings,
+): Promise<OpenApplication> {
   const builtIn = BUILT_IN.get(name);
   if (builtIn === undefined) {
     throw new UserError(
@@ -31,5 +36,5 @@ export async function openApplication(name: string, disk: Disk): Promise<OpenApp
     );
   }
   const store = await disk.openStore(`data/${name}`, builtIn.formatVersion);
-  return { application: builtIn.create(store), close: () => store.close() };
+  return { application: builtIn.create(store, snapshots), close: () => store.close() };
 }

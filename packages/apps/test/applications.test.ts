@@ -1,31 +1,10 @@
-import { createHash } from "node:crypto";
 import { UserError } from "@quorate/runtime";
 import { createFileDisk, createMemoryDisk } from "@quorate/storage";
 import { tempDir } from "@quorate/testkit";
 import fc from "fast-check";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { applicationNames, openApplication } from "../src/index.ts";
-
-const bytes = (text) => new Uint8Array(Buffer.from(text, "latin1"));
-const sha256 = (...pieces) =>
-  new Uint8Array(createHash("sha256").update(Buffer.concat(pieces)).digest());
-
-async function open(name, disk = createMemoryDisk()) {
-  const { application, close } = await openApplication(name, disk);
-  onTestFinished(close);
-  const finalize = (height, ...txs) => application.finalizeBlock({ height, txs: txs.map(bytes) });
-  return {
-    ...application,
-    close,
-    finalize,
-    async block(height, ...txs) {
-      const response = finalize(height, ...txs);
-      await application.commit();
-      return response;
-    },
-    read: (key, more) => application.query({ data: bytes(key), height: 0, prove: false, ...more }),
-  };
-}
+import { bytes, open, proves } from "./support.ts";
 
 test.each([
   ["ledger", 'proxy_app "ledger" is not a built-in application; use kvstore, noop, or an address'],
@@ -99,25 +78,42 @@ describe("kvstore", () => {
     expect((await kv.block(1, tx, "a=1")).txResults).toMatchObject([refusal, { code: 0 }]);
   });
 
-  test("chains its app hash over the writes, and keeps it over a block without any", async () => {
+  test("starts with a zero app hash, and keeps its hash over a block that changes nothing", async () => {
     const kv = await open("kvstore");
-    const start = new Uint8Array(32);
-    expect(kv.initChain({}).appHash).toEqual(start);
-    expect((await kv.block(1)).appHash).toEqual(start);
-    const second = sha256(start, sha256(bytes("a=1")), sha256(bytes("b=2")));
-    expect((await kv.block(2, "a=1", "refused", "b=2")).appHash).toEqual(second);
-    expect((await kv.block(3, "refused")).appHash).toEqual(second);
-    expect((await kv.block(4, "a=1")).appHash).toEqual(sha256(second, sha256(bytes("a=1"))));
+    expect((await kv.initChain({})).appHash).toEqual(new Uint8Array(32));
+    expect((await kv.block(1)).appHash).toEqual(new Uint8Array(32));
+    const { appHash } = await kv.block(2, "a=1", "refused", "b=2");
+    expect((await kv.block(3, "refused", "a=1")).appHash).toEqual(appHash);
+    expect((await kv.block(4, "a=2")).appHash).not.toEqual(appHash);
   });
 
-  test("refuses to answer for another height, or with a proof", async () => {
+  test("proves values at its last 100 heights, and refuses other heights", async () => {
     const kv = await open("kvstore");
-    await kv.block(1, "a=1");
-    await kv.block(2, "a=2");
-    expect(kv.read("a", { height: 2 })).toMatchObject({ code: 0, value: bytes("2") });
-    expect(kv.read("a", { height: 1 })).toMatchObject({ code: 3, value: bytes("") });
-    expect(kv.read("a", { height: 3 })).toMatchObject({ code: 3, value: bytes("") });
-    expect(kv.read("a", { prove: true })).toMatchObject({ code: 4, value: bytes("") });
+    const hashes = [];
+    for (let height = 1; height <= 102; height++) {
+      hashes[height] = (await kv.block(height, `a=${height}`)).appHash;
+    }
+    for (const height of [3, 101, 102]) {
+      const answer = kv.read("a", { height, prove: true });
+      expect(answer).toMatchObject({ code: 0, height, value: bytes(`${height}`) });
+      expect(proves(answer, hashes[height])).toBe(true);
+      expect(proves(answer, hashes[height - 1])).toBe(false);
+    }
+    for (const height of [-1, 2, 103]) {
+      const log = `there is no state for height ${height}: the latest is 102, and at most 100 are kept`;
+      expect(kv.read("a", { height })).toMatchObject({ code: 3, log, value: bytes("") });
+    }
+  });
+
+  test("an empty value spoils no proof, and its mark can be proved", async () => {
+    const kv = await open("kvstore");
+    await kv.block(1, "b=old");
+    const { appHash } = await kv.block(2, "b=");
+    for (const key of ["", "a", "b", "b=", "c"]) {
+      expect(proves(kv.read(key, { prove: true }), appHash)).toBe(true);
+    }
+    expect(kv.read("b")).toMatchObject({ log: "exists", value: bytes("") });
+    expect(kv.read("b=").value).toEqual(bytes("="));
   });
 
   test("behaves as a map, for keys and values of any bytes and length", async () => {
@@ -140,15 +136,16 @@ describe("kvstore", () => {
     await fc.assert(property);
   });
 
-  test("writes once per block, and keeps no value that was replaced", async () => {
+  test("writes once per block, and in time drops the values that were replaced", async () => {
     const disk = createMemoryDisk();
     const store = await disk.openStore("data/kvstore", 1);
     const write = vi.spyOn(store, "write");
     const kv = await open("kvstore", { ...disk, openStore: async () => store });
     const txs = ["x", "y"].map((letter) => `a=${letter.repeat(1000)}`);
     for (let height = 1; height <= 10; height++) await kv.block(height, ...txs);
+    for (let height = 11; height <= 110; height++) await kv.block(height);
     const entries = [...store.range({ start: bytes(""), end: bytes("\xff") })];
-    expect(write).toHaveBeenCalledTimes(10);
+    expect(write).toHaveBeenCalledTimes(110);
     expect(entries.filter(({ value }) => value.length >= 1000)).toHaveLength(1);
   });
 });

@@ -62,13 +62,13 @@ async function killUnderLoad(
 }
 
 /** The checks that hold for a run that was cut short too. */
-function faultsSoFar(devnet: Devnet, summary: Summary | undefined, history: History): string[] {
+async function faultsSoFar(devnet: Devnet, summary: Summary | undefined, history: History): Promise<string[]> {
   return [
     ...doubleSignings(history.signings),
     ...recordsGoneBack(history.signings),
     ...disagreements(history.nodes),
     ...accusations(history.nodes),
-    ...wrongStates(history.nodes),
+    ...await wrongStates(history.nodes),
     ...strayExits(readFileSync(devnet.log, "utf8"), history.kills),
     ...(summary?.processes ?? []).flatMap(({ name, log }) =>
       loggedErrors(name, readFileSync(log, "utf8")),
@@ -107,7 +107,7 @@ async function violationsOf(
   } finally {
     await devnet.command.stop();
   }
-  return [...faults, ...faultsSoFar(devnet, summary, history)];
+  return [...faults, ...await faultsSoFar(devnet, summary, history)];
 }
 
 /** Starts a devnet, kills its processes under load, stops it, and checks what happened. */

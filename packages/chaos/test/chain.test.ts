@@ -4,7 +4,7 @@ import { accusations, disagreements, lostTransactions, wrongStates } from "../sr
 
 const sha256 = (bytes) => createHash("sha256").update(bytes).digest();
 const EMPTY = "00".repeat(32);
-const WRITTEN = sha256(Buffer.concat([Buffer.alloc(32), sha256("a=1")]))
+const WRITTEN = sha256(Buffer.concat([Buffer.from("\x00\x01a\x20"), sha256("1")]))
   .toString("hex")
   .toUpperCase();
 
@@ -23,22 +23,22 @@ function soundHistory() {
   return { receipts, sentry: node("sentry"), validator: node("validator") };
 }
 
-function faultsOf({ receipts, sentry, validator }) {
+async function faultsOf({ receipts, sentry, validator }) {
   const nodes = [sentry, validator];
   return [
     ...lostTransactions(receipts, nodes),
     ...disagreements(nodes),
-    ...wrongStates(nodes),
+    ...(await wrongStates(nodes)),
     ...accusations(nodes),
   ];
 }
 
-test("a sound history passes, even if one node stopped a block earlier", () => {
+test("a sound history passes, even if one node stopped a block earlier", async () => {
   const history = soundHistory();
-  expect(faultsOf(history)).toEqual([]);
+  expect(await faultsOf(history)).toEqual([]);
   history.sentry.blocks.pop();
   history.sentry.application.height = 2;
-  expect(faultsOf(history)).toEqual([]);
+  expect(await faultsOf(history)).toEqual([]);
 });
 
 test.for([
@@ -59,12 +59,12 @@ test.for([
   [/^the application of validator is not in the state/, { "validator.application.hash": EMPTY }],
   [/^the application of sentry is not in the state/, { "sentry.application.height": 4 }],
   ["block 2 holds evidence", { "validator.blocks.1.evidenceCount": 1 }],
-])("finds: %s, after %j", ([fault, changes]) => {
+])("finds: %s, after %j", async ([fault, changes]) => {
   const history = soundHistory();
   for (const [path, value] of Object.entries(changes)) {
     const keys = path.split(".");
     const last = keys.pop();
     keys.reduce((parent, key) => parent[key], history)[last] = value;
   }
-  expect(faultsOf(history)).toContainEqual(expect.stringMatching(fault));
+  expect(await faultsOf(history)).toContainEqual(expect.stringMatching(fault));
 });

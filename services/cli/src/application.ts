@@ -4,8 +4,8 @@ import { messageOf, type ServiceContext, UserError } from "@quorate/runtime";
 
 /** The application that `proxy_app` names. The replica connects to an external one when it can. */
 export async function chooseApplication(context: ServiceContext): Promise<OpenApplication> {
-  const { proxyApp, abci } = context.config;
-  if (!proxyApp.includes(":")) return openApplication(proxyApp, context.disk);
+  const { proxyApp, abci, storage } = context.config;
+  if (!proxyApp.includes(":")) return openApplication(proxyApp, context.disk, storage);
   try {
     const application = new ExternalApplication(parseAbciAddress(proxyApp), abci, context.clock);
     return { application, close: async () => application.disconnect() };

@@ -1,4 +1,7 @@
-import { createHash } from "node:crypto";
+import { openApplication } from "@quorate/apps";
+import { NO_BYTES, toHex, utf8 } from "@quorate/crypto";
+import { RequestFinalizeBlock } from "@quorate/proto/abci";
+import { createMemoryDisk } from "@quorate/storage";
 import { type NodeState, type Receipt, type StoredBlock, txOf } from "../history.ts";
 
 /** Whatever a client was told is committed is in that block, and readable, on every node. */
@@ -35,28 +38,24 @@ export function* disagreements(nodes: readonly NodeState[]): Generator<string> {
   }
 }
 
-/** By kvstore's documented rule. Every transaction of the load is one that it accepts. */
-function appHashAfter(before: string, txs: readonly string[]): string {
-  if (txs.length === 0) return before;
-  const hash = createHash("sha256").update(before, "hex");
-  for (const tx of txs) hash.update(createHash("sha256").update(tx).digest());
-  return hash.digest("hex").toUpperCase();
-}
-
-function wrongStateOf({ name, blocks, application }: NodeState): string | undefined {
+async function wrongStateOf({ name, blocks, application }: NodeState): Promise<string | undefined> {
+  const { application: kvstore } = await openApplication("kvstore", createMemoryDisk());
+  const emptyBlock = RequestFinalizeBlock.decode(NO_BYTES);
   let expected = "00".repeat(32);
   for (const [index, { height, appHash, txs }] of blocks.entries()) {
     if (height !== index + 1) return `${name} lacks block ${index + 1}`;
     if (appHash !== expected) return `${name} has a wrong app hash in block ${height}`;
-    expected = appHashAfter(expected, txs);
+    const result = await kvstore.finalizeBlock({ ...emptyBlock, height, txs: txs.map(utf8) });
+    await kvstore.commit();
+    expected = toHex(result.appHash);
   }
   if (application.height === blocks.length && application.hash === expected) return undefined;
   return `the application of ${name} is not in the state that its ${blocks.length} blocks lead to`;
 }
 
-/** Headers show only what the network agreed. This shows that each node ran each block once. */
-export function wrongStates(nodes: readonly NodeState[]): string[] {
-  return nodes.flatMap((node) => wrongStateOf(node) ?? []);
+/** Headers show only what the network agreed. This runs the blocks on a kvstore that never fails. */
+export async function wrongStates(nodes: readonly NodeState[]): Promise<string[]> {
+  return (await Promise.all(nodes.map(wrongStateOf))).flatMap((fault) => fault ?? []);
 }
 
 /** No validator of the run is Byzantine, so none may be accused. */

@@ -8,6 +8,8 @@ export interface AppFlags {
   readonly home: string;
   readonly address: string;
   readonly abci: Protocol;
+  readonly snapshotInterval: number;
+  readonly snapshotKeepRecent: number;
 }
 
 /** Serves until the process is asked to stop. A second signal ends it at once. */
@@ -19,7 +21,7 @@ export async function serveBuiltIn(name: string, flags: AppFlags): Promise<never
   const stopRequested = new Promise((requested) => {
     for (const event of ["SIGINT", "SIGTERM", "disconnect"]) process.once(event, requested);
   });
-  const { application, close } = await openApplication(name, createFileDisk(folder));
+  const { application, close } = await openApplication(name, createFileDisk(folder), flags);
   try {
     const server = await serveAbci(application, address, flags.abci);
     createLogger("app").info({ app: name, address: server.address, abci: flags.abci }, "started");
