@@ -62,13 +62,17 @@ async function killUnderLoad(
 }
 
 /** The checks that hold for a run that was cut short too. */
-async function faultsSoFar(devnet: Devnet, summary: Summary | undefined, history: History): Promise<string[]> {
+async function faultsSoFar(
+  devnet: Devnet,
+  summary: Summary | undefined,
+  history: History,
+): Promise<string[]> {
   return [
     ...doubleSignings(history.signings),
     ...recordsGoneBack(history.signings),
     ...disagreements(history.nodes),
     ...accusations(history.nodes),
-    ...await wrongStates(history.nodes),
+    ...(await wrongStates(history.nodes)),
     ...strayExits(readFileSync(devnet.log, "utf8"), history.kills),
     ...(summary?.processes ?? []).flatMap(({ name, log }) =>
       loggedErrors(name, readFileSync(log, "utf8")),
@@ -107,7 +111,7 @@ async function violationsOf(
   } finally {
     await devnet.command.stop();
   }
-  return [...faults, ...await faultsSoFar(devnet, summary, history)];
+  return [...faults, ...(await faultsSoFar(devnet, summary, history))];
 }
 
 /** Starts a devnet, kills its processes under load, stops it, and checks what happened. */

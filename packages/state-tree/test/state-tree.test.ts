@@ -103,7 +103,9 @@ test("the root of a known history never changes", async () => {
       upTo(50).map((n) => [`${(n * n * 31 + round * 17) % 401}`, n % 4 ? `${n}` : undefined]),
     );
   }
-  expect(hex(tree.latest.hash)).toMatchInlineSnapshot(`"00db64b2f665106288576152eb5b0ce6a7c922b4a2a3de483c6c43ba405cbc1d"`);
+  expect(hex(tree.latest.hash)).toMatchInlineSnapshot(
+    `"00db64b2f665106288576152eb5b0ce6a7c922b4a2a3de483c6c43ba405cbc1d"`,
+  );
 });
 
 test.each([
