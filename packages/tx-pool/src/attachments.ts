@@ -1,4 +1,4 @@
-import { HASH_BYTES } from "@quorate/crypto";
+import { HASH_BYTES, toHex } from "@quorate/crypto";
 import type {
   Checked,
   Committed,
@@ -9,6 +9,7 @@ import type {
 } from "@quorate/proto/mempool";
 import type { ServiceContext } from "@quorate/runtime";
 import { CallError, type Stream, type StreamHandlers } from "@quorate/transport";
+import { txHash } from "@quorate/types";
 import { Checks } from "./checks.ts";
 import type { Entry } from "./entry.ts";
 import type { Pool } from "./pool.ts";
@@ -64,7 +65,7 @@ export class Attachments {
         if (!replica || !this.replicas.delete(replica)) return;
         const fields = { validator: replica.isValidator, error: error?.message };
         this.context.logger.info(fields, "a replica left the mempool");
-        if (this.checks?.checker === replica) this.checks = undefined;
+        if (this.checks?.checker === replica) this.loseChecker();
         this.advance();
       },
     };
@@ -131,6 +132,14 @@ export class Attachments {
     if (admitted.length === 0) return;
     if (wasEmpty) this.notify(this.replicas);
     this.events.admitted(admitted);
+  }
+
+  private loseChecker(): void {
+    const banned = this.checks?.abandon();
+    this.checks = undefined;
+    if (!banned) return;
+    const hash = toHex(txHash(banned.tx));
+    this.context.logger.warn({ hash }, "dropped a transaction that makes the application hang up");
   }
 
   private updateLimits(height: number, limits: Limits): void {

@@ -8,6 +8,12 @@ const MAX_BATCH_BYTES = 2 * 1024 * 1024;
 /** After this many blocks in a row cut the work short, new transactions stop waiting for rechecks. */
 const MAX_INTERRUPTIONS = 2;
 
+/**
+ * A lost batch does not show which transaction was at fault, if any. So each is then checked alone.
+ * One that is lost again gets a last try, on a settled checker, which has had time for blocks too.
+ */
+const HANG_UPS_BEFORE_LAST_TRY = 2;
+
 interface Batch {
   readonly entries: readonly Entry[];
   readonly isNew: boolean;
@@ -82,6 +88,7 @@ export class Checks {
       const entry = batch.entries[position];
       if (!entry || entry.gone) return;
       entry.checkedHeight = height;
+      entry.hangUps = 0;
       if (!batch.isNew) pool.review(entry, result);
       else if (pool.admit(entry, result, nowMs)) {
         admitted.push(entry);
@@ -92,13 +99,25 @@ export class Checks {
     return admitted;
   }
 
+  /** The checker has left. Returns the transaction that is banned for it, if one is. */
+  abandon(): Entry | undefined {
+    for (const entry of this.batch?.entries ?? []) {
+      if (entry.gone || ++entry.hangUps <= HANG_UPS_BEFORE_LAST_TRY) continue;
+      this.pool.ban(entry);
+      return entry;
+    }
+    return undefined;
+  }
+
   private send(candidates: Iterable<Entry>, isNew: boolean, height: number | undefined): void {
     const entries: Entry[] = [];
     let bytes = 0;
     for (const entry of candidates) {
       bytes += entry.tx.length;
-      if (entries.length > 0 && bytes > MAX_BATCH_BYTES) break;
-      if (entries.push(entry) === this.checker.batchTxs) break;
+      const goesAlone = entry.hangUps > 0;
+      if (entries.length > 0 && (goesAlone || bytes > MAX_BATCH_BYTES)) break;
+      if (entry.hangUps === HANG_UPS_BEFORE_LAST_TRY && !this.checker.isSettled) return;
+      if (entries.push(entry) === this.checker.batchTxs || goesAlone) break;
     }
     this.batch = { entries, isNew, sentAtHeight: this.checker.height };
     this.lastWasNew = isNew;

@@ -25,6 +25,8 @@ export interface Entry {
   /** The height at which the present checker last checked it. */
   checkedHeight: number;
   admittedMs: number;
+  /** How many checkers in a row have left while checking it. */
+  hangUps: number;
   /** Set when it leaves the pool, for the batches that still name it. */
   gone: boolean;
   /** Until it is announced: the nodes that were already sent it. */
@@ -43,6 +45,7 @@ export function newEntry(key: string, tx: Uint8Array, reached: readonly string[]
     standing: "unseen",
     checkedHeight: NEVER_CHECKED,
     admittedMs: 0,
+    hangUps: 0,
     gone: false,
     reached,
     submission: undefined,

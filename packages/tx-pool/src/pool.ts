@@ -6,8 +6,11 @@ import { MAX_BLOCK_BYTES, txHash } from "@quorate/types";
 import { BlockLoad } from "./block-load.ts";
 import { type Entry, NOBODY, newEntry } from "./entry.ts";
 import { RecentKeys } from "./recent-keys.ts";
-import { DUPLICATE, misfit, poolFull, type Refusal, tooLarge } from "./refusals.ts";
+import { DUPLICATE, HANG_UP, misfit, poolFull, type Refusal, tooLarge } from "./refusals.ts";
 import type { Submission } from "./submissions.ts";
+
+/** Marks the result that a replica makes of an Exception. Some servers hang up after sending one. */
+const EXCEPTION_CODESPACE = "quorate";
 
 /** The transactions themselves, and the rules by which they come and go. */
 export class Pool {
@@ -19,7 +22,15 @@ export class Pool {
     admitted: 0,
     rechecked: 0,
     evicted: 0,
-    refused: { duplicate: 0, full: 0, too_large: 0, gas: 0, no_replica: 0, check_tx: 0 },
+    refused: {
+      duplicate: 0,
+      full: 0,
+      too_large: 0,
+      gas: 0,
+      no_replica: 0,
+      hang_up: 0,
+      check_tx: 0,
+    },
   };
   private heldBytes = 0;
   private limits: Limits = { maxBytes: MAX_BLOCK_BYTES, maxGas: -1n };
@@ -92,7 +103,7 @@ export class Pool {
     this.totals.rechecked++;
     if (result.code === 0) {
       entry.standing = "accepted";
-    } else if (entry.standing === "unseen") {
+    } else if (entry.standing === "unseen" && result.codespace !== EXCEPTION_CODESPACE) {
       // This instance may have checked it before the switch, and now take it for a replay. The next
       // Commit resets its check state, and the check after that one decides.
       entry.standing = "doubted";
@@ -107,6 +118,18 @@ export class Pool {
     this.totals.refused[reason]++;
     this.remove(entry);
     entry.submission?.answer(entry, message);
+  }
+
+  /** Drops a transaction that makes the application hang up, and remembers it against resending. */
+  ban(entry: Entry): void {
+    if (this.pending.has(entry.key)) {
+      this.totals.evicted++;
+      this.remove(entry);
+    } else {
+      this.refuse(entry, HANG_UP);
+    }
+    this.cache.add(entry.key);
+    this.trimCache();
   }
 
   /** Removes a block's transactions. True when it seems to have had room for the oldest one left. */

@@ -3,7 +3,7 @@ import type { Limits } from "@quorate/proto/mempool";
 import type { MempoolConfig } from "@quorate/runtime";
 import { txBytesInBlock } from "@quorate/types";
 
-export type RefusalReason = "duplicate" | "full" | "too_large" | "gas" | "no_replica";
+export type RefusalReason = "duplicate" | "full" | "too_large" | "gas" | "no_replica" | "hang_up";
 
 export interface Refusal {
   readonly reason: RefusalReason;
@@ -15,6 +15,11 @@ export const DUPLICATE: Refusal = { reason: "duplicate", message: "tx already ex
 export const NO_REPLICA: Refusal = {
   reason: "no_replica",
   message: "the mempool cannot check transactions: no validator or sentry is attached to it",
+};
+
+export const HANG_UP: Refusal = {
+  reason: "hang_up",
+  message: "the application hung up each time that it was asked to check this transaction",
 };
 
 export function poolFull(count: number, bytes: number, config: MempoolConfig): Refusal {

@@ -19,6 +19,7 @@ export class Replica {
   height: number;
   /** Shrinks for a slow application, so that its batches are not taken for stalls. */
   batchTxs = FIRST_BATCH_TXS;
+  private attachedTicks = 0;
   private outstanding: { readonly txCount: number; ticks: number } | undefined;
   private laggingTicks: number;
   private probationTicks = 0;
@@ -39,6 +40,11 @@ export class Replica {
     return this.outstanding !== undefined;
   }
 
+  /** False for one whose application may still be going down by itself after each start. */
+  get isSettled(): boolean {
+    return this.attachedTicks >= PATIENCE_TICKS;
+  }
+
   /** The highest makes the best checker. Zero for one that lags or stalls. */
   get rank(): number {
     if (this.laggingTicks > PATIENCE_TICKS || this.probationTicks > 0) return 0;
@@ -46,6 +52,7 @@ export class Replica {
   }
 
   tick(cursor: number): void {
+    this.attachedTicks++;
     if (this.height < cursor) this.laggingTicks++;
     if (this.outstanding && ++this.outstanding.ticks > PATIENCE_TICKS) {
       this.probationTicks = PROBATION_TICKS;

@@ -110,6 +110,7 @@ test("in any order of events, the pool ends with what was sent and not committed
     };
     const blocks: string[][] = [];
     const sent = new Set<string>();
+    let lostBatches = 0;
     for (const [kind, txs, index] of steps) {
       const replica = replicas[index];
       if (kind === "gossip") {
@@ -119,6 +120,8 @@ test("in any order of events, the pool ends with what was sent and not committed
         blocks[replica.height] ??= txs;
         await replica.commit(blocks[replica.height]);
       } else if (kind === "reattach") {
+        // A third loss may ban a transaction.
+        if (replica.isAsked() && ++lostBatches > 2) while (replica.isAsked()) await answer(index);
         await replica.detach();
         replicas[index] = await open(index, replica.height);
       } else if (kind === "answer") await answer(index, txs.length);
@@ -129,7 +132,7 @@ test("in any order of events, the pool ends with what was sent and not committed
       await answer(index);
       while (replica.height < blocks.length) await replica.commit(blocks[replica.height]);
     }
-    await clock.advance(500);
+    await clock.advance(2000);
     const left = [...sent].filter((tx) => !blocks.flat().includes(tx));
     expect(await replicas[0].reap()).toEqual(left);
     expect(await client.size({})).toEqual({ count: left.length, bytes: left.join("").length });
