@@ -49,7 +49,7 @@ export class Session {
     try {
       for (const name of CONNECTION_NAMES) {
         if (this.#why) throw this.#why;
-        this.#connections.set(name, new Kind(address, this.end));
+        this.#connections.set(name, new Kind(address, this.#broken));
         const { message } = await this.ask(name, "echo", { message: GREETING });
         if (message !== GREETING) throw new ProtocolError("its answer to Echo has another text");
       }
@@ -89,10 +89,19 @@ export class Session {
   }
 
   /** Every unanswered call, and every later one, fails with `why`. */
-  readonly end: Broken = (why) => {
+  end(why: Error): void {
     if (this.#why) return;
     this.#why = why;
     this.#announceEnd(why);
     for (const connection of this.#connections.values()) connection.close(why);
+  }
+
+  /** An application that fails in a call often just hangs up, on any of its connections first. */
+  readonly #broken: Broken = (why) => {
+    const calls = new Set([...this.#unanswered].map(({ call }) => call));
+    calls.delete(nameOf("echo"));
+    const isNamed = why instanceof ProtocolError || calls.size === 0;
+    const unanswered = `with ${[...calls].join(" and ")} unanswered`;
+    this.end(isNamed ? why : new ApplicationAway(`${why.message}, ${unanswered}`));
   };
 }

@@ -15,6 +15,9 @@ import { asIs, COMMON_OPTIONS, decode, encode, METHODS, pathOf, targetOf } from 
 /** grpc-js would wait for a silent server's greeting for ever. */
 const CONNECT_TIMEOUT_MS = 5000;
 
+/** grpc-js closes a channel that has not been used for 30 minutes, as the snapshots' seldom is. */
+const TOUCH_EVERY_MS = 10 * 60 * 1000;
+
 // No keepalive pings: Go's servers hang up on a client that sends one within five minutes.
 const OPTIONS: ChannelOptions = {
   ...COMMON_OPTIONS,
@@ -39,6 +42,7 @@ export class GrpcConnection implements Connection {
   readonly #client: Client;
   readonly #rejects = new Set<(why: Error) => void>();
   readonly #cancels = new Set<{ cancel(): void }>();
+  readonly #touching = setInterval(() => this.#touch(), TOUCH_EVERY_MS).unref();
   #hasConnected = false;
 
   constructor(
@@ -74,7 +78,13 @@ export class GrpcConnection implements Connection {
   close(why: Error): void {
     for (const reject of this.#rejects) reject(why);
     for (const sent of this.#cancels) sent.cancel();
+    clearInterval(this.#touching);
     this.#client.close();
+  }
+
+  /** Asking a ready channel to connect sends nothing, and counts as using it. */
+  #touch(): void {
+    if (!this.#isLost()) this.#client.getChannel().getConnectivityState(true);
   }
 
   #state(): connectivityState {
