@@ -1,4 +1,4 @@
-import { NO_BYTES, type PublicKey, utf8, verifySignature } from "@quorate/crypto";
+import { equalBytes, NO_BYTES, type PublicKey, utf8 } from "@quorate/crypto";
 import {
   comparePositions,
   type LastSigned,
@@ -20,14 +20,18 @@ import {
 import { type Exchange, PATIENCE_MS } from "./exchange.ts";
 import { proposalRequest, type Request, voteRequest } from "./requests.ts";
 
+/** A node that has left the validator set asks for no signature that could clear a failure. */
+const FAILURE_STANDS_MS = 30_000;
+
 /**
  * Has its signatures made elsewhere. The protocol cannot read the signer's own record, so each one
  * is recorded here too before it leaves, and recovery works as it does with a local key.
  */
 export class RemoteSigner implements Signer {
-  /** Why the latest request failed, if it did. */
-  failure: string | undefined;
+  #failure: { readonly why: string; readonly atMs: number } | undefined;
   #record: SigningRecord | undefined;
+  /** The record has no room for it, and a slow signer would be as late with it a second time. */
+  #lastExtension: { readonly bytes: Uint8Array; readonly signature: Uint8Array } | undefined;
   /** Goes on when its caller has run out of patience, so that a late answer is still recorded. */
   #work: Promise<unknown> | undefined;
 
@@ -42,6 +46,12 @@ export class RemoteSigner implements Signer {
 
   get lastSigned(): LastSigned | undefined {
     return this.#record;
+  }
+
+  /** Why the latest request failed, if it did so lately. */
+  get failure(): string | undefined {
+    const { why, atMs = 0 } = this.#failure ?? {};
+    return this.context.clock.elapsedMs() - atMs < FAILURE_STANDS_MS ? why : undefined;
   }
 
   async signProposal(chainId: string, proposal: ProposalContent): Promise<Proposal> {
@@ -71,7 +81,9 @@ export class RemoteSigner implements Signer {
     if (this.#work) return Promise.reject(new SignerUnavailable(late));
     return new Promise((resolve, reject) => {
       const giveUp = (error: unknown): void => {
-        if (error instanceof SignerUnavailable) this.failure = error.message;
+        if (error instanceof SignerUnavailable) {
+          this.#failure = { why: error.message, atMs: this.context.clock.elapsedMs() };
+        }
         // The caller may have left by now, and a failed write must still stop the node.
         if (!(error instanceof SigningRefused)) this.context.fail(error);
         reject(error);
@@ -114,26 +126,36 @@ export class RemoteSigner implements Signer {
   async #sign(request: Request): Promise<VoteSignatures> {
     const last = this.#record;
     if (!last || comparePositions(request, last) > 0) return this.#obtainAndRecord(request);
-    const first = repeatSigned(last, request);
-    // The home may have had another key before.
-    if (!verifySignature(this.publicKey, last.signBytes, first.signature)) {
-      throw new SigningRefused("the signing record holds another key's signature at this position");
-    }
-    const fresh = request.isExtended ? await this.exchange.obtain(request) : undefined;
-    this.failure = undefined;
-    return { ...first, extensionSignature: fresh?.extensionSignature ?? NO_BYTES };
+    const first = repeatSigned(this.publicKey, last, request);
+    const extensionSignature = await this.#signExtension(request);
+    this.#failure = undefined;
+    return { ...first, extensionSignature };
+  }
+
+  async #signExtension(request: Request): Promise<Uint8Array> {
+    const [bytes, known] = [request.extensionBytes, this.#lastExtension];
+    if (!bytes) return NO_BYTES;
+    if (known && equalBytes(known.bytes, bytes)) return known.signature;
+    return (await this.#obtain(request)).extensionSignature;
+  }
+
+  async #obtain(request: Request): Promise<VoteSignatures> {
+    const signatures = await this.exchange.obtain(request);
+    const bytes = request.extensionBytes;
+    this.#lastExtension = bytes && { bytes, signature: signatures.extensionSignature };
+    return signatures;
   }
 
   async #obtainAndRecord(request: Request): Promise<VoteSignatures> {
     const { disk, config } = this.context;
-    const signatures = await this.exchange.obtain(request);
+    const signatures = await this.#obtain(request);
     const { height, round, step, blockId } = request;
     const { timestamp, signature } = signatures;
     const signBytes = request.signBytesAt(timestamp);
     const record = { height, round, step, blockId, timestamp, signBytes, signature };
     await disk.replace(config.privValidatorStateFile, utf8(renderSigningRecord(record)));
     this.#record = record;
-    this.failure = undefined;
+    this.#failure = undefined;
     return signatures;
   }
 }

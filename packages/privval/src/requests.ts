@@ -28,7 +28,8 @@ const MOST_ERROR_CHARACTERS = 300;
 
 export interface Request extends SigningRequest {
   readonly body: Body;
-  readonly isExtended: boolean;
+  /** The extension's sign bytes, if there is one. */
+  readonly extensionBytes: Uint8Array | undefined;
   /** Throws `SignerUnavailable` on a refusal, and `InvalidDataError` on a wrong answer. */
   read(answer: Body): VoteSignatures;
 }
@@ -67,7 +68,7 @@ export function proposalRequest(chainId: string, key: PublicKey, asked: Proposal
     ...asked,
     step: "propose",
     signBytesAt,
-    isExtended: false,
+    extensionBytes: undefined,
     body: { $case: "signProposalRequest", value: { chainId, proposal } },
     read(answer) {
       check(answer.$case === "signedProposalResponse", `expected a proposal, got ${answer.$case}`);
@@ -94,11 +95,12 @@ export function voteRequest(
   });
   const signBytesAt = (timestamp: bigint): Uint8Array =>
     voteSignBytes(chainId, { ...asked, timestamp });
+  const extensionBytes = extension && extensionSignBytes(chainId, { ...asked, extension });
   return {
     ...asked,
     step: asked.type,
     signBytesAt,
-    isExtended: extension !== undefined,
+    extensionBytes,
     body: { $case: "signVoteRequest", value: { chainId, vote } },
     read(answer) {
       check(answer.$case === "signedVoteResponse", `expected a vote, got ${answer.$case}`);
@@ -106,10 +108,9 @@ export function voteRequest(
       const signed = required(answer.value.vote, "the vote");
       const signatures = verified(key, signBytesAt, signed);
       // Signers sign an empty extension even where extensions are off. Peers would refuse that vote.
-      if (!extension) return signatures;
-      const signBytes = extensionSignBytes(chainId, { ...asked, extension });
+      if (!extensionBytes) return signatures;
       check(
-        verifySignature(key, signBytes, signed.extensionSignature),
+        verifySignature(key, extensionBytes, signed.extensionSignature),
         "the vote extension's signature is missing or invalid; is the signer set to sign extensions?",
       );
       return { ...signatures, extensionSignature: signed.extensionSignature.slice() };

@@ -124,7 +124,7 @@ export class Voter {
     if (sealed) ports.store.stage(sealed).catch(() => undefined);
   }
 
-  async #sign(intent: Intent, sealed: SealedBlock | undefined): Promise<void> {
+  async #sign(intent: Intent, sealed: SealedBlock | undefined, kept?: Uint8Array): Promise<void> {
     const { height, ports, index: validatorIndex } = this;
     const { chain, votes } = height;
     this.#latestIntent = intent;
@@ -134,14 +134,16 @@ export class Voter {
     let extension: Uint8Array | undefined;
     if (votes.electorate.extensionsEnabled && isExtendable(intent)) {
       if (!sealed) return;
-      extension = await this.#extend(sealed);
+      extension = kept ?? (await this.#extend(sealed));
     }
     // A vote is later than its block, so that the next block's time rises.
     const earliest = (sealed?.block.header.time ?? chain.lastTime) + MILLISECOND;
     const now = ports.clock.now();
     const content = { ...intent, height: chain.height, timestamp: now > earliest ? now : earliest };
     const signing = ports.signer.signVote(chain.chainId, content, extension);
-    signing.catch((error) => error instanceof SignerUnavailable && this.#retry(intent, sealed));
+    // The same extension, since the signer's late answer is for that one.
+    const again = (): Promise<void> => this.#unlessRefused(this.#sign(intent, sealed, extension));
+    signing.catch((error) => error instanceof SignerUnavailable && this.#retry(intent, again));
     const signatures = await signing;
     height.addVote({
       ...content,
@@ -153,11 +155,11 @@ export class Voter {
   }
 
   /** No timeout runs until a quorum has voted, so the chain may be waiting for just this vote. */
-  #retry(intent: Intent, sealed: SealedBlock | undefined): void {
+  #retry(intent: Intent, again: () => Promise<void>): void {
     const isDue = (): boolean =>
       this.#latestIntent === intent && this.height.core.phase !== "ended";
     this.ports.clock.after(RETRY_MS, () =>
-      this.ports.inTurn(async () => (isDue() ? this.resume(intent, sealed) : undefined)),
+      this.ports.inTurn(async () => (isDue() ? again() : undefined)),
     );
   }
 

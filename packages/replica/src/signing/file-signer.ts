@@ -87,7 +87,7 @@ export class FileSigner implements Signer {
     const last = this.#record;
     if (last && comparePositions(request, last) <= 0) {
       await this.#recorded;
-      return repeatSigned(last, request);
+      return repeatSigned(this.publicKey, last, request);
     }
     const { height, round, step, blockId, timestamp } = request;
     const signBytes = request.signBytesAt(timestamp);
