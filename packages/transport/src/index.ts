@@ -9,9 +9,11 @@ export {
   type Stream,
   type StreamHandlers,
 } from "./calls.ts";
+export { readKnownPeers } from "./discovery/known-peers.ts";
 export { createLocalPeerHub, type LocalPeerHub } from "./local/peer-hub.ts";
 export { createLocalSite } from "./local/site.ts";
 export { type OpenSite, openSite } from "./open-site.ts";
+export { IS_SEED } from "./p2p/hello.ts";
 export { createPeerNetwork } from "./p2p/network.ts";
 export {
   Channel,

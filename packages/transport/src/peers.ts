@@ -49,7 +49,7 @@ export interface PeerHandlers {
 
 export interface PeerNetwork {
   readonly self: NodeDescription;
-  /** Listens, if configured to, and dials the persistent peers for as long as it runs. */
+  /** Listens, if configured to, and finds and dials peers for as long as it runs. */
   start(handlers: PeerHandlers): Promise<void>;
   stop(): Promise<void>;
 }

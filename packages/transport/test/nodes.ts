@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
 import { generatePrivateKey, nodeIdOf } from "@quorate/crypto";
 import { freePort, testContext } from "@quorate/testkit";
 import { onTestFinished } from "vitest";
@@ -32,14 +34,40 @@ export async function newIdentity() {
 }
 
 export async function startNode({ nodeKey, address }, options = {}) {
-  const { chainId = CHAIN_ID, channels = Object.values(Channel), clock, ...p2p } = options;
+  const { chainId = CHAIN_ID, channels = Object.values(Channel), clock, disk, ...p2p } = options;
   const laddr = loopback(address.port);
-  const context = testContext({ config: { moniker: "alice", p2p: { laddr, ...p2p } }, clock });
+  const context = testContext({
+    config: { moniker: "alice", p2p: { laddr, ...p2p } },
+    clock,
+    disk,
+  });
   const node = await run(createPeerNetwork({ chainId, nodeKey, channels }, context));
   const reasons = (level?) =>
     context.logs.filter((line) => !level || line.level === level).map((line) => line.reason);
   const logged = (pattern, level?) => reasons(level).find((reason) => pattern.test(reason));
   return Object.assign(node, { context, address, logged });
+}
+
+/** The ids of the nodes that this one has links to, sorted. */
+export const peersOf = ({ links }) => links.map(({ node }) => node.id).sort();
+export const idsOf = (nodes) => nodes.map(({ id }) => id).sort();
+
+/** The file as the node last saved it. */
+export async function savedBook({ context: { disk, config } }) {
+  const bytes = await disk.read(config.p2p.addrBookFile);
+  return bytes ? JSON.parse(Buffer.from(bytes).toString()) : { addresses: [], bans: [] };
+}
+
+/** A loopback listener that only counts who dials it. */
+export async function startDecoy() {
+  const server = createServer((socket) => {
+    decoy.calls++;
+    socket.destroy();
+  });
+  const decoy = { address: loopback(await freePort()), calls: 0 };
+  onTestFinished(() => void server.close());
+  await once(server.listen(decoy.address.port, decoy.address.host), "listening");
+  return decoy;
 }
 
 export async function newNode(options?) {

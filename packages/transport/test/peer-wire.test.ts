@@ -20,6 +20,8 @@ const HELLO = {
   listenAddress: "",
   channels: [Channel.txs],
   run: 1n,
+  recvRate: 0,
+  decline: "",
 };
 const framed = (frame) => Buffer.concat(encodeFrame({ packets: [], ...frame }));
 const hello = (changes = {}) => framed({ hello: { ...HELLO, ...changes } });

@@ -2,6 +2,9 @@
 
 export const PROTOCOL_VERSION = 1;
 
+/** Carries peer exchange, which the handlers of a network never see. */
+export const EXCHANGE_CHANNEL = 0x00;
+
 /** Room for the largest transaction or evidence, with what is batched around it. */
 export const MAX_PAYLOAD_BYTES = 8 * 1024 * 1024;
 /** Longer payloads travel in pieces of this size, so that a vote can pass between them. */

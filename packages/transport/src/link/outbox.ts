@@ -1,6 +1,6 @@
 import type { Packet } from "@quorate/proto/link";
 import { Channel } from "../peers.ts";
-import { FULL_FRAME_BYTES, MAX_FRAME_PACKETS, PIECE_BYTES } from "./limits.ts";
+import { EXCHANGE_CHANNEL, FULL_FRAME_BYTES, MAX_FRAME_PACKETS, PIECE_BYTES } from "./limits.ts";
 
 /** A channel with this much waiting is congested, until half of it has left. */
 const CONGESTED_BYTES = 2 * 1024 * 1024;
@@ -40,15 +40,21 @@ class Lane {
 
 /** What waits to be sent on one link: a queue for each channel, emptied in order of priority. */
 export class Outbox {
-  private readonly byChannel = new Map(Object.values(Channel).map((id) => [id, new Lane()]));
+  private readonly byChannel = new Map<number, Lane>(
+    [...Object.values(Channel), EXCHANGE_CHANNEL].map((id) => [id, new Lane()]),
+  );
   private readonly lanes = [...this.byChannel.values()];
 
   get bytes(): number {
     return this.lanes.reduce((sum, lane) => sum + lane.bytes, 0);
   }
 
+  get hasConsensus(): boolean {
+    return (this.byChannel.get(Channel.consensus) as Lane).bytes > 0;
+  }
+
   /** False, with nothing queued, when the outbox is full. */
-  push(channel: Channel, payload: Uint8Array): boolean {
+  push(channel: number, payload: Uint8Array): boolean {
     if (this.bytes + payload.length > MAX_QUEUED_BYTES) return false;
     const lane = this.byChannel.get(channel) as Lane;
     let rest = payload;
@@ -72,7 +78,8 @@ export class Outbox {
     return relieved.length > 0;
   }
 
-  takeFrame(): Packet[] {
+  takeFrame(onlyConsensus = false): Packet[] {
+    const lanes = onlyConsensus ? [this.byChannel.get(Channel.consensus) as Lane] : this.lanes;
     const packets: Packet[] = [];
     let bytes = 0;
     const fill = (lane: Lane, maxPackets: number): void => {
@@ -82,12 +89,12 @@ export class Outbox {
         bytes += packet.payload.length;
       }
     };
-    for (const lane of this.lanes) {
+    for (const lane of lanes) {
       if (lane.bytes > 0 && lane.framesSkipped++ >= MAX_FRAMES_SKIPPED) {
         fill(lane, packets.length + 1);
       }
     }
-    for (const lane of this.lanes) fill(lane, MAX_FRAME_PACKETS);
+    for (const lane of lanes) fill(lane, MAX_FRAME_PACKETS);
     return packets;
   }
 }

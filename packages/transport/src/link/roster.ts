@@ -1,30 +1,37 @@
 import { type Clock, messageOf } from "@quorate/runtime";
 import type { NodeDescription, PeerHandlers } from "../peers.ts";
+import { BAN_MS, Bans } from "./bans.ts";
 import { Link, type LinkOwner, type Peer, type Wire } from "./link.ts";
 
-const BAN_MS = 10 * 60_000;
 /** For the peers that the operator named: a validator cannot do without its sentries. */
 const SHORT_BAN_MS = 5000;
-/** Ids cost nothing to make, so beyond this many the oldest ban is forgotten. */
-const MAX_BANS = 4096;
 
 export const ALREADY_LINKED = "the two nodes already have a link";
+export const NO_INBOUND_ROOM = "no room for inbound peers";
 
 export interface RosterOptions {
   readonly self: NodeDescription;
   readonly privateIds: readonly string[];
   readonly persistentIds: readonly string[];
+  readonly unconditionalIds?: readonly string[];
+  /** The limits leave out the peers in the three lists. */
   readonly maxInbound: number;
+  readonly maxOutbound?: number;
+  readonly sendRate?: number;
   opened?(link: Link): void;
   closed?(link: Link, reason: string): void;
+  exchanged?(link: Link, payload: Uint8Array): void;
+  /** Only for a peer that the operator did not name. */
+  banned?(id: string): void;
   handlerFailed?(error: unknown): void;
 }
 
 /** A node's open links, at most one for each peer, and the rules for admitting another. */
 export class Roster implements LinkOwner {
   readonly self: NodeDescription;
+  readonly sendRate: number;
+  readonly bans: Bans;
   private readonly links = new Map<string, Link>();
-  private readonly bannedUntilMs = new Map<string, number>();
   private readonly departed: Link[] = [];
   private stopped = false;
 
@@ -34,6 +41,20 @@ export class Roster implements LinkOwner {
     readonly clock: Clock,
   ) {
     this.self = options.self;
+    this.sendRate = options.sendRate ?? 0;
+    this.bans = new Bans(clock);
+  }
+
+  /** A sentry that has only its validator is still cut off. */
+  get isCutOff(): boolean {
+    return [...this.links.values()].every((link) => link.private);
+  }
+
+  /** The links that count against a limit. */
+  strangers(direction: "inbound" | "outbound"): Link[] {
+    return [...this.links.values()].filter(
+      (link) => link.outbound === (direction === "outbound") && !this.isNamed(link.node.id),
+    );
   }
 
   linkTo(id: string): Link | undefined {
@@ -44,23 +65,39 @@ export class Roster implements LinkOwner {
     return this.options.privateIds.includes(id);
   }
 
+  isPersistent(id: string): boolean {
+    return this.options.persistentIds.includes(id);
+  }
+
+  isNamed(id: string): boolean {
+    const { unconditionalIds = [] } = this.options;
+    return this.isPrivate(id) || this.isPersistent(id) || unconditionalIds.includes(id);
+  }
+
   isBanned(id: string): boolean {
-    return (this.bannedUntilMs.get(id) ?? -Infinity) > this.clock.elapsedMs();
+    return this.bans.has(id);
+  }
+
+  /** Why this node will have nothing to do with the other, room or no room. */
+  objection(id: string): string | undefined {
+    if (this.stopped) return "the node is stopping";
+    if (id === this.self.id) return "both ends have the same node key";
+    return this.isBanned(id) ? `node ${id} is banned for a while` : undefined;
   }
 
   /** Why the peer cannot be admitted, in words that make sense at both ends. */
   refusal(peer: Peer): string | undefined {
     const { id } = peer.node;
-    if (this.stopped) return "the node is stopping";
-    if (id === this.self.id) return "both ends have the same node key";
-    if (this.isBanned(id)) return `node ${id} is banned for a while`;
+    const objection = this.objection(id);
+    if (objection !== undefined) return objection;
     const existing = this.links.get(id);
-    if (existing) return this.replaces(peer, existing) ? undefined : ALREADY_LINKED;
-    if (peer.outbound || this.isNamed(id)) return undefined;
-    const strangers = [...this.links.values()].filter(
-      (link) => !link.outbound && !this.isNamed(link.node.id),
-    );
-    return strangers.length < this.options.maxInbound ? undefined : "no room for inbound peers";
+    if (existing && !this.replaces(peer, existing)) return ALREADY_LINKED;
+    if (existing?.outbound === peer.outbound || this.isNamed(id)) return undefined;
+    const { maxInbound, maxOutbound = Infinity } = this.options;
+    if (!peer.outbound) {
+      return this.strangers("inbound").length < maxInbound ? undefined : NO_INBOUND_ROOM;
+    }
+    return this.strangers("outbound").length < maxOutbound ? undefined : "enough outbound peers";
   }
 
   /** For a peer without a refusal. */
@@ -79,12 +116,13 @@ export class Roster implements LinkOwner {
   }
 
   ban(id: string, reason: string): void {
-    const lengthMs = this.isNamed(id) ? SHORT_BAN_MS : BAN_MS;
-    this.bannedUntilMs.delete(id);
-    this.bannedUntilMs.set(id, this.clock.elapsedMs() + lengthMs);
-    const [oldest = id] = this.bannedUntilMs.keys();
-    if (this.bannedUntilMs.size > MAX_BANS) this.bannedUntilMs.delete(oldest);
+    this.bans.add(id, this.isNamed(id) ? SHORT_BAN_MS : BAN_MS);
     this.links.get(id)?.close(`banned: ${reason}`);
+    if (!this.isNamed(id)) this.options.banned?.(id);
+  }
+
+  exchanged(link: Link, payload: Uint8Array): void {
+    this.options.exchanged?.(link, payload);
   }
 
   closed(link: Link, reason: string): void {
@@ -99,10 +137,6 @@ export class Roster implements LinkOwner {
     this.stopped = true;
     for (const link of this.links.values()) link.close("the node is stopping");
     await Promise.resolve();
-  }
-
-  private isNamed(id: string): boolean {
-    return this.isPrivate(id) || this.options.persistentIds.includes(id);
   }
 
   /**

@@ -2,8 +2,11 @@ import type { Http2Session, Http2Stream } from "node:http2";
 import type { Socket } from "node:net";
 import type { Frame, Hello, Packet } from "@quorate/proto/link";
 import { type Cancel, type Clock, messageOf } from "@quorate/runtime";
+import type { Budget } from "../link/budget.ts";
 import type { Link, Wire } from "../link/link.ts";
+import { frameCost, receiveBudget } from "../link/rates.ts";
 import { encodeFrame, FrameReader, WINDOW_BYTES } from "./framing.ts";
+import type { LocalNode } from "./hello.ts";
 import type { Traffic } from "./metrics.ts";
 
 /** For everything from the first byte to the hello. Generous, as a starting node is busy. */
@@ -26,12 +29,20 @@ export class Connection implements Wire {
   private cancelTimer: Cancel;
   private silentBeats = 0;
   private waitingFrames = 0;
+  private isBacklogged = false;
+  /** Set while reading waits because the peer has exceeded `p2p.recv_rate`. */
+  private cancelHold: Cancel | undefined;
+  private readonly clock: Clock;
+  private readonly traffic: Traffic;
+  private readonly budget: Budget | undefined;
 
   constructor(
     private readonly socket: Socket,
-    private readonly clock: Clock,
-    private readonly traffic: Traffic,
+    { clock, traffic, hello }: LocalNode,
   ) {
+    this.clock = clock;
+    this.traffic = traffic;
+    this.budget = receiveBudget(hello.recvRate, clock);
     this.closed = new Promise((resolve) => {
       this.resolveClosed = resolve;
     });
@@ -65,6 +76,7 @@ export class Connection implements Wire {
     const reader = new FrameReader();
     let refused = false;
     stream.on("data", (chunk: Buffer) => {
+      if (refused) return;
       this.silentBeats = 0;
       try {
         for (const frame of reader.read(chunk)) {
@@ -94,6 +106,7 @@ export class Connection implements Wire {
     if (this.reason !== undefined) return;
     this.reason = reason;
     this.cancelTimer();
+    this.cancelHold?.();
     this.link?.close(reason);
     // Not from within the callbacks of node:http2, which may still be reading from the socket.
     setImmediate(() => {
@@ -115,11 +128,29 @@ export class Connection implements Wire {
   private receive(link: Link, { hello, packets }: Frame): void {
     if (hello) throw new Error("the peer said hello twice");
     this.traffic("received", packets);
-    if (++this.waitingFrames === MAX_WAITING_FRAMES) this.stream?.pause();
+    this.budget?.spend(frameCost(packets));
+    if (++this.waitingFrames >= MAX_WAITING_FRAMES) this.isBacklogged = true;
+    this.regulate();
     link.receive(packets, () => {
       this.silentBeats = 0;
-      if (--this.waitingFrames === MAX_WAITING_FRAMES / 2) this.stream?.resume();
+      if (--this.waitingFrames > MAX_WAITING_FRAMES / 2 || !this.isBacklogged) return;
+      this.isBacklogged = false;
+      this.regulate();
     });
+  }
+
+  /** Reads only while the handlers keep up, and the peer keeps to the rate. */
+  private regulate(): void {
+    if (this.cancelHold || this.reason !== undefined) return;
+    const holdMs = this.budget?.waitMs() ?? 0;
+    if (holdMs > 0) {
+      this.cancelHold = this.clock.after(holdMs, () => {
+        this.cancelHold = undefined;
+        this.regulate();
+      });
+    }
+    if (holdMs > 0 || this.isBacklogged) this.stream?.pause();
+    else this.stream?.resume();
   }
 
   private send(frames: readonly Frame[], done?: () => void): void {
@@ -134,6 +165,8 @@ export class Connection implements Wire {
   }
 
   private beat(): void {
+    // A peer that is not being read cannot be heard.
+    if (this.cancelHold) this.silentBeats = 0;
     if (++this.silentBeats > MAX_SILENT_BEATS) {
       this.close("the peer went silent");
       return;

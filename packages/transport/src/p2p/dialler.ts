@@ -1,20 +1,15 @@
-import { connect as connectHttp2, type IncomingHttpHeaders } from "node:http2";
+import { connect as connectHttp2, type Http2Stream, type IncomingHttpHeaders } from "node:http2";
 import { unescape as percentDecode } from "node:querystring";
 import { connect, type TLSSocket } from "node:tls";
-import { formatHostPort, messageOf, type PeerAddress } from "@quorate/runtime";
+import type { Hello } from "@quorate/proto/link";
+import { messageOf, type PeerAddress } from "@quorate/runtime";
+import type { Link } from "../link/link.ts";
 import { ALREADY_LINKED } from "../link/roster.ts";
-import { pause } from "../pause.ts";
 import { Connection } from "./connection.ts";
 import { GRPC_CONTENT_TYPE, LINK_PATH, SESSION_OPTIONS } from "./framing.ts";
-import { type LocalNode, MAX_CLAIM_CHARS, mismatch, peerFrom } from "./hello.ts";
+import { type LocalNode, MAX_CLAIM_CHARS, mismatch, peerFrom, VISITING } from "./hello.ts";
 import { provenId } from "./identity.ts";
 import { readAhead } from "./read-ahead.ts";
-
-/** Nodes that start together find each other at once. */
-const FIRST_RETRY_MS = 100;
-/** A peer that returns misses a few blocks at most. */
-const LAST_RETRY_MS = 3000;
-const RETRY_GROWTH = 1.5;
 
 const REQUEST = {
   ":method": "POST",
@@ -23,60 +18,63 @@ const REQUEST = {
   te: "trailers",
 };
 
-/** Keeps a link to one persistent peer, until the signal is aborted. */
-export async function keepDialling(
+/** A visit ends with the hellos, which prove the address and bring others. */
+export type Purpose = "link" | "visit";
+
+export interface Outcome {
+  readonly linked: boolean;
+  /** Why the node was not reached, or refused this one. */
+  readonly problem?: string;
+  /** Why there was no link, though the node answered with its hello. */
+  readonly declined?: string;
+}
+
+/** Resolves when the connection has ended, link and all. Each call resolves a name afresh. */
+export async function dial(
   address: PeerAddress,
   node: LocalNode,
   signal: AbortSignal,
-): Promise<void> {
-  const { clock, logger, roster } = node;
-  let retryMs = FIRST_RETRY_MS;
-  let lastProblem: string | undefined;
-  while (!signal.aborted) {
-    if (roster.linkTo(address.id) || roster.isBanned(address.id)) {
-      retryMs = FIRST_RETRY_MS;
-    } else {
-      const startedMs = clock.elapsedMs();
-      const connection = dial(address, node);
-      const abort = (): void => connection.close("the node is stopping");
-      signal.addEventListener("abort", abort);
-      const reason = await connection.closed;
-      signal.removeEventListener("abort", abort);
-      const problem = connection.linked || reason.endsWith(ALREADY_LINKED) ? undefined : reason;
-      if (problem !== undefined && problem !== lastProblem && !signal.aborted) {
-        const fields = { peer: address.id, address: formatHostPort(address), reason };
-        logger.warn(fields, "could not link to a peer; retrying");
-      }
-      lastProblem = problem;
-      // A link that breaks as soon as it is made counts as a failure.
-      const lasted = connection.linked && clock.elapsedMs() - startedMs > LAST_RETRY_MS;
-      retryMs = lasted ? FIRST_RETRY_MS : Math.min(retryMs * RETRY_GROWTH, LAST_RETRY_MS);
-    }
-    await pause(clock, retryMs * (0.5 + Math.random() / 2), signal);
-  }
-}
-
-/** Each call resolves the configured name afresh. */
-function dial(address: PeerAddress, node: LocalNode): Connection {
+  purpose: Purpose,
+): Promise<Outcome> {
   const { host, port } = address;
   // No authority vouches for a node: the id that its key proves is checked instead.
   const options = { ...node.identity, rejectUnauthorized: false, ALPNProtocols: ["h2"] };
   const socket = connect({ ...options, host, port }).setNoDelay(true);
-  const connection = new Connection(socket, node.clock, node.traffic);
+  const connection = new Connection(socket, node);
+  const decline = purpose === "visit" ? VISITING : "";
+  let isReached = false;
+
+  function greeted(hello: Hello): Link {
+    const peer = peerFrom(hello, address.id, true, socket.remoteAddress ?? "");
+    const problem = mismatch(node.hello, hello) ?? node.roster.objection(address.id);
+    if (problem !== undefined) throw new Error(problem);
+    isReached = true;
+    node.guide?.reached({ id: address.id, host: peer.remoteHost, port }, hello);
+    const reason = hello.decline.slice(0, MAX_CLAIM_CHARS) || decline || node.roster.refusal(peer);
+    if (reason !== undefined) throw new Error(reason);
+    return node.roster.admit(peer, connection);
+  }
+
   socket.once("secureConnect", () => {
     try {
       const id = provenId(socket);
       if (id !== address.id) throw new Error(`the node at this address has the id ${id}`);
-      requestLink(connection, socket, id, node);
+      connection.useStream(openStream(connection, socket), greeted);
+      connection.sendHello({ ...node.hello, offer: node.guide?.offer(), decline });
     } catch (error) {
       connection.close(messageOf(error));
     }
   });
-  return connection;
+  const abort = (): void => connection.close("the node is stopping");
+  signal.addEventListener("abort", abort);
+  const reason = await connection.closed;
+  signal.removeEventListener("abort", abort);
+  const { linked } = connection;
+  if (linked || reason.endsWith(ALREADY_LINKED)) return { linked };
+  return isReached ? { linked, declined: reason } : { linked, problem: reason };
 }
 
-function requestLink(connection: Connection, socket: TLSSocket, id: string, node: LocalNode): void {
-  const remoteHost = socket.remoteAddress ?? "";
+function openStream(connection: Connection, socket: TLSSocket): Http2Stream {
   const duplex = readAhead(socket);
   connection.watch(duplex);
   const options = { ...SESSION_OPTIONS, createConnection: () => duplex };
@@ -92,11 +90,5 @@ function requestLink(connection: Connection, socket: TLSSocket, id: string, node
     const reason = percentDecode(String(headers["grpc-message"])).slice(0, MAX_CLAIM_CHARS);
     connection.close(`refused: ${reason}`);
   });
-  connection.useStream(stream, (hello) => {
-    const peer = peerFrom(hello, id, true, remoteHost);
-    const reason = mismatch(node.hello, hello) ?? node.roster.refusal(peer);
-    if (reason !== undefined) throw new Error(reason);
-    return node.roster.admit(peer, connection);
-  });
-  connection.sendHello(node.hello);
+  return stream;
 }

@@ -3,13 +3,13 @@ import type { Socket } from "node:net";
 import { createServer, type TLSSocket } from "node:tls";
 import type { Hello } from "@quorate/proto/link";
 import { type HostPort, messageOf } from "@quorate/runtime";
-import type { Link } from "../link/link.ts";
-import { ALREADY_LINKED } from "../link/roster.ts";
+import type { Link, Peer } from "../link/link.ts";
+import { ALREADY_LINKED, NO_INBOUND_ROOM } from "../link/roster.ts";
 import { listen } from "../listen.ts";
 import { createLogThrottle } from "../throttle.ts";
 import { Connection } from "./connection.ts";
 import { GRPC_CONTENT_TYPE, LINK_PATH, SESSION_OPTIONS } from "./framing.ts";
-import { type LocalNode, mismatch, peerFrom } from "./hello.ts";
+import { IS_SEED, type LocalNode, mismatch, peerFrom, VISITING } from "./hello.ts";
 import { provenId } from "./identity.ts";
 
 /**
@@ -61,9 +61,9 @@ export class Listener {
   }
 
   private accept(socket: Socket): void {
-    const { clock, traffic, logger } = this.node;
+    const { logger } = this.node;
     if (this.handshakes.size >= MAX_HANDSHAKES) this.makeRoom();
-    const connection = new Connection(socket, clock, traffic);
+    const connection = new Connection(socket, this.node);
     const handshake = { connection, host: socket.remoteAddress ?? "", key: keyOf(socket) };
     this.handshakes.get(handshake.key)?.connection.close("the peer closed the connection");
     this.handshakes.set(handshake.key, handshake);
@@ -118,22 +118,40 @@ export class Listener {
     id: string,
     hello: Hello,
   ): Link | undefined {
-    const { roster, logger } = this.node;
+    const { roster, logger, guide } = this.node;
     const peer = peerFrom(hello, id, false, host);
-    const reason = mismatch(hello, this.node.hello) ?? roster.refusal(peer);
+    const problem = mismatch(hello, this.node.hello) ?? roster.objection(id);
+    if (problem === undefined) guide?.calledBy(peer, hello);
+    const decline = problem === undefined ? this.decline(peer, hello) : undefined;
+    // Without a link, the dialler hangs up once it has the answer, or the hello's deadline ends it.
+    if (decline !== undefined) {
+      stream.respond(RESPONSE);
+      const offer = hello.offer && guide?.offer(guide.share(id));
+      connection.sendHello({ ...this.node.hello, offer, decline });
+      return undefined;
+    }
+    const reason = problem ?? roster.refusal(peer);
     if (reason === undefined) {
       this.handshakes.delete(key);
       stream.respond(RESPONSE);
-      connection.sendHello(this.node.hello);
+      connection.sendHello({ ...this.node.hello, offer: guide?.offer() });
       return roster.admit(peer, connection);
     }
     if (reason !== ALREADY_LINKED && this.mayLog()) {
       logger.warn({ peer: id, host, reason }, "refused a peer");
     }
-    // The dialler hangs up once it has read this, or else the hello's deadline ends it.
     const message = encodeURIComponent(Buffer.from(reason).toString());
     const status = { "grpc-status": FAILED_PRECONDITION, "grpc-message": message };
     stream.respond({ ...RESPONSE, ...status }, { endStream: true });
     return undefined;
+  }
+
+  /** Why a welcome peer gets addresses in place of a link. */
+  private decline(peer: Peer, hello: Hello): string | undefined {
+    const { roster, guide } = this.node;
+    if (guide?.isSeed && !roster.isNamed(peer.node.id)) return IS_SEED;
+    if (hello.decline) return VISITING;
+    const isFull = peer.exchanges && roster.refusal(peer) === NO_INBOUND_ROOM;
+    return isFull ? NO_INBOUND_ROOM : undefined;
   }
 }

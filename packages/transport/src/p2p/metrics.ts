@@ -1,5 +1,6 @@
 import type { Packet } from "@quorate/proto/link";
 import type { Registry } from "prom-client";
+import { EXCHANGE_CHANNEL } from "../link/limits.ts";
 import { counter, gauge } from "../metrics.ts";
 import { Channel, type PeerLink } from "../peers.ts";
 
@@ -11,7 +12,7 @@ export interface PeerMetrics {
 }
 
 const CHANNEL_NAMES = new Map<number, string>(
-  Object.entries(Channel).map(([name, id]) => [id, name]),
+  Object.entries({ ...Channel, exchange: EXCHANGE_CHANNEL }).map(([name, id]) => [id, name]),
 );
 
 /** No label holds anything that a peer chose, nor its id. */
