@@ -27,7 +27,11 @@ async function explainStall(
   const members = height > 0 ? await calls.askValidators(url) : firstMembers(genesis);
   if (members.length === 0 || !shortfall(members, [address], genesis)) return;
   if ((await calls.askPeerCount(url)) === 0) {
-    report.add("problem", "peers", "the node shows no peers. Check its p2p.persistent_peers.");
+    report.add(
+      "problem",
+      "peers",
+      "the node shows no peers. Check its p2p.persistent_peers and p2p.seeds.",
+    );
     // A sentry's validator is a private peer, and may well be there.
     if (members.some((member) => member.address === address)) {
       return report.add("problem", "voting-power", `${shortfall(members, [address], genesis)}`);

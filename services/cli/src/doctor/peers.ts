@@ -1,12 +1,14 @@
 import { nodeIdOf } from "@quorate/crypto";
 import { type Probe, probePeer } from "@quorate/replica";
 import { formatHostPort, type PeerAddress, readNodeKey, systemClock } from "@quorate/runtime";
+import { IS_SEED } from "@quorate/transport";
 import type { Vote } from "@quorate/types";
 import { exchange } from "../http.ts";
 import type { Home } from "../operate/home.ts";
 import { askPeerCount, askStatus } from "./node-calls.ts";
 import { ANSWER_WITHIN_MS, reachable, urlOf } from "./process.ts";
 import type { Report } from "./report.ts";
+import { type Source, sourcesOf } from "./sources.ts";
 
 export type Position = Exclude<Probe, { failure: string }> & { readonly peer: PeerAddress };
 
@@ -15,34 +17,66 @@ async function ownId(home: Home): Promise<string | undefined> {
   return key && nodeIdOf(key.publicKey);
 }
 
-/** Gives where each persistent peer that answers is. One that is away matters only if all are. */
-export async function checkPeers(home: Home, chainId: string, report: Report): Promise<Position[]> {
-  const { config } = home;
-  const self = await ownId(home);
-  const peers = config.p2p.persistentPeers.filter(({ id }) => id !== self);
-  const probes = await Promise.all(
-    peers.map(async (peer) => ({
-      peer,
-      ...(await probePeer(peer, { chainId, config, clock: systemClock })),
+/** What came of dialling as the node would. */
+export interface Survey {
+  readonly positions: readonly Position[];
+  /** The sources that have any address. */
+  readonly tried: readonly Source["kind"][];
+  readonly seedAnswers: boolean;
+}
+
+function reportFailure(peer: PeerAddress, failure: string, source: Source, report: Report): void {
+  // The book is expected to hold dead addresses, and corrects itself.
+  if (source.kind === "peers from the address book") return;
+  const name = `the ${source.kind === "seeds" ? "seed" : "peer"} ${peer.id}@${formatHostPort(peer)}`;
+  if (failure.includes("is on chain")) {
+    report.add("problem", "genesis", `${name} has another chain id: ${failure}`);
+  } else if (failure.includes("has the id")) {
+    report.add("problem", "peers", `${name} is listed under a wrong id: ${failure}`);
+  } else if (failure === IS_SEED) {
+    const advice = "Unless it lists this node as a peer, move it to p2p.seeds.";
+    report.add("note", "peers", `${name} is a seed, and keeps no link to strangers. ${advice}`);
+  } else {
+    report.add("note", "peers", `${name} cannot be reached: ${failure}`);
+  }
+}
+
+/** Finds where each peer that answers is. One that is away matters only if all are. */
+export async function checkPeers(home: Home, chainId: string, report: Report): Promise<Survey> {
+  const options = { chainId, config: home.config, clock: systemClock };
+  const sources = await sourcesOf(home, { chainId, selfId: await ownId(home) }, report);
+  const probed = await Promise.all(
+    sources.map(async (source) => ({
+      source,
+      probes: await Promise.all(
+        source.addresses.map(async (peer) => ({ peer, ...(await probePeer(peer, options)) })),
+      ),
     })),
   );
   const positions: Position[] = [];
-  for (const probe of probes) {
-    const name = `the peer ${probe.peer.id}@${formatHostPort(probe.peer)}`;
-    if (!("failure" in probe)) {
-      positions.push(probe);
-    } else if (probe.failure.includes("is on chain")) {
-      report.add("problem", "genesis", `${name} has another chain id: ${probe.failure}`);
-    } else if (probe.failure.includes("has the id")) {
-      report.add("problem", "peers", `${name} is listed under a wrong id: ${probe.failure}`);
-    } else {
-      report.add("note", "peers", `${name} cannot be reached: ${probe.failure}`);
+  let seedAnswers = false;
+  for (const { source, probes } of probed) {
+    let answers = 0;
+    for (const probe of probes) {
+      if (!("failure" in probe)) {
+        positions.push(probe);
+      } else if (source.kind !== "seeds" || !givesAddresses(probe.failure)) {
+        reportFailure(probe.peer, probe.failure, source, report);
+        continue;
+      }
+      answers++;
     }
+    if (answers === 0) continue;
+    seedAnswers ||= source.kind === "seeds";
+    report.add("ok", "peers", `${answers} of ${probes.length} ${source.kind} answer`);
   }
-  if (positions.length > 0) {
-    report.add("ok", "peers", `${positions.length} of ${peers.length} persistent peers answer`);
-  }
-  return positions;
+  const tried = sources.flatMap(({ kind, addresses }) => (addresses.length > 0 ? kind : []));
+  return { positions, tried, seedAnswers };
+}
+
+/** A probe takes no addresses, so it is refused where the node would get some. */
+function givesAddresses(failure: string): boolean {
+  return failure === IS_SEED || failure.includes("no room");
 }
 
 /** By the running node's own count, which has those who dialled in. Undefined if it serves none. */
