@@ -3,6 +3,7 @@ import { UserError } from "@quorate/runtime";
 import type { SnapshotSettings } from "@quorate/state-tree";
 import type { Disk, KeyValueStore } from "@quorate/storage";
 import { createKvstore } from "./kvstore.ts";
+import { createLedger } from "./ledger/ledger.ts";
 import { createNoop } from "./noop.ts";
 
 export interface OpenApplication {
@@ -17,6 +18,7 @@ interface BuiltIn {
 
 const BUILT_IN = new Map<string, BuiltIn>([
   ["kvstore", { formatVersion: 1, create: createKvstore }],
+  ["ledger", { formatVersion: 1, create: createLedger }],
   ["noop", { formatVersion: 1, create: createNoop }],
 ]);
 

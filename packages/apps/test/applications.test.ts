@@ -3,11 +3,11 @@ import { createFileDisk, createMemoryDisk } from "@quorate/storage";
 import { tempDir } from "@quorate/testkit";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
-import { applicationNames, openApplication } from "../src/index.ts";
+import { openApplication } from "../src/index.ts";
 import { bytes, open, proves } from "./support.ts";
 
 test.each([
-  ["ledger", 'proxy_app "ledger" is not a built-in application; use kvstore, noop, or an address'],
+  ["chess", 'proxy_app "chess" is not a built-in application; use kvstore, ledger, noop, or an'],
   ["constructor", "is not a built-in application"],
 ])("%s cannot be opened", async (name, message) => {
   const opening = openApplication(name, createMemoryDisk());
@@ -15,7 +15,7 @@ test.each([
   await expect(opening).rejects.toThrow(message);
 });
 
-test.each(applicationNames)(
+test.each(["kvstore", "noop"])(
   "%s resumes at its last commit, not at what it finalized",
   async (name) => {
     const disk = createFileDisk(tempDir());

@@ -181,7 +181,7 @@ test("an interrupted creation starts afresh, and other people's files are left a
 test.each([
   [["--validators", 0], /--validators.*from 1 to 100/],
   [["--sentries", "two"], /--sentries.*from 0 to 10/],
-  [["--app", "chess"], /--app: expected kvstore or noop, got "chess"/],
+  [["--app", "chess"], /--app: expected one of kvstore, ledger, noop, got "chess"/],
   [["--base-port", 65_530], /needs 22 ports, so expected at most 65514/],
 ])("it refuses %j", async (flags, why) => {
   const devnet = await Devnet.inTest();

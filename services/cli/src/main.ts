@@ -5,6 +5,7 @@ import { queryCommand, txCommand } from "./commands/client.ts";
 import { devnetCommand } from "./commands/devnet.ts";
 import { doctorCommand } from "./commands/doctor.ts";
 import { initCommand } from "./commands/init.ts";
+import { ledgerCommands } from "./commands/ledger.ts";
 import { lightCommand } from "./commands/light.ts";
 import { operatorCommands } from "./commands/operate.ts";
 import { processCommands } from "./commands/processes.ts";
@@ -19,6 +20,7 @@ const commands = [
   initCommand(),
   txCommand(),
   queryCommand(),
+  ...ledgerCommands(),
   lightCommand(),
   simCommand(),
   doctorCommand(),

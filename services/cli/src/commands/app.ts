@@ -1,12 +1,12 @@
 import { Argument, Command, Option } from "commander";
 import type { AppFlags } from "./app-serve.ts";
-import { homeOption, wholeNumberFlag } from "./flags.ts";
+import { APP_NAMES, homeOption, wholeNumberFlag } from "./flags.ts";
 
 export function appCommand(): Command {
   const protocol = new Option("--abci <protocol>", "the protocol to speak");
   return new Command("app")
     .description("serve a built-in application over ABCI, to Quorate or to CometBFT")
-    .addArgument(new Argument("<name>", "the application").choices(["kvstore", "noop"]))
+    .addArgument(new Argument("<name>", "the application").choices(APP_NAMES))
     .addOption(homeOption())
     .option("--address <address>", "tcp://HOST:PORT or unix://PATH", "tcp://127.0.0.1:26658")
     .addOption(protocol.choices(["socket", "grpc"]).default("socket"))

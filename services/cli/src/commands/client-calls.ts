@@ -50,8 +50,8 @@ async function call<Result>(
   return value;
 }
 
-async function broadcast(text: string, flags: TxFlags): Promise<string> {
-  const params = { tx: bytesOf(text, flags).toString("base64") };
+async function broadcast(tx: Uint8Array, flags: TxFlags): Promise<string> {
+  const params = { tx: Buffer.from(tx).toString("base64") };
   const method = `broadcast_tx_${flags.mode}`;
   if (flags.mode !== "commit") {
     const result = await call(flags, method, params, receipt);
@@ -64,9 +64,21 @@ async function broadcast(text: string, flags: TxFlags): Promise<string> {
   return `Committed ${result.hash} at height ${result.height}`;
 }
 
-export async function sendTx(text: string, flags: TxFlags): Promise<void> {
-  const summary = await broadcast(text, flags);
+export async function submit(tx: Uint8Array, flags: TxFlags): Promise<void> {
+  const summary = await broadcast(tx, flags);
   if (!flags.json) console.log(summary);
+}
+
+export function sendTx(text: string, flags: TxFlags): Promise<void> {
+  return submit(bytesOf(text, flags), flags);
+}
+
+/** The value of a key, which is empty if it has none. It prints nothing. */
+export async function fetchValue(node: URL, key: string): Promise<Buffer> {
+  const params = { path: "", data: Buffer.from(key).toString("hex") };
+  const { response } = await call({ node }, "abci_query", params, answer);
+  requireSuccess(response, "the query failed");
+  return Buffer.from(response.value ?? "", "base64");
 }
 
 export async function query(key: string, flags: QueryFlags): Promise<void> {

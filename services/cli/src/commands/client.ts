@@ -11,19 +11,24 @@ export const nodeFlag = explained((text) => {
   throw new Error(`expected a URL such as ${LOCAL_NODE}`);
 });
 
-function clientCommand(name: string): Command {
+export function clientCommand(name: string): Command {
   const node = new Option("--node <url>", "the RPC address of a gateway");
   return new Command(name).addOption(
     node.argParser(nodeFlag).default(nodeFlag(LOCAL_NODE), LOCAL_NODE),
   );
 }
 
+export function modeOption(): Option {
+  return new Option("--mode <mode>", "wait for the block, for the check, or for neither")
+    .choices(["commit", "sync", "async"])
+    .default("commit");
+}
+
 export function txCommand(): Command {
-  const mode = new Option("--mode <mode>", "wait for the block, for the check, or for neither");
   return clientCommand("tx")
     .description("send a transaction")
     .argument("<text>", "the transaction, such as name=satoshi")
-    .addOption(mode.choices(["commit", "sync", "async"]).default("commit"))
+    .addOption(modeOption())
     .option("--hex", "the transaction is given in hex")
     .option("--json", "print the node's answer as JSON")
     .action(async (text: string, flags: TxFlags) => {

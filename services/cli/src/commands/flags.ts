@@ -3,6 +3,15 @@ import { join } from "node:path";
 import { messageOf } from "@quorate/runtime";
 import { InvalidArgumentError, Option } from "commander";
 
+/** Repeated here, since loading the applications would slow the start of every command. */
+export const APP_NAMES: readonly string[] = ["kvstore", "ledger", "noop"];
+
+export function appOption(): Option {
+  return new Option("--app <name>", "the built-in application (default: kvstore)").choices(
+    APP_NAMES,
+  );
+}
+
 /** Commander puts the flag's name and its value before the message. */
 export function explained<Value>(parse: (text: string) => Value): (text: string) => Value {
   return (text) => {

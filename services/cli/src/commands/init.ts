@@ -1,7 +1,7 @@
 import { MAX_CHAIN_ID_BYTES } from "@quorate/types";
 import { Command, Option } from "commander";
 import type { InitFlags } from "../home/init.ts";
-import { explained, homeOption } from "./flags.ts";
+import { appOption, explained, homeOption } from "./flags.ts";
 
 const chainIdFlag = explained((text) => {
   if (text !== "" && Buffer.byteLength(text) <= MAX_CHAIN_ID_BYTES) return text;
@@ -15,6 +15,7 @@ export function initCommand(): Command {
     .addOption(homeOption())
     .option("--chain-id <id>", "the chain's id (default: a random one)", chainIdFlag)
     .addOption(keyType.choices(["ed25519", "secp256k1"]))
+    .addOption(appOption())
     .option("--json", "print the result as JSON")
     .action(async (flags: InitFlags) => {
       const { init } = await import("../home/init.ts");

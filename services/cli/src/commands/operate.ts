@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
 import { DEFAULT_LAYOUT, MAX_SENTRIES, MAX_VALIDATORS } from "../devnet/plan.ts";
-import { folderFlag, homeOption, wholeNumberFlag } from "./flags.ts";
+import { appOption, folderFlag, homeOption, wholeNumberFlag } from "./flags.ts";
 
 function homeCommand(name: string, description: string): Command {
   return new Command(name).description(description).addOption(homeOption());
@@ -13,6 +13,7 @@ function testnetCommand(): Command {
     .requiredOption("--out <dir>", "a new or empty folder for the homes", folderFlag)
     .option("--validators <count>", "how many sites", wholeNumberFlag(1, MAX_VALIDATORS), 4)
     .option("--sentries <count>", "sentries per site", wholeNumberFlag(0, MAX_SENTRIES), 2)
+    .addOption(appOption())
     .addOption(target.choices(["local", "compose", "k8s"]).default("local"))
     .option(
       "--base-port <port>",

@@ -5,6 +5,7 @@ import { defaultConfig, renderConfig } from "@quorate/runtime";
 import { renderGenesis, renderNodeKey, renderValidatorKey } from "@quorate/types";
 import { configFileOf, saveText } from "../home/files.ts";
 import { newGenesis, randomChainId } from "../home/genesis.ts";
+import { faucetFileOf, ledgerGenesis } from "../ledger/faucet.ts";
 import { configOf, type Network } from "./configs.ts";
 import { isReplica, isValidator, type Layout, type Member, membersOf } from "./plan.ts";
 
@@ -30,7 +31,10 @@ export async function createHomes(
     publicKey,
   }));
   const chainId = randomChainId(chainIdPrefix);
-  const genesis = renderGenesis(newGenesis(chainId, validators));
+  const faucet = layout.app === "ledger" ? generatePrivateKey() : undefined;
+  if (faucet) await saveText(faucetFileOf(folder), renderValidatorKey(faucet));
+  const plain = newGenesis(chainId, validators);
+  const genesis = renderGenesis(faucet ? ledgerGenesis(plain, faucet.publicKey) : plain);
   const ids = new Map([...nodeKeys].map(([member, key]) => [member, nodeIdOf(key.publicKey)]));
   const network: Network = { layout, members, nodeIdOf: (member) => ids.get(member) ?? "" };
 

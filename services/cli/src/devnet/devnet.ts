@@ -3,6 +3,7 @@ import { rm } from "node:fs/promises";
 import { resolve } from "node:path";
 import { lockHome, messageOf, systemClock } from "@quorate/runtime";
 import { saveText } from "../home/files.ts";
+import { faucetFileOf } from "../ledger/faucet.ts";
 import { Fleet } from "./fleet.ts";
 import { addressesIn, type Launch, launchOf } from "./launch.ts";
 import { type Layout, membersOf } from "./plan.ts";
@@ -91,7 +92,8 @@ export async function runDevnet(flags: DevnetFlags): Promise<void> {
   try {
     const since = freshSince(launches, startedAt);
     const { root, ...addresses } = await bringUp(fleet, launches, since, ending.signal);
-    const summary = (): Summary => ({ ...addresses, processes: fleet.entries });
+    const funds = layout.app === "ledger" ? { faucet: faucetFileOf(folder) } : {};
+    const summary = (): Summary => ({ ...addresses, ...funds, processes: fleet.entries });
     const save = (): Promise<void> => saveText(file, `${JSON.stringify(summary(), null, 2)}\n`);
     saving = save();
     fleet.keepRunning(() => {

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { applicationNames } from "@quorate/apps";
 import { UserError } from "@quorate/runtime";
 import { isPresent } from "../home/files.ts";
+import { faucetFileOf } from "../ledger/faucet.ts";
 import { createHomes } from "./create.ts";
 import { findNatsServer } from "./launch.ts";
 import { addressesOf, DEFAULT_LAYOUT, type Layout, membersOf } from "./plan.ts";
@@ -21,11 +22,12 @@ function withFlags(base: Layout, flags: Partial<Layout>): Layout {
 
 async function create(folder: string, layout: Layout): Promise<Layout> {
   if (!applicationNames.includes(layout.app)) {
-    const choices = applicationNames.join(" or ");
+    const choices = `one of ${applicationNames.join(", ")}`;
     throw new UserError(`--app: expected ${choices}, got ${JSON.stringify(layout.app)}`);
   }
   const taken = [...membersOf(layout).map(({ name }) => name), "config"]
     .map((name) => join(folder, name))
+    .concat(layout.app === "ledger" ? [faucetFileOf(folder)] : [])
     .find(isPresent);
   if (taken) {
     throw new UserError(
@@ -67,5 +69,6 @@ export async function prepareFolder(folder: string, flags: Partial<Layout>): Pro
   for (const { name } of stored ? membersOf(stored) : []) {
     await rm(join(folder, name), { recursive: true, force: true });
   }
+  if (stored?.app === "ledger") await rm(faucetFileOf(folder), { force: true });
   return create(folder, layout);
 }

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { commandLine } from "../command-line.ts";
+import { faucetLines } from "../ledger/faucet.ts";
 import type { Layout, Member } from "./plan.ts";
 import type { Tip } from "./probes.ts";
 
@@ -16,6 +17,8 @@ export interface Summary {
   readonly chainId: string;
   readonly gateways: readonly string[];
   readonly light: string;
+  /** The funded key file, if the application is the ledger. */
+  readonly faucet?: string;
   readonly processes: readonly ProcessEntry[];
 }
 
@@ -30,6 +33,11 @@ export function welcome(folder: string, layout: Layout, summary: Summary, root: 
   const witness = others[0] ? ["--witness", others[0]] : [];
   const trust = ["--trust-height", String(root.height), "--trust-hash", root.hash];
   const sites = `${layout.validators} validator${layout.validators === 1 ? "" : "s"}`;
+  const writing = [
+    "Send a transaction, in either way:",
+    `  curl '${first}/broadcast_tx_commit?tx="name=satoshi"'`,
+    `  ${commandLine("tx", "name=hal", "--node", first)}`,
+  ];
   const reading = [
     `Read it${other === first ? "" : " at another site"}:`,
     `  ${commandLine("query", "name", "--node", other)}`,
@@ -42,9 +50,7 @@ export function welcome(folder: string, layout: Layout, summary: Summary, root: 
     `  processes     ${summaryFileOf(folder)}`,
     `  logs          ${join(folder, "logs")}`,
     "",
-    "Send a transaction, in either way:",
-    `  curl '${first}/broadcast_tx_commit?tx="name=satoshi"'`,
-    `  ${commandLine("tx", "name=hal", "--node", first)}`,
+    ...(layout.app === "ledger" ? faucetLines(folder, first) : writing),
     ...(layout.app === "kvstore" ? reading : []),
     "Verify the chain:",
     `  ${commandLine("light", "verify", "--primary", first, ...witness, ...trust)}`,

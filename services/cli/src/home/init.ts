@@ -15,6 +15,7 @@ import {
 import { createFileDisk } from "@quorate/storage";
 import { renderGenesis, renderNodeKey, renderValidatorKey } from "@quorate/types";
 import { commandLine } from "../command-line.ts";
+import { faucetFileOf, faucetKeyFor, faucetLines, ledgerGenesis } from "../ledger/faucet.ts";
 import { configFileOf, isPresent, saveText } from "./files.ts";
 import { newGenesis, randomChainId } from "./genesis.ts";
 
@@ -22,6 +23,7 @@ export interface InitFlags {
   readonly home: string;
   readonly chainId?: string;
   readonly keyType?: KeyType;
+  readonly app?: string;
   readonly json?: boolean;
 }
 
@@ -36,9 +38,13 @@ async function planHome(found: Home, flags: InitFlags) {
   const key = oldKey ?? generatePrivateKey(flags.keyType);
   const nodeKey = (await ifPresent(config.nodeKeyFile, readNodeKey)) ?? generatePrivateKey();
   const { publicKey } = key;
-  const genesis =
-    (await ifPresent(config.genesisFile, readGenesis)) ??
+  const oldGenesis = await ifPresent(config.genesisFile, readGenesis);
+  // A genesis that exists has chosen its accounts, and a new key would not be among them.
+  const faucet = config.proxyApp === "ledger" && !oldGenesis ? faucetKeyFor(found.home) : undefined;
+  const plain =
+    oldGenesis ??
     newGenesis(flags.chainId ?? randomChainId("quorate"), [{ name: config.moniker, publicKey }]);
+  const genesis = faucet ? ledgerGenesis(plain, faucet.publicKey) : plain;
 
   if (flags.keyType !== undefined && flags.keyType !== publicKey.type) {
     throw new UserError(
@@ -52,15 +58,23 @@ async function planHome(found: Home, flags: InitFlags) {
         "and init never overwrites a genesis",
     );
   }
-  return { key, isNewKey: oldKey === undefined, nodeKey, genesis };
+  if (flags.app !== undefined && flags.app !== config.proxyApp) {
+    throw new UserError(
+      `--app: ${configFileOf(found.home)} has proxy_app ${JSON.stringify(config.proxyApp)}, ` +
+        "and init never overwrites a config",
+    );
+  }
+  return { key, isNewKey: oldKey === undefined, nodeKey, genesis, faucet };
 }
 
 export async function init(flags: InitFlags): Promise<void> {
   const home = resolve(flags.home);
   lockHome(home, "init");
-  const config = isPresent(configFileOf(home)) ? loadConfig(home) : defaultConfig(home);
+  const config = isPresent(configFileOf(home))
+    ? loadConfig(home)
+    : { ...defaultConfig(home), ...(flags.app && { proxyApp: flags.app }) };
   const found = { home, config, disk: createFileDisk(home) };
-  const { key, isNewKey, nodeKey, genesis } = await planHome(found, flags);
+  const { key, isNewKey, nodeKey, genesis, faucet } = await planHome(found, flags);
 
   const files = new Map([[configFileOf(home), renderConfig(config, home)]]);
   // A blank record beside a key that has signed would let it sign twice. The record goes first,
@@ -68,6 +82,7 @@ export async function init(flags: InitFlags): Promise<void> {
   if (isNewKey) files.set(config.privValidatorStateFile, BLANK_SIGNING_RECORD);
   files.set(config.privValidatorKeyFile, renderValidatorKey(key));
   files.set(config.nodeKeyFile, renderNodeKey(nodeKey));
+  if (faucet) files.set(faucetFileOf(home), renderValidatorKey(faucet));
   files.set(config.genesisFile, renderGenesis(genesis));
   const missing = [...files].filter(([file]) => !isPresent(file));
   for (const [file, text] of missing) await saveText(file, text);
@@ -83,11 +98,15 @@ export async function init(flags: InitFlags): Promise<void> {
   const nodeId = nodeIdOf(nodeKey.publicKey);
   const validatorAddress = toHex(addressOf(key.publicKey));
   if (flags.json) {
-    return console.log(JSON.stringify({ home, chainId, nodeId, validatorAddress, created }));
+    const funds = faucet && { faucet: faucetFileOf(home) };
+    return console.log(
+      JSON.stringify({ home, chainId, nodeId, validatorAddress, created, ...funds }),
+    );
   }
   for (const file of files.keys()) {
     console.log(`${created.includes(file) ? "created" : "kept   "}  ${file}`);
   }
   console.log(`\nchain id   ${chainId}\nnode id    ${nodeId}\nvalidator  ${validatorAddress}`);
   console.log(`\nStart it with: ${commandLine("node", "--home", flags.home)}`);
+  if (faucet) console.log(`\n${faucetLines(home).join("\n")}`);
 }

@@ -4,21 +4,23 @@ import { commandLine } from "../command-line.ts";
 import { httpUrl } from "../devnet/configs.ts";
 import { createHomes } from "../devnet/create.ts";
 import { DEFAULT_LAYOUT, isReplica, type Layout, membersOf } from "../devnet/plan.ts";
+import { faucetFileOf, faucetLines } from "../ledger/faucet.ts";
 import { printResult } from "./home.ts";
 import { fillNewFolder } from "./new-folder.ts";
 
 export interface TestnetFlags extends Pick<Layout, "validators" | "sentries" | "basePort"> {
   readonly out: string;
+  readonly app?: string;
   readonly target: "local" | "compose" | "k8s";
   readonly json?: boolean;
 }
 
 export async function testnet(flags: TestnetFlags): Promise<void> {
-  const { validators, sentries, basePort, target } = flags;
+  const { validators, sentries, basePort, target, app = DEFAULT_LAYOUT.app } = flags;
   if (target !== "local") {
     throw new UserError(`--target ${target} is not supported yet; use --target local`);
   }
-  const layout = { ...DEFAULT_LAYOUT, validators, sentries, basePort };
+  const layout = { ...DEFAULT_LAYOUT, validators, sentries, basePort, app };
   // A light client needs a trust root, which a chain without blocks does not have.
   const members = membersOf(layout).filter(isReplica);
   const ports = members.flatMap(({ listens }) => Object.values(listens).map(({ port }) => port));
@@ -47,5 +49,7 @@ export async function testnet(flags: TestnetFlags): Promise<void> {
     ...homes.map(({ command }) => `  ${command}`),
     `\nGateways: ${homes.flatMap(({ rpc }) => rpc ?? []).join(" ")}`,
   ];
-  printResult(flags, { chainId, homes }, lines.join("\n"));
+  const faucet = app === "ledger" ? faucetFileOf(out) : undefined;
+  if (faucet) lines.push("", ...faucetLines(out, homes.find(({ rpc }) => rpc)?.rpc));
+  printResult(flags, { chainId, homes, faucet }, lines.join("\n"));
 }
