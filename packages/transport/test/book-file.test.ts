@@ -69,11 +69,19 @@ test.each([
 
 test("a stored address passes today's rules, and a bad row costs only itself", async () => {
   const rows = [null, 7, { id: A }, at(SELF, "8.8.8.8"), at(B, "8.8.8.8"), at(C, "127.0.0.1")];
-  const good = { ...at(A, "8.8.8.8"), failures: -1, reached: "soon", linked_seconds: "x" };
+  const good = {
+    ...at(A, "8.8.8.8"),
+    port: "7",
+    failures: -1,
+    reached: "soon",
+    linked_seconds: "x",
+  };
   const bans = [null, { id: "x" }, { id: "d".repeat(40), until: "2999-01-01T00:00:00Z" }];
   const content = ours({ addresses: [...rows, good], bans });
   const file = await open(await homeWith(content, { privatePeerIds: [B] }));
-  expect(file.book.entries()).toMatchObject([{ id: A, failures: 0, reachedMs: undefined }]);
+  expect(file.book.entries()).toMatchObject([
+    { id: A, port: 7, failures: 0, reachedMs: undefined },
+  ]);
   expect(file.bans.current()).toEqual([{ id: "d".repeat(40), leftMs: 600_000 }]);
 });
 

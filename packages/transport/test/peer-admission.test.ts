@@ -1,8 +1,8 @@
-import { UserError } from "@quorate/runtime";
+import { systemClock, UserError } from "@quorate/runtime";
 import { ManualClock, until } from "@quorate/testkit";
 import { expect, test } from "vitest";
 import { Channel } from "../src/index.ts";
-import { newIdentity, newNode, startNode } from "./nodes.ts";
+import { newIdentity, newNode, startDecoy, startNode } from "./nodes.ts";
 import { metric } from "./sites.ts";
 
 test("a dialler refuses a node with another id than the one it dialled", async () => {
@@ -88,6 +88,22 @@ test("a banned stranger is refused until its ban ends", async () => {
   expect(listener.logged(/a forged vote/)).toBeDefined();
   await clock.advance(60_000);
   await until(() => listener.links.length);
+});
+
+test("persistent_peers_max_dial_period sets how far the pauses between dials grow", async () => {
+  const [decoy, clock] = [await startDecoy(), new ManualClock()];
+  const pausesMs = [];
+  const after = clock.after.bind(clock);
+  // Only the pauses pass; the hello's deadline of ten seconds never does.
+  clock.after = (delayMs, callback) => {
+    if (delayMs === 10_000) return after(delayMs, callback);
+    pausesMs.push(delayMs);
+    return systemClock.after(0, callback);
+  };
+  const persistentPeers = [{ id: "a".repeat(40), ...decoy.address }];
+  await newNode({ clock, laddr: undefined, persistentPeers, persistentPeersMaxDialPeriodMs: 7000 });
+  await until(() => pausesMs.length >= 20);
+  expect(pausesMs.slice(11).filter((ms) => ms < 3500 || ms > 7000)).toEqual([]);
 });
 
 test("bytes are counted by channel and direction", async () => {

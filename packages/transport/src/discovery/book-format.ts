@@ -22,8 +22,12 @@ type Fields = Readonly<Record<string, unknown>>;
 const fields = (value: unknown): Fields => Object(value) as Fields;
 const rows = (value: unknown): Fields[] => (Array.isArray(value) ? value.map(fields) : []);
 const text = (value: unknown): string => (typeof value === "string" ? value : "");
-const count = (value: unknown): number =>
-  Number.isSafeInteger(value) ? Math.max(value as number, 0) : 0;
+
+/** With or without quotes. Zero for anything else. */
+function count(value: unknown): number {
+  const digits = typeof value === "number" ? String(value) : text(value);
+  return /^\d{1,15}$/.test(digits) ? Number(digits) : 0;
+}
 
 /** CometBFT writes the year 1 for never. */
 function timeMs(value: unknown): number | undefined {

@@ -92,12 +92,15 @@ export class Roster implements LinkOwner {
     if (objection !== undefined) return objection;
     const existing = this.links.get(id);
     if (existing && !this.replaces(peer, existing)) return ALREADY_LINKED;
-    if (existing?.outbound === peer.outbound || this.isNamed(id)) return undefined;
+    if (existing?.outbound === peer.outbound) return undefined;
+    if (peer.outbound) return this.hasRoom(id, "outbound") ? undefined : "enough outbound peers";
+    return this.hasRoom(id, "inbound") ? undefined : NO_INBOUND_ROOM;
+  }
+
+  hasRoom(id: string, direction: "inbound" | "outbound"): boolean {
     const { maxInbound, maxOutbound = Infinity } = this.options;
-    if (!peer.outbound) {
-      return this.strangers("inbound").length < maxInbound ? undefined : NO_INBOUND_ROOM;
-    }
-    return this.strangers("outbound").length < maxOutbound ? undefined : "enough outbound peers";
+    const limit = direction === "inbound" ? maxInbound : maxOutbound;
+    return this.isNamed(id) || this.strangers(direction).length < limit;
   }
 
   /** For a peer without a refusal. */

@@ -38,10 +38,12 @@ export async function dial(
 ): Promise<Outcome> {
   const { host, port } = address;
   // No authority vouches for a node: the id that its key proves is checked instead.
-  const options = { ...node.identity, rejectUnauthorized: false, ALPNProtocols: ["h2"] };
-  const socket = connect({ ...options, host, port }).setNoDelay(true);
+  const options = { rejectUnauthorized: false, ALPNProtocols: ["h2"] };
+  const socket = connect({ ...options, secureContext: node.secureContext, host, port }).setNoDelay(
+    true,
+  );
   const connection = new Connection(socket, node);
-  const decline = purpose === "visit" ? VISITING : "";
+  let decline = "";
   let isReached = false;
 
   function greeted(hello: Hello): Link {
@@ -59,6 +61,8 @@ export async function dial(
     try {
       const id = provenId(socket);
       if (id !== address.id) throw new Error(`the node at this address has the id ${id}`);
+      // Other dials may have taken the room meanwhile.
+      if (purpose === "visit" || !node.roster.hasRoom(id, "outbound")) decline = VISITING;
       connection.useStream(openStream(connection, socket), greeted);
       connection.sendHello({ ...node.hello, offer: node.guide?.offer(), decline });
     } catch (error) {

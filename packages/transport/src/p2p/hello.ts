@@ -1,4 +1,4 @@
-import type { SecureContextOptions } from "node:tls";
+import type { SecureContext, SecureContextOptions } from "node:tls";
 import type { Offer } from "@quorate/proto/exchange";
 import type { Hello } from "@quorate/proto/link";
 import type { Clock, Logger, PeerAddress } from "@quorate/runtime";
@@ -30,6 +30,8 @@ export interface Guide {
 export interface LocalNode {
   readonly hello: Hello;
   readonly identity: SecureContextOptions;
+  /** Of the identity. Making one costs more than a handshake, so all dials share it. */
+  readonly secureContext: SecureContext;
   readonly roster: Roster;
   /** Undefined for a node that exchanges no addresses. */
   readonly guide: Guide | undefined;

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import type { SecureContextOptions } from "node:tls";
+import { createSecureContext, type SecureContext, type SecureContextOptions } from "node:tls";
 import type { Hello } from "@quorate/proto/link";
 import type { Clock, Logger, P2pConfig, ServiceContext } from "@quorate/runtime";
 import type { TransportContext } from "../context.ts";
@@ -30,6 +30,7 @@ interface NodeParts {
 export class RunningNode implements LocalNode {
   readonly hello: Hello;
   readonly identity: SecureContextOptions;
+  readonly secureContext: SecureContext;
   readonly traffic: Traffic;
   readonly clock: Clock;
   readonly logger: Logger;
@@ -59,6 +60,7 @@ export class RunningNode implements LocalNode {
     };
     this.p2p = p2p;
     this.identity = parts.identity;
+    this.secureContext = createSecureContext(parts.identity);
     this.traffic = parts.metrics.traffic;
     this.clock = clock;
     this.logger = logger;
