@@ -172,9 +172,27 @@ importers:
 
   packages/bench:
     dependencies:
+      '@quorate/abci':
+        specifier: workspace:*
+        version: link:../abci
+      '@quorate/apps':
+        specifier: workspace:*
+        version: link:../apps
+      '@quorate/crypto':
+        specifier: workspace:*
+        version: link:../crypto
+      '@quorate/proto':
+        specifier: workspace:*
+        version: link:../proto
+      '@quorate/storage':
+        specifier: workspace:*
+        version: link:../storage
       '@quorate/testkit':
         specifier: workspace:*
         version: link:../testkit
+      '@quorate/types':
+        specifier: workspace:*
+        version: link:../types
       commander:
         specifier: 'catalog:'
         version: 14.0.3
