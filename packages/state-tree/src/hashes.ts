@@ -1,7 +1,7 @@
 // The hashes of ICS-23's Tendermint spec.
 import { hash } from "node:crypto";
 import { HASH_BYTES } from "@quorate/crypto";
-import type { Text } from "./text.ts";
+import { copyText, type Text } from "./text.ts";
 
 export const LEAF_PREFIX = "\x00";
 export const BRANCH_PREFIX = "\x01";
@@ -10,8 +10,8 @@ export const EMPTY_HASH: Text = "\x00".repeat(HASH_BYTES);
 const branchPreimage = Buffer.alloc(1 + 2 * HASH_BYTES, BRANCH_PREFIX, "latin1");
 
 export function branchHash(left: Text, right: Text): Text {
-  branchPreimage.write(left, 1, "latin1");
-  branchPreimage.write(right, 1 + HASH_BYTES, "latin1");
+  copyText(left, branchPreimage, 1);
+  copyText(right, branchPreimage, 1 + HASH_BYTES);
   return hash("sha256", branchPreimage, "binary");
 }
 

@@ -9,7 +9,7 @@ import {
 } from "@quorate/storage";
 import { EMPTY_HASH } from "./hashes.ts";
 import type { Node } from "./nodes.ts";
-import { decodePage, encodePage } from "./pages.ts";
+import { decodeNode, encodePage } from "./pages.ts";
 import { recordKey } from "./records.ts";
 import { bytesOf, NUMBER_BYTES, numberAt, numberText, textOf } from "./text.ts";
 
@@ -52,7 +52,7 @@ function encodeVersion({ root, nextId }: Version): Uint8Array {
 
 function decodeVersion({ key, value }: Entry): Version {
   const text = textOf(value);
-  const root = text.length > NUMBER_BYTES ? decodePage(text.slice(NUMBER_BYTES)) : undefined;
+  const root = text.length > NUMBER_BYTES ? decodeNode(text.slice(NUMBER_BYTES)) : undefined;
   return { height: heightOfKey(key), root, nextId: numberAt(text, 0) };
 }
 

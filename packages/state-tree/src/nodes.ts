@@ -37,7 +37,14 @@ export interface Stub extends Subtree {
   readonly page: number;
 }
 
-export type Node = Leaf | Branch | Stub;
+/** A branch that is still as its page has it. */
+export interface Packed extends Subtree {
+  readonly kind: "packed";
+  readonly hash: Text;
+  readonly text: Text;
+}
+
+export type Node = Leaf | Branch | Stub | Packed;
 
 export function leaf(first: StoredKey, size: number, hash: Text, value: Text | number): Leaf {
   return { kind: "leaf", first, height: 0, size, hash, value };
@@ -51,6 +58,10 @@ export function branch(left: Node, right: Node, hash: Text = ""): Branch {
 
 export function stub({ first, height, size }: Subtree, hash: Text, page: number): Stub {
   return { kind: "stub", first, height, size, hash, page };
+}
+
+export function packed({ first, height, size }: Subtree, hash: Text, text: Text): Packed {
+  return { kind: "packed", first, height, size, hash, text };
 }
 
 export function hashOf(node: Node): Text {

@@ -1,7 +1,15 @@
 import type { KeyValueStore } from "@quorate/storage";
 import type { Branch, Leaf, Node, StoredKey } from "./nodes.ts";
-import { decodePage } from "./pages.ts";
-import { bytesOf, NUMBER_BYTES, numberAt, numberText, type Text, textOf } from "./text.ts";
+import { unpack } from "./pages.ts";
+import {
+  bytesOf,
+  copyText,
+  NUMBER_BYTES,
+  numberAt,
+  numberText,
+  type Text,
+  textOf,
+} from "./text.ts";
 
 /** Of a longer key a page holds this much, then the id of the next piece and the count of pieces. */
 export const KEY_HEAD_BYTES = 128;
@@ -9,15 +17,18 @@ export const KEY_HEAD_BYTES = 128;
 /** A comparison reads only the pieces that it needs, so long keys cannot slow their neighbours. */
 export const KEY_PIECE_BYTES = 1900;
 
-/** Each of the cache's two halves. A page takes about 4 KiB of memory, and at most 9. */
-const CACHED_PAGES = 1024;
+/** Each of the cache's two halves. A page has at most 4.5 KiB. */
+const CACHED_PAGES = 4096;
 
 /**
  * Records never change, and their ids only rise, so a block appends to the store. Pages have even
  * ids and the rest odd ones. They are kept apart, as pages are replaced far more often.
  */
 export function recordKey(id: number): Uint8Array {
-  return bytesOf((id % 2 === 0 ? "P" : "B") + numberText(id));
+  const key = new Uint8Array(1 + NUMBER_BYTES);
+  copyText(id % 2 === 0 ? "P" : "B", key, 0);
+  copyText(numberText(id), key, 1);
+  return key;
 }
 
 /** The records that hold the rest of a long key. */
@@ -30,26 +41,25 @@ export function piecesOf(key: StoredKey): number[] {
 
 /** Reads pages, long keys and long values. */
 export class Records {
-  #recent = new Map<number, Leaf | Branch>();
-  #older = new Map<number, Leaf | Branch>();
+  #recent = new Map<number, Text>();
+  #older = new Map<number, Text>();
 
   constructor(private readonly store: KeyValueStore) {}
 
   load(node: Node): Leaf | Branch {
-    if (node.kind !== "stub") return node;
-    const recent = this.#recent.get(node.page);
-    if (recent !== undefined) return recent;
-    const top = this.loadOnce(node);
-    if (this.#recent.size >= CACHED_PAGES) [this.#older, this.#recent] = [this.#recent, new Map()];
-    this.#recent.set(node.page, top);
-    return top;
+    if (node.kind === "stub" && !this.#recent.has(node.page)) {
+      const page = this.#page(node.page);
+      if (this.#recent.size >= CACHED_PAGES)
+        [this.#older, this.#recent] = [this.#recent, new Map()];
+      this.#recent.set(node.page, page);
+    }
+    return this.loadOnce(node);
   }
 
   /** For a page that is unlikely to be needed again, and so is not worth caching. */
   loadOnce(node: Node): Leaf | Branch {
-    if (node.kind !== "stub") return node;
-    const cached = this.#recent.get(node.page) ?? this.#older.get(node.page);
-    return cached ?? (decodePage(textOf(this.#read(node.page))) as Leaf | Branch);
+    if (node.kind === "packed") return unpack(node.text);
+    return node.kind === "stub" ? unpack(this.#page(node.page)) : node;
   }
 
   /** The whole of the least key. */
@@ -74,6 +84,10 @@ export class Records {
       result = order(key.slice(start, end), textOf(this.#read(firstId + 2 * index)));
     }
     return result;
+  }
+
+  #page(id: number): Text {
+    return this.#recent.get(id) ?? this.#older.get(id) ?? textOf(this.#read(id));
   }
 
   #read(id: number): Uint8Array {

@@ -13,6 +13,11 @@ export function bytesOf(text: Text): Uint8Array {
   return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
 }
 
+/** For a few dozen bytes this loop beats a call into Buffer. */
+export function copyText(text: Text, target: Uint8Array, offset: number): void {
+  for (let index = 0; index < text.length; index++) target[offset + index] = text.charCodeAt(index);
+}
+
 /** Record ids and sizes are stored in this many bytes, the highest first. */
 export const NUMBER_BYTES = 6;
 const HALF = 2 ** 24;

@@ -3,6 +3,7 @@
 import type { Change } from "@quorate/storage";
 import type { Draft } from "./draft.ts";
 import { type Branch, branch, type Leaf, type Node, type StoredKey } from "./nodes.ts";
+import { unpack } from "./pages.ts";
 import { piecesOf, type Records } from "./records.ts";
 import { type Text, textOf } from "./text.ts";
 
@@ -46,9 +47,15 @@ export class Update {
     const node = this.#open(subtree);
     if (node.kind === "leaf") return this.#applyAtLeaf(node, from, to);
     const middle = this.#placeOf(node.right.first, from, to);
-    const left = this.#apply(node.left, from, middle);
-    const right = this.#apply(node.right, middle, to);
+    const left = this.#applyToChild(node, node.left, from, middle);
+    const right = this.#applyToChild(node, node.right, middle, to);
     return left && right ? this.#join(left, right) : (left ?? right);
+  }
+
+  /** A finished page is saved at once: a block's worth of live nodes would slow every collection. */
+  #applyToChild(parent: Branch, child: Node, from: number, to: number): Node | undefined {
+    const updated = this.#apply(child, from, to);
+    return updated && this.draft.childOf(parent, updated);
   }
 
   #applyAtLeaf(old: Leaf, from: number, to: number): Node | undefined {
@@ -118,7 +125,11 @@ export class Update {
 
   /** Takes a page apart: those of its nodes that survive are saved again. */
   #open(node: Node): Leaf | Branch {
-    if (node.kind === "stub") this.staleIds.push(node.page);
+    if (node.kind === "stub") {
+      const unstored = this.draft.withdraw(node.page);
+      if (unstored !== undefined) return unpack(unstored);
+      this.staleIds.push(node.page);
+    }
     return this.records.loadOnce(node);
   }
 }
