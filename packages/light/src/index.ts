@@ -8,7 +8,7 @@ export {
 } from "./errors.ts";
 export { lightBlockFromJson, trustedBlockFromJson } from "./json.ts";
 export type { LightBlock } from "./light-block.ts";
-export type { Provider } from "./provider.ts";
+export type { HeaderSource, Provider } from "./provider.ts";
 export { RpcProvider } from "./rpc/provider.ts";
 export {
   isSafeTrustLevel,

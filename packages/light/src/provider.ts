@@ -1,10 +1,14 @@
 import type { SignedHeader, ValidatorSet } from "@quorate/types";
 
-/** A full node. Answers are for the height asked, and otherwise unchecked. Throws `ProviderError`. */
-export interface Provider {
+/** Answers are for the height asked, and otherwise unchecked. Throws `ProviderError`. */
+export interface HeaderSource {
   /** For messages. */
   readonly name: string;
-  latestHeight(signal?: AbortSignal): Promise<number>;
   signedHeader(height: number, signal?: AbortSignal): Promise<SignedHeader>;
   validators(height: number, signal?: AbortSignal): Promise<ValidatorSet>;
+}
+
+/** A full node's JSON-RPC. */
+export interface Provider extends HeaderSource {
+  latestHeight(signal?: AbortSignal): Promise<number>;
 }

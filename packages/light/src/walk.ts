@@ -8,9 +8,10 @@ import {
   type SignedHeader,
   type ValidatorSet,
 } from "@quorate/types";
+import type { Timer } from "./deadline.ts";
 import { LightClientError, VerificationError } from "./errors.ts";
 import { checkSameHash, checkSound, type LightBlock } from "./light-block.ts";
-import type { Provider } from "./provider.ts";
+import type { HeaderSource } from "./provider.ts";
 import { requireUnexpired, type TrustOptions, type TrustRoot } from "./trust.ts";
 import { checkNotFromFuture, isAdjacent, verifySoundStep } from "./verifier.ts";
 
@@ -20,6 +21,8 @@ export const MAX_FETCHED_BLOCKS = 10_000;
 export interface WalkOptions extends TrustOptions {
   /** Nanoseconds since 1970. Read at each step, since trust can expire on the way. */
   now(): bigint;
+  /** Times the witnesses. By default, the system's. */
+  readonly timer?: Timer;
 }
 
 /** One journey through one provider's chain. Every block that it returns is verified. */
@@ -28,7 +31,7 @@ export class Walk {
   fetched = 0;
 
   constructor(
-    readonly provider: Provider,
+    readonly provider: HeaderSource,
     readonly options: WalkOptions,
     readonly signal?: AbortSignal,
   ) {}

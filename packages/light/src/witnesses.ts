@@ -1,6 +1,6 @@
 import { equalBytes, toHex } from "@quorate/crypto";
 import { headerHash, type SignedHeader } from "@quorate/types";
-import { withDeadline } from "./deadline.ts";
+import { type Timer, withDeadline } from "./deadline.ts";
 import {
   ForkError,
   LightClientError,
@@ -9,7 +9,7 @@ import {
   VerificationError,
 } from "./errors.ts";
 import type { LightBlock } from "./light-block.ts";
-import type { Provider } from "./provider.ts";
+import type { HeaderSource } from "./provider.ts";
 import { Walk } from "./walk.ts";
 
 export interface WitnessReport {
@@ -20,7 +20,7 @@ export interface WitnessReport {
 }
 
 export interface Witnesses {
-  readonly providers: readonly Provider[];
+  readonly providers: readonly HeaderSource[];
   /** Once one has answered, how long the rest may take. By default, all their retries. */
   readonly graceMs?: number;
 }
@@ -28,7 +28,7 @@ export interface Witnesses {
 /** Bounds how long one witness can hold the client up, by silence or by a chain without end. */
 const PATIENCE_MS = 60_000;
 
-type Answer<Value> = { readonly witness: Provider } & (
+type Answer<Value> = { readonly witness: HeaderSource } & (
   | { readonly value: Value }
   | { readonly error: ProviderError }
 );
@@ -36,8 +36,8 @@ type Answer<Value> = { readonly witness: Provider } & (
 /** Only an answer that `startsGrace` may cut the others short: a liar must not silence them. */
 async function askAll<Value>(
   { providers, graceMs }: Witnesses,
-  parent: AbortSignal | undefined,
-  ask: (witness: Provider, signal: AbortSignal) => Promise<Value>,
+  { signal: parent, timer }: { signal: AbortSignal | undefined; timer?: Timer | undefined },
+  ask: (witness: HeaderSource, signal: AbortSignal) => Promise<Value>,
   startsGrace: (value: Value) => boolean,
 ): Promise<Answer<Value>[]> {
   const waiting: ((reason: Error) => void)[] = [];
@@ -47,23 +47,28 @@ async function askAll<Value>(
       giveUp(new Error(`no answer ${graceMs} ms after another witness`));
   };
   const answers = providers.map((witness) =>
-    withDeadline(PATIENCE_MS, parent, async (signal, giveUp): Promise<Answer<Value>> => {
-      waiting.push(giveUp);
-      try {
-        const value = await ask(witness, signal);
-        if (graceMs !== undefined && startsGrace(value)) grace ??= setTimeout(endGrace, graceMs);
-        return { witness, value };
-      } catch (error) {
-        if (error instanceof ProviderError) return { witness, error };
-        throw error;
-      }
-    }),
+    withDeadline(
+      PATIENCE_MS,
+      parent,
+      async (signal, giveUp): Promise<Answer<Value>> => {
+        waiting.push(giveUp);
+        try {
+          const value = await ask(witness, signal);
+          if (graceMs !== undefined && startsGrace(value)) grace ??= setTimeout(endGrace, graceMs);
+          return { witness, value };
+        } catch (error) {
+          if (error instanceof ProviderError) return { witness, error };
+          throw error;
+        }
+      },
+      timer,
+    ),
   );
   return Promise.all(answers).finally(() => clearTimeout(grace));
 }
 
 function report(
-  { name }: Provider,
+  { name }: HeaderSource,
   outcome: WitnessReport["outcome"],
   why?: string,
 ): WitnessReport {
@@ -89,7 +94,7 @@ interface Claim {
 /** A conflicting header is a fork if it verifies from our trusted block, and else a mere lie. */
 async function examine(
   { walk, trusted, block: { header } }: Claim,
-  witness: Provider,
+  witness: HeaderSource,
   theirs: SignedHeader,
 ): Promise<WitnessReport> {
   const conflict = `it has the conflicting header ${toHex(headerHash(theirs.header))}`;
@@ -97,8 +102,11 @@ async function examine(
     return report(witness, "faulty", `${conflict}, which the trusted hash rules out`);
   }
   try {
-    await withDeadline(PATIENCE_MS, walk.signal, (signal) =>
-      new Walk(witness, walk.options, signal).forwards(trusted, theirs),
+    await withDeadline(
+      PATIENCE_MS,
+      walk.signal,
+      (signal) => new Walk(witness, walk.options, signal).forwards(trusted, theirs),
+      walk.options.timer,
     );
   } catch (error) {
     if (error instanceof VerificationError) {
@@ -127,7 +135,7 @@ export async function crossCheck(
     equalBytes(headerHash(theirs.header), commit.blockId.hash);
   const answers = await askAll(
     witnesses,
-    claim.walk.signal,
+    { signal: claim.walk.signal, timer: claim.walk.options.timer },
     (witness, signal) => witness.signedHeader(header.height, signal),
     isOurs,
   );
@@ -156,7 +164,7 @@ export async function comparePriorities(
 ): Promise<void> {
   const answers = await askAll(
     witnesses,
-    signal,
+    { signal },
     (witness, limited) => witness.validators(height, limited),
     (theirs) => equalBytes(theirs.hash, ours.hash),
   );
@@ -174,7 +182,10 @@ export async function comparePriorities(
 }
 
 /** What the user should know about a choice of witnesses. */
-export function witnessWarnings(primary: Provider, witnesses: readonly Provider[]): string[] {
+export function witnessWarnings(
+  primary: HeaderSource,
+  witnesses: readonly HeaderSource[],
+): string[] {
   if (witnesses.length === 0) {
     return ["no witness is configured, so nothing was cross-checked and a fork would go unseen"];
   }

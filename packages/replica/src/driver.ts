@@ -106,7 +106,8 @@ export class Driver implements View {
 
   #loadLastHeight(state: ChainState): LastHeight | undefined {
     const { chainId, lastHeight: height, lastValidators: validators, params } = state;
-    if (!validators) return undefined;
+    // A commit that came with a snapshot has no extensions, so its votes are not for peers.
+    if (!validators || height < this.ports.store.firstBlock) return undefined;
     const extended = extensionsEnabled(params, height);
     const electorate = { chainId, height, validators, extensionsEnabled: extended };
     return LastHeight.fromStore(
@@ -134,6 +135,8 @@ export class Driver implements View {
     const index = address && validators.indexOf(address);
     this.#voter = undefined;
     if (!voting || !address || index === undefined || height < (recovered?.height ?? 0)) return;
+    // The height after a snapshot's is known to be decided.
+    if (lastHeight > 0 && !last) return;
 
     const resumed = recovered?.height === height ? recovered : undefined;
     if (resumed) this.#resume(resumed);

@@ -5,10 +5,11 @@ import {
   readNodeKey,
   type ServiceContext,
 } from "@quorate/runtime";
-import { Channel, createPeerNetwork, type Site } from "@quorate/transport";
+import { Channel, createPeerNetwork, type PeerNetwork, type Site } from "@quorate/transport";
+import { runContext } from "./app/run-context.ts";
 import { Supervisor } from "./app/supervisor.ts";
-import { startReplica } from "./replica.ts";
 import type { Signer } from "./signing/signer.ts";
+import { startNode } from "./start.ts";
 
 export interface HomeReplicaOptions {
   readonly application: Application;
@@ -32,8 +33,13 @@ export async function startHomeReplica(
     ? Object.values(Channel)
     : [Channel.consensus, Channel.blockParts, Channel.sync];
   function start(run: ServiceContext): Promise<RunningService> {
-    const network = createPeerNetwork({ chainId: genesis.chainId, nodeKey, channels }, run);
-    return startReplica(run, { ...ports, genesis, network });
+    // Each network registers its metrics in place of the one before.
+    const openNetwork = (): PeerNetwork =>
+      createPeerNetwork(
+        { chainId: genesis.chainId, nodeKey, channels },
+        runContext(run, false, run.fail),
+      );
+    return startNode(run, { ...ports, genesis, openNetwork });
   }
   const { application, signer } = ports;
   if (!(application instanceof ExternalApplication)) return start(context);

@@ -2,6 +2,7 @@ import { Counter, Gauge, Histogram, type Registry } from "prom-client";
 
 export interface ReplicaMetrics {
   readonly height: Gauge;
+  readonly firstBlock: Gauge;
   readonly round: Gauge;
   readonly votingPower: Gauge;
   readonly heldVotes: Gauge;
@@ -25,6 +26,7 @@ export function createMetrics(registry: Registry): ReplicaMetrics {
   };
   return {
     height: new Gauge(named("height", "The height of the latest committed block.")),
+    firstBlock: new Gauge(named("first_block", "The height of the lowest stored block.")),
     round: new Gauge(named("round", "The round of the height being decided.")),
     votingPower: new Gauge(named("voting_power", "This node's voting power.")),
     heldVotes: new Gauge(named("held_votes", "Votes held for the height being decided.")),

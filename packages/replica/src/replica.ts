@@ -12,13 +12,15 @@ import { Pacer } from "./duties/pacer.ts";
 import { DecidedBlocks } from "./gossip/decided-blocks.ts";
 import { Gossip } from "./gossip/gossip.ts";
 import { Relay } from "./gossip/relay.ts";
-import { isCatchingUp, readinessOf } from "./health.ts";
+import { readinessOf } from "./health.ts";
 import { createMetrics, type ReplicaMetrics } from "./metrics.ts";
 import { type Opened, openStores } from "./open.ts";
+import { Pruner } from "./pruner.ts";
 import type { Signer } from "./signing/signer.ts";
 import { chainService } from "./site/chain-service.ts";
 import { EvidenceLink } from "./site/evidence-link.ts";
 import { MempoolLink } from "./site/mempool-link.ts";
+import { answer } from "./sync/answers.ts";
 import { Tasks } from "./tasks.ts";
 
 /** With the context's clock and disk, this is all the I/O that a replica has. */
@@ -39,6 +41,7 @@ class Replica implements RunningService {
   readonly #evidence: EvidenceLink;
   readonly #pacer: Pacer;
   readonly #driver: Driver;
+  readonly #pruner: Pruner;
   readonly #relay: Relay;
   readonly #gossip: Gossip;
   readonly #stops: (() => unknown)[] = [];
@@ -78,7 +81,12 @@ class Replica implements RunningService {
       state: this.#state,
     });
     const evidence = new EvidenceLink({ ...shared, database });
-    const joining = new Joining({ ...shared, peerHeights: () => this.#gossip.peerHeights() });
+    const joining = new Joining({
+      ...shared,
+      peerHeights: () => this.#gossip.peerHeights(),
+      isPast: (height) => this.#gossip.blockSync.isPast(height),
+    });
+    const pruner = new Pruner({ ...shared, ...context.config.storage, state: this.#state });
     const pacer = new Pacer({ ...shared, mempool, evidence, joining });
     const view = new Driver(opened.state, opened.recovered, {
       ...shared,
@@ -94,10 +102,22 @@ class Replica implements RunningService {
         mempool.announceBlocks();
         site.bus.publish(topics.blockCommitted, { height: sealed.block.header.height });
         evidence.reportNow();
+        pruner.committed(sealed.block.header.height, app.retainHeight);
       },
     });
     const relay = new Relay(site.bus, network.self.id, context.config.p2p.privatePeerIds);
-    this.#gossip = new Gossip({ ...shared, view, decided, relay, metrics, fail: tasks.fail });
+    const lastHeight = (): number => view.current.chain.lastHeight;
+    const archive = { store, logger, application: ports.application, lastHeight };
+    this.#gossip = new Gossip({
+      ...shared,
+      view,
+      decided,
+      relay,
+      metrics,
+      answer: (question) => answer(question, archive),
+      fail: tasks.fail,
+    });
+    this.#pruner = pruner;
     this.#tasks = tasks;
     this.#metrics = metrics;
     this.#mempool = mempool;
@@ -115,7 +135,7 @@ class Replica implements RunningService {
       validatorKey: signer?.publicKey,
       state: this.#state,
       links: () => this.#gossip.peers.keys(),
-      isCatchingUp: () => isCatchingUp(this.#driver, [...this.#gossip.peers.values()]),
+      isCatchingUp: () => this.#gossip.blockSync.isBehind,
     });
     this.#stops.push(
       site.serve(ChainDefinition, reads),
@@ -130,8 +150,7 @@ class Replica implements RunningService {
 
   readiness(): Readiness {
     if (this.#tasks.ended) return { ready: false, why: "stopped" };
-    const peers = [...this.#gossip.peers.values()];
-    return readinessOf(this.#driver, peers, this.context.clock.elapsedMs());
+    return readinessOf(this.#driver, this.#gossip, this.context.clock.elapsedMs());
   }
 
   async stop(): Promise<void> {
@@ -147,6 +166,7 @@ class Replica implements RunningService {
   #halt(): void {
     this.#driver.stop();
     this.#gossip.stop();
+    this.#pruner.stop();
   }
 
   readonly #state = (): ChainState => this.#driver.current.chain;
@@ -160,11 +180,13 @@ class Replica implements RunningService {
 
   #settle(): void {
     if (this.#tasks.ended) return;
+    this.#gossip.blockSync.update();
     this.#pacer.reconsider();
     this.#isSettling = false;
     this.#gossip.flush();
     const { chain, round, ownPower, votes, slots } = this.#driver.current;
     this.#metrics.height.set(chain.lastHeight);
+    this.#metrics.firstBlock.set(this.opened.store.firstBlock);
     this.#metrics.round.set(round);
     this.#metrics.heldVotes.set(votes.all.length);
     this.#metrics.heldBlocks.set(slots.size);

@@ -106,16 +106,30 @@ export function isCanonicalEvidence(evidence: Evidence, validators: ValidatorSet
   );
 }
 
+interface Moment {
+  readonly height: number;
+  readonly time: bigint;
+}
+
 /** Evidence expires once it is too old both in blocks and in time, as of the latest block. */
-export function isEvidenceExpired(
-  evidence: Evidence,
+export function isTooOldForEvidence(
+  block: Moment,
   { evidence: limits }: ConsensusParams,
-  latest: { readonly height: number; readonly time: bigint },
+  latest: Moment,
 ): boolean {
   return (
-    latest.height - evidenceHeight(evidence) > limits.maxAgeNumBlocks &&
-    latest.time - evidence.timestamp > limits.maxAgeDuration
+    latest.height - block.height > limits.maxAgeNumBlocks &&
+    latest.time - block.time > limits.maxAgeDuration
   );
+}
+
+export function isEvidenceExpired(
+  evidence: Evidence,
+  params: ConsensusParams,
+  latest: Moment,
+): boolean {
+  const block = { height: evidenceHeight(evidence), time: evidence.timestamp };
+  return isTooOldForEvidence(block, params, latest);
 }
 
 function duplicateVoteToProto(evidence: Evidence): pb.DuplicateVoteEvidence {

@@ -43,6 +43,8 @@ function failedCheck(error: unknown): TxResult {
 export class AppConnection {
   /** The height that the application has committed. */
   height = 0;
+  /** The lowest height that it wants kept, as of its last Commit. Zero if it has no wish. */
+  retainHeight = 0;
   #lastCall: Promise<unknown> = Promise.resolve();
   #committing: Promise<unknown> | undefined;
   #checking: Promise<unknown> | undefined;
@@ -71,7 +73,7 @@ export class AppConnection {
   async commit(height: number): Promise<void> {
     const committed = this.call("Commit", async (app) => {
       await this.#checking;
-      await app.commit();
+      this.retainHeight = (await app.commit()).retainHeight;
       this.height = height;
       this.#committing = undefined;
     });

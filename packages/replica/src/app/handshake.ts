@@ -30,7 +30,7 @@ function expectHash(name: string, height: number, found: Uint8Array, stored: Uin
 async function replayBlock(height: number, { app, store }: Parties): Promise<void> {
   const { blockId } = store.meta(height);
   const block = decodeBlock(store.blockBytes(height, blockId));
-  const signers = height > store.firstHeight ? store.membersAt(height - 1) : undefined;
+  const signers = height > store.initialHeight ? store.membersAt(height - 1) : undefined;
   const request = finalizeRequest(block, blockId.hash, signers);
   const { appHash, txResults } = await app.call("FinalizeBlock", (it) => it.finalizeBlock(request));
   const stored = ResponseFinalizeBlock.decode(store.resultsBytes(height));
@@ -50,7 +50,7 @@ export async function shakeHands(genesis: Genesis, parties: Parties): Promise<Ch
 
   const info = await app.call("Info", (it) => it.info(INFO_REQUEST));
   const [appHeight, storedHeight] = [info.lastBlockHeight, stored?.lastHeight ?? 0];
-  if (appHeight > storedHeight || (appHeight !== 0 && appHeight < store.firstHeight)) {
+  if (appHeight > storedHeight || (appHeight !== 0 && appHeight < store.initialHeight)) {
     throw new UserError(
       `the application is at height ${appHeight}, which the stored chain (now at ` +
         `${storedHeight}) does not have: restore the chain's data, or reset the application`,
@@ -68,7 +68,13 @@ export async function shakeHands(genesis: Genesis, parties: Parties): Promise<Ch
     return state;
   }
 
-  const firstMissing = appHeight === 0 ? store.firstHeight : appHeight + 1;
+  const firstMissing = appHeight === 0 ? store.initialHeight : appHeight + 1;
+  if (firstMissing < store.firstBlock) {
+    throw new UserError(
+      `the application is at height ${appHeight}, but the lowest stored block is ` +
+        `${store.firstBlock}: restore the application's data, or reset the node and sync it afresh`,
+    );
+  }
   const appHash = appHeight === 0 ? (await initChain()).appHash : info.lastBlockAppHash;
   const expected = firstMissing > storedHeight ? stored : store.meta(firstMissing).header;
   expectHash("application hash", appHeight, appHash, expected.appHash);

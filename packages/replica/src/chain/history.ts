@@ -47,6 +47,11 @@ export class History {
     return set;
   }
 
+  /** Whether the set is stored at this very height, as it is wherever it changes. */
+  hasValidatorsAt(height: number): boolean {
+    return this.store.get(heightKey(Table.validators, height)) !== undefined;
+  }
+
   paramsAt(height: number): ConsensusParams {
     const { value } = this.#latestEntry(Table.params, height);
     return paramsFromProto(pb.ConsensusParams.decode(value));

@@ -1,7 +1,6 @@
-import { concatBytes, utf8 } from "@quorate/crypto";
-import { TxOutcomes } from "@quorate/proto/store";
+import { ChainTip, TxOutcomes } from "@quorate/proto/store";
 import * as pb from "@quorate/proto/types";
-import { bytesKey, heightKey, type KeyValueStore } from "@quorate/storage";
+import { bytesKey, heightKey, heightOfKey, type KeyValueStore, wholeTable } from "@quorate/storage";
 import {
   type BlockId,
   type BlockMeta,
@@ -9,29 +8,46 @@ import {
   type Commit,
   commitFromProto,
   type Evidence,
-  offenceOf,
+  evidenceFromProto,
 } from "@quorate/types";
 import { History } from "./history.ts";
+import { blockKey, offenceKey } from "./records.ts";
 import { Table } from "./tables.ts";
-
-export function blockKey(height: number, id: BlockId): Uint8Array {
-  return concatBytes([heightKey(Table.block, height), id.parts.hash]);
-}
-
-export function offenceKey(evidence: Evidence): Uint8Array {
-  return bytesKey(Table.offence, utf8(offenceOf(evidence)));
-}
 
 /** Reads committed heights. To ask for any other is a bug, so callers check the range first. */
 export class ChainReader extends History {
   readonly #store: KeyValueStore;
+  protected lowest: { readonly block: number; readonly header: number };
 
   constructor(
     store: KeyValueStore,
-    readonly firstHeight: number,
+    readonly initialHeight: number,
   ) {
     super(store);
     this.#store = store;
+    const tip = this.tip();
+    const lowestIn = (table: string): number => {
+      const [entry] = store.range({ ...wholeTable(table), limit: 1 });
+      if (entry) return heightOfKey(entry.key);
+      return tip ? tip.height + 1 : initialHeight;
+    };
+    this.lowest = { block: lowestIn(Table.outcomes), header: lowestIn(Table.meta) };
+  }
+
+  /** The lowest height with a block, results and parameters. If there is none, the next to come. */
+  get firstBlock(): number {
+    return this.lowest.block;
+  }
+
+  /** The lowest height with a header, commit, validators and evidence. */
+  get firstHeader(): number {
+    return this.lowest.header;
+  }
+
+  /** Undefined before the first block. */
+  tip(): ChainTip | undefined {
+    const bytes = this.#store.get(bytesKey(Table.tip));
+    return bytes && ChainTip.decode(bytes);
   }
 
   meta(height: number): BlockMeta {
@@ -63,6 +79,11 @@ export class ChainReader extends History {
 
   outcomes(height: number): TxOutcomes {
     return TxOutcomes.decode(this.#read(Table.outcomes, height));
+  }
+
+  evidenceAt(height: number): Evidence[] {
+    const bytes = this.#store.get(heightKey(Table.evidenceList, height));
+    return bytes ? pb.EvidenceList.decode(bytes).evidence.map(evidenceFromProto) : [];
   }
 
   hasEvidence(hash: Uint8Array): boolean {

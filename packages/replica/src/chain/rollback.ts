@@ -1,16 +1,9 @@
-import { equalBytes, merkleRoot } from "@quorate/crypto";
 import { ChainTip } from "@quorate/proto/store";
+import { UserError } from "@quorate/runtime";
 import { bytesKey, type Change, heightKey, type KeyValueStore } from "@quorate/storage";
-import {
-  decodeBlock,
-  type Evidence,
-  evidenceHash,
-  evidenceHeight,
-  type Header,
-  offenceOf,
-  timeToProto,
-} from "@quorate/types";
-import { ChainReader, offenceKey } from "./reader.ts";
+import { evidenceHeight, type Header, offenceOf, timeToProto } from "@quorate/types";
+import { ChainReader } from "./reader.ts";
+import { evidenceKey, offenceKey, removal } from "./records.ts";
 import { Table } from "./tables.ts";
 
 export interface Rollback {
@@ -18,30 +11,22 @@ export interface Rollback {
   readonly undone: Header;
   /** The latest height afterwards. Zero if the first block is undone. */
   readonly height: number;
+  /** Whether every block is stored, so that an application could be replayed from genesis. */
+  readonly hasAllBlocks: boolean;
   /** To be written at once. */
   readonly changes: readonly Change[];
 }
 
-function removal(key: Uint8Array): Change {
-  return { key, value: undefined };
-}
-
-function evidenceAt(height: number, chain: ChainReader): readonly Evidence[] {
-  const { header, blockId } = chain.meta(height);
-  if (equalBytes(header.evidenceHash, merkleRoot([]))) return [];
-  return decodeBlock(chain.blockBytes(height, blockId)).evidence;
-}
-
 /** A valid block may repeat the offence of an earlier one, whose mark must then stay. */
 function evidenceRemovals(height: number, chain: ChainReader): Change[] {
-  const evidence = evidenceAt(height, chain);
+  const evidence = chain.evidenceAt(height);
   const earlier = new Set<string>();
   const oldest = evidence.reduce((least, item) => Math.min(least, evidenceHeight(item)), height);
   for (let at = oldest + 1; at < height; at++) {
-    for (const item of evidenceAt(at, chain)) earlier.add(offenceOf(item));
+    for (const item of chain.evidenceAt(at)) earlier.add(offenceOf(item));
   }
   return evidence.flatMap((item) => [
-    removal(bytesKey(Table.evidence, evidenceHash(item))),
+    removal(evidenceKey(item)),
     ...(earlier.has(offenceOf(item)) ? [] : [removal(offenceKey(item))]),
   ]);
 }
@@ -69,14 +54,22 @@ function previousTip(undone: Header, chain: ChainReader, store: KeyValueStore): 
  * What undoes `ChainStore.save` for the latest block, or undefined if there is none. The block's
  * bytes stay, as those of any undecided block do: a validator may still be locked on it.
  */
-export function planRollback(store: KeyValueStore, firstHeight: number): Rollback | undefined {
-  const tip = store.get(bytesKey(Table.tip));
-  if (!tip) return undefined;
-  const { height } = ChainTip.decode(tip);
-  const chain = new ChainReader(store, firstHeight);
+export function planRollback(store: KeyValueStore, initialHeight: number): Rollback | undefined {
+  const chain = new ChainReader(store, initialHeight);
+  const height = chain.tip()?.height;
+  if (height === undefined) return undefined;
+  if (height < chain.firstBlock) {
+    throw new UserError(`height ${height} came from a snapshot, so there is no state before it`);
+  }
   const undone = chain.meta(height).header;
   const isFirst = undone.lastBlockId.hash.length === 0;
-  const ofHeight = [Table.meta, Table.seenCommit, Table.results, Table.outcomes];
+  const ofHeight = [
+    Table.meta,
+    Table.seenCommit,
+    Table.results,
+    Table.outcomes,
+    Table.evidenceList,
+  ];
   const changes = [
     ...(isFirst ? [removal(bytesKey(Table.tip))] : previousTip(undone, chain, store)),
     ...ofHeight.map((table) => removal(heightKey(table, height))),
@@ -84,5 +77,6 @@ export function planRollback(store: KeyValueStore, firstHeight: number): Rollbac
     removal(heightKey(Table.validators, height + 2)),
     ...evidenceRemovals(height, chain),
   ];
-  return { undone, height: isFirst ? 0 : height - 1, changes };
+  const hasAllBlocks = chain.firstBlock === initialHeight;
+  return { undone, height: isFirst ? 0 : height - 1, hasAllBlocks, changes };
 }

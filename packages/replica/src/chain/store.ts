@@ -1,22 +1,22 @@
-import { concatBytes, mapKey, NO_BYTES } from "@quorate/crypto";
+import { concatBytes, mapKey } from "@quorate/crypto";
 import { ResponseFinalizeBlock } from "@quorate/proto/abci";
-import { ChainTip, TxOutcomes } from "@quorate/proto/store";
-import * as pb from "@quorate/proto/types";
+import { TxOutcomes } from "@quorate/proto/store";
+import * as sync from "@quorate/proto/sync";
 import { bytesKey, type Change, heightKey, type KeyValueStore, wholeTable } from "@quorate/storage";
 import {
   type BlockId,
   blockIdFromProto,
-  blockMetaToProto,
   type Commit,
-  commitToProto,
-  evidenceHash,
   extensionsEnabled,
   type Genesis,
   timeFromProto,
-  timeToProto,
 } from "@quorate/types";
+import type { Anchor } from "./anchor.ts";
 import { putParams, putValidators, VALIDATORS_STORED_EVERY } from "./history.ts";
-import { blockKey, ChainReader, offenceKey } from "./reader.ts";
+import { type KeptHeader, putKeptHeaders } from "./kept-header.ts";
+import { planPruning } from "./pruning.ts";
+import { ChainReader } from "./reader.ts";
+import { blockKey, put, putCommit, putEvidence, putMeta, putTip, removal } from "./records.ts";
 import type { SealedBlock } from "./sealed-block.ts";
 import type { ChainState } from "./state.ts";
 import { Table } from "./tables.ts";
@@ -29,18 +29,15 @@ export interface ExecutedBlock {
   readonly state: ChainState;
 }
 
-function put(table: string, height: number, value: { finish(): Uint8Array }): Change {
-  return { key: heightKey(table, height), value: value.finish() };
-}
-
 function blockRecords({ sealed, commit, response, state }: ExecutedBlock): Change[] {
   const { header, txs, evidence, lastCommit } = sealed.block;
   const { height } = header;
   const meta = { blockId: sealed.id, blockSize: sealed.bytes.length, header, numTxs: txs.length };
   const failed = response.txResults.flatMap(({ code }, index) => (code === 0 ? [] : [index]));
   const changes = [
-    put(Table.meta, height, pb.BlockMeta.encode(blockMetaToProto(meta))),
-    put(Table.seenCommit, height, pb.Commit.encode(commitToProto(commit))),
+    putMeta(meta),
+    putCommit(Table.seenCommit, commit),
+    ...putEvidence(height, evidence),
     put(Table.results, height, ResponseFinalizeBlock.encode(response)),
     put(
       Table.outcomes,
@@ -49,28 +46,16 @@ function blockRecords({ sealed, commit, response, state }: ExecutedBlock): Chang
     ),
   ];
   if (lastCommit.signatures.length > 0) {
-    changes.push(put(Table.commit, height - 1, pb.Commit.encode(commitToProto(lastCommit))));
+    changes.push(putCommit(Table.commit, lastCommit));
     if (!extensionsEnabled(state.params, height - 1)) {
-      changes.push({ key: heightKey(Table.seenCommit, height - 1), value: undefined });
+      changes.push(removal(heightKey(Table.seenCommit, height - 1)));
     }
-  }
-  for (const item of evidence) {
-    changes.push({ key: bytesKey(Table.evidence, evidenceHash(item)), value: NO_BYTES });
-    changes.push({ key: offenceKey(item), value: NO_BYTES });
   }
   return changes;
 }
 
 function stateRecords({ response, state }: ExecutedBlock): Change[] {
-  const tip = ChainTip.encode({
-    height: state.lastHeight,
-    blockId: state.lastBlockId,
-    time: timeToProto(state.lastTime),
-    appHash: state.appHash,
-    resultsHash: state.lastResultsHash,
-    appVersion: state.appVersion,
-  });
-  const changes: Change[] = [{ key: bytesKey(Table.tip), value: tip.finish() }];
+  const changes = [putTip(state)];
   if (response.consensusParamUpdates) changes.push(putParams(state.height, state.params));
   if (response.validatorUpdates.length > 0 || state.height % VALIDATORS_STORED_EVERY === 0) {
     changes.push(putValidators(state.height + 1, state.nextValidators));
@@ -89,7 +74,7 @@ export class ChainStore extends ChainReader {
     super(store, genesis.initialHeight);
     this.#store = store;
     this.#chainId = genesis.chainId;
-    const start = heightKey(Table.block, (this.#tip()?.height ?? 0) + 1);
+    const start = heightKey(Table.block, (this.tip()?.height ?? 0) + 1);
     for (const { key } of store.range({ ...wholeTable(Table.block), start })) {
       this.#staged.set(mapKey(key), { key, written: Promise.resolve() });
     }
@@ -97,7 +82,7 @@ export class ChainStore extends ChainReader {
 
   /** Undefined before the first block. */
   loadState(): ChainState | undefined {
-    const tip = this.#tip();
+    const tip = this.tip();
     return (
       tip && {
         chainId: this.#chainId,
@@ -121,17 +106,52 @@ export class ChainStore extends ChainReader {
   }
 
   saveGenesis(state: ChainState, genesisHash: Uint8Array): Promise<void> {
-    // An earlier genesis that never made a block may have had another initial height.
-    const outdated = [Table.validators, Table.params].flatMap((table) =>
-      [...this.#store.range(wholeTable(table))].map(({ key }) => ({ key, value: undefined })),
-    );
-    return this.#store.write([
-      ...outdated,
-      { key: bytesKey(Table.genesis), value: genesisHash },
-      putValidators(state.height, state.validators),
-      putValidators(state.height + 1, state.nextValidators),
-      putParams(state.height, state.params),
+    return this.#store.write(this.#beginning(state, genesisHash));
+  }
+
+  /** What `noteAnchor` was last given, unless the chain has begun since. */
+  notedAnchor(): sync.Anchor | undefined {
+    const bytes = this.#store.get(bytesKey(Table.anchor));
+    return bytes && sync.Anchor.decode(bytes);
+  }
+
+  /** A crash may come between the end of the application's restore and `saveAnchor`. */
+  noteAnchor(anchor: sync.Anchor): Promise<void> {
+    const value = sync.Anchor.encode(anchor).finish();
+    return this.#store.write([{ key: bytesKey(Table.anchor), value }]);
+  }
+
+  /** Begins an empty store's chain at a snapshot's height. */
+  async saveAnchor({ last, state }: Anchor, genesisHash: Uint8Array): Promise<void> {
+    await this.#store.write([
+      ...this.#beginning(state, genesisHash),
+      ...[...this.#staged.values()].map(({ key }) => removal(key)),
+      ...putKeptHeaders([last]),
+      putTip(state),
     ]);
+    this.#staged.clear();
+    this.lowest = { block: state.height, header: state.lastHeight };
+  }
+
+  /** Takes the verified headers just below the lowest, highest first. */
+  async prepend(headers: readonly KeptHeader[]): Promise<void> {
+    const header = this.firstHeader - headers.length;
+    await this.#store.write(putKeptHeaders(headers));
+    this.lowest = { ...this.lowest, header };
+  }
+
+  /** False when there was nothing to remove. */
+  async pruneSome(retainHeight: number, state: ChainState): Promise<boolean> {
+    const { firstBlock, firstHeader, changes } = planPruning(
+      retainHeight,
+      state,
+      this,
+      this.#store,
+    );
+    // Readers go by these, so they move before anything is removed.
+    this.lowest = { block: firstBlock, header: firstHeader };
+    if (changes.length > 0) await this.#store.write(changes);
+    return changes.length > 0;
   }
 
   /** Keeps an undecided block, once. If all who precommit a block could lose it, so could the chain. */
@@ -156,13 +176,22 @@ export class ChainStore extends ChainReader {
     if (staged) await staged.written;
     else changes.push({ key, value: bytes });
     this.#staged.delete(mapKey(key));
-    for (const loser of this.#staged.values()) changes.push({ key: loser.key, value: undefined });
+    for (const loser of this.#staged.values()) changes.push(removal(loser.key));
     this.#staged.clear();
     await this.#store.write(changes);
   }
 
-  #tip(): ChainTip | undefined {
-    const bytes = this.#store.get(bytesKey(Table.tip));
-    return bytes && ChainTip.decode(bytes);
+  #beginning(state: ChainState, genesisHash: Uint8Array): Change[] {
+    // An earlier genesis that never made a block may have had another initial height.
+    const outdated = [Table.validators, Table.params, Table.anchor].flatMap((table) =>
+      [...this.#store.range(wholeTable(table))].map(({ key }) => removal(key)),
+    );
+    return [
+      ...outdated,
+      { key: bytesKey(Table.genesis), value: genesisHash },
+      putValidators(state.height, state.validators),
+      putValidators(state.height + 1, state.nextValidators),
+      putParams(state.height, state.params),
+    ];
   }
 }

@@ -8,6 +8,8 @@ export const Table = {
   tip: "T",
   /** One hash of the genesis that the chain began with. */
   genesis: "G",
+  /** One Anchor, while a snapshot is being restored. */
+  anchor: "A",
   /** Height and part set hash: the block's bytes. Above the tip, blocks that may yet be decided. */
   block: "b",
   /** Height: BlockMeta. */
@@ -24,6 +26,8 @@ export const Table = {
   validators: "v",
   /** Height: ConsensusParams, where they change. */
   params: "p",
+  /** Height: the block's EvidenceList, unless it is empty. */
+  evidenceList: "E",
   /** The hash of each piece of committed evidence. */
   evidence: "e",
   /** The offence of each piece of committed evidence. */

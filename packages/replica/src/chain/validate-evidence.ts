@@ -14,15 +14,22 @@ import {
 import type { ChainReader } from "./reader.ts";
 import type { ChainState } from "./state.ts";
 
+/** Whether the node lacks the header to judge it by: after state sync, or once the limits are raised. */
+export function isBeyondReach(evidence: Evidence, chain: ChainReader): boolean {
+  return evidenceHeight(evidence) < chain.firstHeader;
+}
+
 function validateEvidence(evidence: Evidence, state: ChainState, chain: ChainReader): void {
   const height = evidenceHeight(evidence);
   const latest = { height: state.lastHeight, time: state.lastTime };
   check(
-    height >= chain.firstHeight && height <= latest.height,
+    height >= chain.initialHeight && height <= latest.height,
     `evidence is of height ${height}, which has no block`,
   );
   check(!chain.hasEvidence(evidenceHash(evidence)), "evidence is already committed");
   check(!isEvidenceExpired(evidence, state.params, latest), "evidence has expired");
+  // Validity must not depend on what a node has kept. Such evidence costs a block its prevote.
+  if (isBeyondReach(evidence, chain)) return;
   verifyEvidence(evidence, {
     chainId: state.chainId,
     validators: chain.membersAt(height),
@@ -66,6 +73,7 @@ export function selectEvidence(
   let bytes = 0;
   for (const evidence of offered) {
     if (selected.has(offenceOf(evidence)) || chain.hasOffence(evidence)) continue;
+    if (isBeyondReach(evidence, chain)) continue;
     const size = evidenceListBytes([evidence]);
     if (bytes + size > Math.min(roomBytes, state.params.evidence.maxBytes)) break;
     try {

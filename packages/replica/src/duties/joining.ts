@@ -9,11 +9,14 @@ export interface JoiningPorts {
   readonly store: ChainReader;
   /** The heights that peers say they are deciding. */
   peerHeights(): number[];
+  /** Whether block sync shows that the others have long decided the height. */
+  isPast(height: number): boolean;
 }
 
 /**
  * Holds back a validator's first signature after a start. Its home may come from a backup, with a
  * signing record too old to stop it from signing again at heights that the chain has passed.
+ * It also keeps a validator that is catching up from signing at the heights on its way.
  */
 export class Joining {
   #hasJoined = false;
@@ -22,6 +25,7 @@ export class Joining {
 
   /** How long to leave the height unstarted. A claim to be ahead has that long to be proved. */
   holdMs({ chain, decidesAlone }: Height): number {
+    if (this.ports.isPast(chain.height)) return this.ports.config.timeoutProposeMs;
     if (this.#hasJoined || decidesAlone) return 0;
     const heights = this.ports.peerHeights();
     if (heights.length === 0) return Number.POSITIVE_INFINITY;
@@ -32,7 +36,7 @@ export class Joining {
   join({ chain }: Height, address: Uint8Array): void {
     if (this.#hasJoined) return;
     const { config, store } = this.ports;
-    const first = Math.max(store.firstHeight, chain.lastHeight - config.doubleSignCheckHeight + 1);
+    const first = Math.max(store.firstBlock, chain.lastHeight - config.doubleSignCheckHeight + 1);
     for (let height = chain.lastHeight; height >= first; height--) {
       const votes = votesOf(store.seenCommit(height));
       if (!votes.some(({ validatorAddress }) => equalBytes(validatorAddress, address))) continue;

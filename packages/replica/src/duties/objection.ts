@@ -6,7 +6,7 @@ import { proposalRequest } from "../app/requests.ts";
 import type { ChainReader } from "../chain/reader.ts";
 import type { SealedBlock } from "../chain/sealed-block.ts";
 import type { ChainState } from "../chain/state.ts";
-import { repeatsAnOffence } from "../chain/validate-evidence.ts";
+import { isBeyondReach, repeatsAnOffence } from "../chain/validate-evidence.ts";
 
 export interface Judges {
   readonly app: AppConnection;
@@ -29,6 +29,9 @@ export async function objectionTo(
     return `it is dated ${formatTime(time)}, and this node's clock says ${formatTime(now)}`;
   }
   if (repeatsAnOffence(block.evidence, store)) return "its evidence repeats an offence";
+  if (block.evidence.some((evidence) => isBeyondReach(evidence, store))) {
+    return "its evidence is older than the headers that this node has";
+  }
   const request = proposalRequest(block, id.hash, state.lastValidators);
   const { status } = await app.call("ProcessProposal", (it) => it.processProposal(request));
   return status === Verdict.ACCEPT ? undefined : "the application rejected it";

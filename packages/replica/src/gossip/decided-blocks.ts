@@ -27,8 +27,12 @@ export class DecidedBlocks {
     private readonly clock: Clock,
   ) {}
 
-  get firstHeight(): number {
-    return this.store.firstHeight;
+  get firstBlock(): number {
+    return this.store.firstBlock;
+  }
+
+  get firstHeader(): number {
+    return this.store.firstHeader;
   }
 
   /** The precommits for the height's block. */

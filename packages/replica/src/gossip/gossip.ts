@@ -1,7 +1,10 @@
-import type { Clock } from "@quorate/runtime";
 import { Channel, type PeerHandlers, type PeerLink } from "@quorate/transport";
 import { InvalidDataError } from "@quorate/types";
+import type { ChainStore } from "../chain/store.ts";
 import type { ReplicaMetrics } from "../metrics.ts";
+import { Backfill } from "../sync/backfill.ts";
+import { BlockSync } from "../sync/block-sync.ts";
+import { SyncLink, type SyncLinkPorts } from "../sync/sync-link.ts";
 import type { DecidedBlocks } from "./decided-blocks.ts";
 import { Fetcher } from "./fetcher.ts";
 import { takeBlockPart, takeConsensusMessage } from "./inbound.ts";
@@ -10,8 +13,8 @@ import { Peer } from "./peer.ts";
 import type { Relay } from "./relay.ts";
 import { type IntakePorts, VoteIntake } from "./vote-intake.ts";
 
-export interface GossipPorts extends IntakePorts {
-  readonly clock: Clock;
+export interface GossipPorts extends IntakePorts, SyncLinkPorts {
+  readonly store: ChainStore;
   readonly decided: DecidedBlocks;
   readonly relay: Relay;
   readonly metrics: ReplicaMetrics;
@@ -21,6 +24,8 @@ export interface GossipPorts extends IntakePorts {
 /** Keeps every peer supplied with what it lacks. It acts on events, and never polls. */
 export class Gossip implements PeerHandlers {
   readonly peers = new Map<PeerLink, Peer>();
+  readonly blockSync: BlockSync;
+  readonly #backfill: Backfill;
   readonly #intake: VoteIntake;
   readonly #fetcher: Fetcher;
   #stopped = false;
@@ -28,14 +33,18 @@ export class Gossip implements PeerHandlers {
   constructor(private readonly ports: GossipPorts) {
     this.#intake = new VoteIntake(ports);
     this.#fetcher = new Fetcher(ports.clock, ports.changed);
+    const syncing = { ...ports, peers: () => [...this.peers.values()] };
+    this.blockSync = new BlockSync({ ...syncing, intake: this.#intake, judging: this.#judging });
+    this.#backfill = new Backfill({ ...syncing, ban: this.#ban });
   }
 
   /** Call after any change. */
   flush(): void {
     if (this.#stopped) return;
     const { view, decided } = this.ports;
-    for (const peer of this.peers.values()) serve(peer, view, decided);
+    for (const peer of this.peers.values()) serve(peer, view, decided, this.blockSync.isFeeding);
     this.#fetcher.update(view.current, this.peers);
+    this.#backfill.update();
   }
 
   peerHeights(): number[] {
@@ -45,10 +54,13 @@ export class Gossip implements PeerHandlers {
   stop(): void {
     this.#stopped = true;
     this.#fetcher.stop();
+    for (const { sync } of this.peers.values()) sync.close();
+    this.peers.clear();
   }
 
   connected(link: PeerLink): void {
-    this.peers.set(link, new Peer(link));
+    if (this.#stopped) return;
+    this.peers.set(link, new Peer(link, new SyncLink(link, this.ports)));
     this.ports.relay.links.add(link);
     this.ports.changed();
   }
@@ -57,25 +69,30 @@ export class Gossip implements PeerHandlers {
     this.#forget(link);
   }
 
-  drained(): void {
+  drained(link: PeerLink): void {
+    this.peers.get(link)?.sync.flush();
     this.ports.changed();
   }
 
   received(link: PeerLink, channel: Channel, payload: Uint8Array): void {
     const peer = this.peers.get(link);
-    if (!peer || this.#stopped) return;
-    try {
-      this.#take(peer, channel, payload);
-    } catch (error) {
-      if (!(error instanceof InvalidDataError)) {
-        this.ports.fail(error);
-        return;
-      }
-      this.ports.metrics.peersBanned.inc();
-      this.#forget(link);
-      link.ban(error.message);
-    }
+    if (peer) this.#judging(peer, () => this.#take(peer, channel, payload));
   }
+
+  readonly #judging = (peer: Peer, step: () => void): void => {
+    try {
+      step();
+    } catch (error) {
+      if (error instanceof InvalidDataError) this.#ban(peer, error.message);
+      else this.ports.fail(error);
+    }
+  };
+
+  readonly #ban = ({ link }: Peer, reason: string): void => {
+    this.ports.metrics.peersBanned.inc();
+    this.#forget(link);
+    link.ban(reason);
+  };
 
   #take(peer: Peer, channel: Channel, payload: Uint8Array): void {
     const { view, relay, changed } = this.ports;
@@ -87,6 +104,9 @@ export class Gossip implements PeerHandlers {
       case Channel.blockParts:
         takeBlockPart(payload, view.current);
         break;
+      case Channel.sync:
+        peer.sync.take(payload);
+        break;
       case Channel.txs:
         relay.takeTxs(peer.link, payload);
         break;
@@ -97,6 +117,9 @@ export class Gossip implements PeerHandlers {
   }
 
   #forget(link: PeerLink): void {
+    const peer = this.peers.get(link);
+    peer?.sync.close();
+    if (peer) this.blockSync.downloads.discardFrom(peer);
     this.peers.delete(link);
     this.ports.relay.links.delete(link);
     this.ports.changed();

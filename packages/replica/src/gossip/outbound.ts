@@ -13,6 +13,8 @@ import { ROUNDS_AHEAD, type View } from "./view.ts";
 
 /** A block this small costs less to send twice than to ask for. */
 const PUSH_BYTES = 8 * 1024;
+/** In heights. Peers that are further behind still learn what they could sync from this node. */
+const SYNCING_POSITION_EVERY = 256;
 
 function sendCertificate(peer: Peer, name: string, votes: () => readonly Vote[]): void {
   if (peer.sent.has(name)) return;
@@ -103,14 +105,27 @@ function sendParts(
   }
 }
 
-function sendPosition(peer: Peer, { chain: { height }, round }: Height): void {
-  if (peer.told?.height === height && peer.told.round === round) return;
-  peer.told = { height, round };
+/** A position asks for the height's votes and block, so a node that has them ready seldom says it. */
+function sendPosition(
+  peer: Peer,
+  { chain: { height }, round }: Height,
+  { firstBlock, firstHeader }: DecidedBlocks,
+  isSyncing: boolean,
+): void {
+  const { told } = peer;
+  if (told?.height === height && told.round === round) return;
+  if (told && isSyncing && height < told.height + SYNCING_POSITION_EVERY) return;
+  peer.told = { height, round, firstBlock, firstHeader };
   peer.send({ $case: "position", value: peer.told });
 }
 
-export function serve(peer: Peer, { current, last }: View, decided: DecidedBlocks): void {
-  sendPosition(peer, current);
+export function serve(
+  peer: Peer,
+  { current, last }: View,
+  decided: DecidedBlocks,
+  isSyncing: boolean,
+): void {
+  sendPosition(peer, current, decided, isSyncing);
   const { position } = peer;
   if (!position) return;
   const { height } = position;
@@ -124,7 +139,7 @@ export function serve(peer: Peer, { current, last }: View, decided: DecidedBlock
   } else if (lead === 1) {
     sendLatePrecommits(peer, current.votes, ({ type }) => type === "precommit");
     peer.backlog.flush(peer);
-  } else if (lead < 0 && height >= decided.firstHeight) {
+  } else if (lead < 0 && height >= decided.firstBlock) {
     sendDecision(peer, height, decided);
     sendParts(peer, height, (value) => decided.parts(height, value, peer));
   }

@@ -3,6 +3,7 @@ import { ConsensusMessage, type Position } from "@quorate/proto/gossip";
 import { Channel, type PeerLink } from "@quorate/transport";
 import { check, type Proposal, type Vote } from "@quorate/types";
 import type { VoteLog } from "../height/vote-log.ts";
+import type { SyncLink } from "../sync/sync-link.ts";
 import { Backlog } from "./backlog.ts";
 
 /** A height needs at most six blocks at once, so a correct peer never offers or wants more. */
@@ -39,7 +40,10 @@ export class Peer {
   certificateSoFar: readonly Vote[] = [];
   readonly #cursors = new WeakMap<VoteLog, Cursor>();
 
-  constructor(readonly link: PeerLink) {}
+  constructor(
+    readonly link: PeerLink,
+    readonly sync: SyncLink,
+  ) {}
 
   send(sum: ConsensusMessage["sum"]): void {
     this.link.send(Channel.consensus, ConsensusMessage.encode({ sum }).finish());

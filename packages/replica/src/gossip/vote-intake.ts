@@ -1,6 +1,13 @@
 import { Verdict } from "@quorate/proto/abci";
 import type { Logger } from "@quorate/runtime";
-import { check, equalBlockIds, hasExtension, type Vote } from "@quorate/types";
+import {
+  type Commit,
+  check,
+  equalBlockIds,
+  hasExtension,
+  type Vote,
+  votesOf,
+} from "@quorate/types";
 import type { AppConnection } from "../app/connection.ts";
 import type { Height } from "../height/height.ts";
 import type { LastHeight } from "../height/last-height.ts";
@@ -74,6 +81,19 @@ export class VoteIntake {
       if (isQuorum) peer.has.add(current.addVote(vote));
       else if (!this.#isJudged(vote)) this.#admit(peer, vote, current);
     }
+  }
+
+  /** Takes the precommits that decided the current height. */
+  takeCommit(peer: Peer, commit: Commit): void {
+    const { current } = this.ports.view;
+    const { votes: log, chain } = current;
+    check(commit.height === chain.height, "a commit is of another height than was asked for");
+    const votes = votesOf(commit).filter(({ blockId }) => blockId);
+    const power = votes.reduce((sum, vote) => sum + log.voterOf(vote).power, 0n);
+    check(chain.validators.isQuorum(power), "a commit has too little power");
+    const news = votes.filter((vote) => !log.twinOf(vote));
+    for (const vote of news) log.verify(vote);
+    for (const vote of news) peer.has.add(current.addVote(vote));
   }
 
   #targetOf({ height, round }: Vote): Height | LastHeight | undefined {

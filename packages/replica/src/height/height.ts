@@ -131,6 +131,14 @@ export class Height {
     this.#judge(slot, () => sealed);
   }
 
+  /** Takes the bytes of a block that the height needs, with the parts that tie them to its id. */
+  addWholeBlock(id: BlockId, bytes: Uint8Array, parts: readonly Part[]): void {
+    const slot = this.slots.get(formatBlockId(id));
+    if (!slot || slot.verdict) return;
+    slot.fill(parts);
+    this.#judge(slot, () => unsealBlock(bytes, slot.id));
+  }
+
   #judge(slot: BlockSlot, unseal: () => SealedBlock): void {
     let verdict: Verdict;
     try {

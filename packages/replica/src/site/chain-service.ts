@@ -1,5 +1,5 @@
 import { addressOf, type PublicKey } from "@quorate/crypto";
-import type { ChainDefinition, NodeInfo, StatusReply } from "@quorate/proto/chain";
+import type { ChainDefinition, NodeInfo, PeersReply, StatusReply } from "@quorate/proto/chain";
 import {
   CallError,
   type Implementation,
@@ -31,8 +31,15 @@ export interface ChainServicePorts {
   isCatchingUp(): boolean;
 }
 
-function nodeInfo({ id, moniker, listenAddress, channels }: NodeDescription): NodeInfo {
+export function nodeInfo({ id, moniker, listenAddress, channels }: NodeDescription): NodeInfo {
   return { id, moniker, listenAddress, channels: [...channels] };
+}
+
+export function publicPeers(links: readonly PeerLink[]): PeersReply {
+  const peers = links
+    .filter((link) => !link.private)
+    .map(({ node, outbound, remoteHost }) => ({ node: nodeInfo(node), outbound, remoteHost }));
+  return { peers };
 }
 
 /** The height to read, where zero means `latest`. The messages are CometBFT's. */
@@ -45,10 +52,10 @@ function resolveHeight(height: number, first: number, latest: number): number {
     throw new CallError("not-found", `height ${height} ${limit} ${latest}`);
   }
   if (latest === 0) throw new CallError("not-found", "the chain has no block yet");
-  if (height !== 0 && height < first) {
+  if ((height || latest) < first) {
     throw new CallError(
       "not-found",
-      `height ${height} is not available, lowest height is ${first}`,
+      `height ${height || latest} is not available, lowest height is ${first}`,
     );
   }
   return height || latest;
@@ -57,11 +64,13 @@ function resolveHeight(height: number, first: number, latest: number): number {
 function status(ports: ChainServicePorts): StatusReply {
   const { store, validatorKey: key } = ports;
   const { chainId, appVersion, lastHeight, validators } = ports.state();
+  // Just after state sync there is no block, only the snapshot's header.
+  const earliest = Math.min(store.firstBlock, lastHeight);
   return {
     node: nodeInfo(ports.self),
     chainId,
     appVersion,
-    earliest: lastHeight > 0 ? blockMetaToProto(store.meta(store.firstHeight)) : undefined,
+    earliest: lastHeight > 0 ? blockMetaToProto(store.meta(earliest)) : undefined,
     latest: lastHeight > 0 ? blockMetaToProto(store.meta(lastHeight)) : undefined,
     catchingUp: ports.isCatchingUp(),
     validatorKey: key && publicKeyToProto(key),
@@ -73,47 +82,41 @@ function status(ports: ChainServicePorts): StatusReply {
 export function chainService(ports: ChainServicePorts): Implementation<ChainDefinition> {
   const { store, state } = ports;
   const { application } = ports.app;
-  const committed = ({ height }: { height: number }): number =>
-    resolveHeight(height, store.firstHeight, state().lastHeight);
-  const fixed = ({ height }: { height: number }): number =>
-    resolveHeight(height, store.firstHeight, state().height);
+  const withBlock = ({ height }: { height: number }): number =>
+    resolveHeight(height, store.firstBlock, state().lastHeight);
 
   return {
     status: () => status(ports),
-    peers: () => ({
-      peers: [...ports.links()]
-        .filter((link) => !link.private)
-        .map(({ node, outbound, remoteHost }) => ({ node: nodeInfo(node), outbound, remoteHost })),
-    }),
+    peers: () => publicPeers([...ports.links()]),
     block(request) {
-      const height = committed(request);
+      const height = withBlock(request);
       const { blockId } = store.meta(height);
       return { blockId, block: store.blockBytes(height, blockId) };
     },
     blockMetas(range) {
-      const first = Math.max(range.first, store.firstHeight);
+      const first = Math.max(range.first, store.firstHeader);
       const length = Math.min(Math.min(range.last, state().lastHeight) - first + 1, MAX_METAS);
       const metas = Array.from({ length }, (_, index) => store.meta(first + index));
       return { metas: metas.map(blockMetaToProto) };
     },
     commit(request) {
-      const height = committed(request);
+      const height = resolveHeight(request.height, store.firstHeader, state().lastHeight);
       const canonical = height < state().lastHeight ? store.canonicalCommit(height) : undefined;
       const commit = canonical ?? withoutExtensions(store.seenCommit(height));
       const signedHeader = signedHeaderToProto({ header: store.meta(height).header, commit });
       return { signedHeader, canonical: canonical !== undefined };
     },
     results(request) {
-      const height = committed(request);
+      const height = withBlock(request);
       const { hashes: txHashes } = store.outcomes(height);
       return { height, response: store.resultsBytes(height), txHashes };
     },
     validators(request) {
-      const height = fixed(request);
+      const height = resolveHeight(request.height, store.firstHeader, state().height);
       return { height, validators: validatorSetToProto(store.validatorsAt(height)) };
     },
     params(request) {
-      const height = fixed(request);
+      const height = resolveHeight(request.height, store.firstBlock, state().height);
       return { height, params: paramsToProto(store.paramsAt(height)) };
     },
     appInfo: () => application.info(INFO_REQUEST),

@@ -71,8 +71,9 @@ export class MempoolLink {
     if (attachment?.told === undefined) return;
     const { store } = this.ports;
     const state = this.ports.state();
-    while (attachment.told < state.lastHeight && !attachment.isCongested) {
-      const height = Math.max(attachment.told + 1, store.firstHeight);
+    while (!attachment.isCongested) {
+      const height = Math.max(attachment.told + 1, store.firstBlock);
+      if (height > state.lastHeight) return;
       const { hashes: txHashes, failed } = store.outcomes(height);
       const value = { height, txHashes, failed, limits: limitsOf(state) };
       attachment.told = height;

@@ -10,7 +10,7 @@ import { createLocalPeerHub, createLocalSite } from "@quorate/transport";
 import { Mempool } from "@quorate/tx-pool";
 import { DEFAULT_PARAMS, decodeBlock } from "@quorate/types";
 import { expect, onTestFinished } from "vitest";
-import { BLANK_SIGNING_RECORD, FileSigner, startReplica } from "../../src/index.ts";
+import { BLANK_SIGNING_RECORD, FileSigner, startNode } from "../../src/index.ts";
 
 export const RECORD_PATH = "data/priv_validator_state.json";
 export const CHAIN_ID = "test-chain";
@@ -23,6 +23,7 @@ export class Node {
   clockSkew = 0n;
   /** Takes effect at the next start. */
   wrapSigner = (signer) => signer;
+  wrapNetwork = (network) => network;
 
   constructor(
     cluster,
@@ -46,14 +47,14 @@ export class Node {
     this.context = context;
     this.site = createLocalSite({ clock });
     this.chain = this.site.connect(ChainDefinition);
-    const app = await openApplication("kvstore", this.disk);
-    const replica = await startReplica(context, {
+    const app = await openApplication("kvstore", this.disk, context.config.storage);
+    const replica = await startNode(context, {
       genesis,
       application: this.wrapApp(app.application),
       signer: this.sentry
         ? undefined
         : this.wrapSigner(await FileSigner.open(this.key, this.disk, RECORD_PATH)),
-      network: hub.network(this.id, { privatePeerIds: this.hides }),
+      openNetwork: () => this.wrapNetwork(hub.network(this.id, { privatePeerIds: this.hides })),
       site: this.site,
     });
     const mempool = new Mempool(context, this.site.bus);
@@ -79,10 +80,19 @@ export class Node {
     return (await this.chain.status({})).latest?.header.height ?? 0;
   }
 
+  async earliest() {
+    return (await this.chain.status({})).earliest?.header.height;
+  }
+
+  logged(msg) {
+    return this.context.logs.filter((line) => line.msg === msg);
+  }
+
   async block(height) {
     return decodeBlock((await this.chain.block({ height })).block);
   }
 
+  /** The mempool answers only once the replica has attached to it, which takes a moment. */
   async submit(...texts) {
     const txs = texts.map(utf8);
     await this.site.connect(MempoolDefinition).submit({ txs, skipResults: false });
@@ -128,6 +138,12 @@ export class Cluster {
     this.nodes.push(node);
     await node.start();
     return node;
+  }
+
+  /** A key that is no genesis validator's, and that no node has. */
+  nextSpareKey() {
+    const spare = this.keys.slice(this.genesis.validators.length);
+    return spare.find((key) => !this.nodes.some((node) => node.key === key));
   }
 
   async addMesh(count, options = {}) {

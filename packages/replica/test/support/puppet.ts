@@ -61,7 +61,8 @@ export class Puppet {
     await this.cluster.clock.advance(0);
   }
 
-  send($case, value) {
+  send($case, given) {
+    const value = $case === "position" ? { firstBlock: 1, firstHeader: 1, ...given } : given;
     return this.sendBytes(
       Channel.consensus,
       ConsensusMessage.encode({ sum: { $case, value } }).finish(),

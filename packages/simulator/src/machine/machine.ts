@@ -3,7 +3,7 @@ import { utf8 } from "@quorate/crypto";
 import { EvidencePool } from "@quorate/evidence-pool";
 import { EvidencePoolDefinition } from "@quorate/proto/evidence";
 import { MempoolDefinition } from "@quorate/proto/mempool";
-import { BLANK_SIGNING_RECORD, FileSigner, type Signer, startReplica } from "@quorate/replica";
+import { BLANK_SIGNING_RECORD, FileSigner, type Signer, startNode } from "@quorate/replica";
 import { createLogger, type ServiceContext } from "@quorate/runtime";
 import { createLocalSite, type PeerNetwork, type Site } from "@quorate/transport";
 import { Mempool } from "@quorate/tx-pool";
@@ -135,7 +135,8 @@ export class Machine {
       site.serve(MempoolDefinition, new Mempool(context, site.bus).calls);
       site.serve(EvidencePoolDefinition, (await EvidencePool.open(context, site)).calls);
     }
-    await startReplica(context, { genesis: genesisOf(plan), application, signer, network, site });
+    const openNetwork = (): PeerNetwork => network;
+    await startNode(context, { genesis: genesisOf(plan), application, signer, openNetwork, site });
     process.site = site;
   }
 }

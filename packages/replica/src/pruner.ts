@@ -1,0 +1,56 @@
+import type { Cancel, Clock } from "@quorate/runtime";
+import type { ChainState } from "./chain/state.ts";
+import type { ChainStore } from "./chain/store.ts";
+
+/** A block outlives its release by this long, for the peers and services that are a little behind. */
+const GRACE_MS = 2000;
+/** Leaves the disk to consensus between steps. */
+const STEP_PAUSE_MS = 10;
+
+export interface PrunerPorts {
+  readonly clock: Clock;
+  readonly store: ChainStore;
+  /** The operator's setting. Zero for none. */
+  readonly retainBlocks: number;
+  state(): ChainState;
+  later(work: Promise<unknown>): void;
+}
+
+/** Removes old heights in the background, a few at a time. */
+export class Pruner {
+  #retainHeight = 0;
+  /** Set from a run's scheduling to its end. */
+  #cancel: Cancel | undefined;
+  #stopped = false;
+
+  constructor(private readonly ports: PrunerPorts) {}
+
+  /** When both the application and the operator have a wish, whatever either wants is kept. */
+  committed(height: number, appRetainHeight: number): void {
+    const { retainBlocks } = this.ports;
+    const wishes = [
+      ...(appRetainHeight > 0 ? [Math.min(appRetainHeight, height)] : []),
+      ...(retainBlocks > 0 ? [height - retainBlocks + 1] : []),
+    ];
+    this.#retainHeight = wishes.length > 0 ? Math.min(...wishes) : 0;
+    if (!this.#cancel && this.#retainHeight > 1) this.#schedule(this.#retainHeight, GRACE_MS);
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    this.#cancel?.();
+  }
+
+  #schedule(retainHeight: number, delayMs: number): void {
+    if (this.#stopped) return;
+    const { clock, later } = this.ports;
+    this.#cancel = clock.after(delayMs, () => later(this.#step(retainHeight)));
+  }
+
+  async #step(retainHeight: number): Promise<void> {
+    const { store, state } = this.ports;
+    if (await store.pruneSome(retainHeight, state())) this.#schedule(retainHeight, STEP_PAUSE_MS);
+    else if (this.#retainHeight > retainHeight) this.#schedule(this.#retainHeight, GRACE_MS);
+    else this.#cancel = undefined;
+  }
+}

@@ -1,0 +1,76 @@
+import type { Logger } from "@quorate/runtime";
+import { InvalidDataError } from "@quorate/types";
+import { verifyAncestors } from "../chain/kept-header.ts";
+import { mayBeAccused } from "../chain/pruning.ts";
+import type { ChainStore } from "../chain/store.ts";
+import type { Peer } from "../gossip/peer.ts";
+import type { View } from "../gossip/view.ts";
+import { quickest } from "./asker.ts";
+import { askForHeaders } from "./headers.ts";
+import { MAX_HEIGHTS } from "./limits.ts";
+
+const PATIENCE_MS = 10_000;
+
+export interface BackfillPorts {
+  readonly store: ChainStore;
+  readonly view: View;
+  readonly logger: Logger;
+  peers(): readonly Peer[];
+  ban(peer: Peer, reason: string): void;
+  later(work: Promise<unknown>): void;
+  changed(): void;
+}
+
+/** Fetches the headers below the lowest one held, as far back as evidence may reach. */
+export class Backfill {
+  #isFetching = false;
+  /** The last height at which none was missing, which spares most calls a read. */
+  #wholeAt = 0;
+
+  constructor(private readonly ports: BackfillPorts) {}
+
+  /** Call after any change. */
+  update(): void {
+    const { store, view, peers, later } = this.ports;
+    const { height } = view.current.chain;
+    if (this.#isFetching || this.#wholeAt === height) return;
+    if (!this.#isLacking()) {
+      this.#wholeAt = height;
+      return;
+    }
+    const lowest = store.firstHeader;
+    const sources = peers().filter(({ position, sync }) => {
+      const hasThem = position && position.firstHeader < lowest && position.height > lowest;
+      return hasThem && !sync.asker.isResting;
+    });
+    const peer = quickest(sources, ({ sync }) => sync.asker);
+    if (peer) later(this.#fetch(peer, lowest));
+  }
+
+  #isLacking(): boolean {
+    const { store, view } = this.ports;
+    const { firstHeader, initialHeight } = store;
+    return firstHeader > initialHeight && mayBeAccused(firstHeader, view.current.chain, store);
+  }
+
+  async #fetch(peer: Peer, lowest: number): Promise<void> {
+    const { store, logger, peers, ban, changed } = this.ports;
+    this.#isFetching = true;
+    try {
+      const terms = { patienceMs: PATIENCE_MS };
+      const headers = await askForHeaders(peer.sync.asker, lowest - 1, MAX_HEIGHTS, terms);
+      // The store may have closed, or been pruned, while the answer travelled.
+      if (!peers().includes(peer) || store.firstHeader !== lowest || !this.#isLacking()) return;
+      await store.prepend(verifyAncestors(headers, store.meta(lowest).header));
+      if (peers().length > 0 && !this.#isLacking()) {
+        logger.info({ from: store.firstHeader }, "fetched all the headers that evidence may name");
+      }
+    } catch (error) {
+      if (!(error instanceof InvalidDataError)) throw error;
+      ban(peer, error.message);
+    } finally {
+      this.#isFetching = false;
+      changed();
+    }
+  }
+}
