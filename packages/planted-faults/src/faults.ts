@@ -89,6 +89,15 @@ export const FAULTS: Readonly<Record<string, readonly Edit[]>> = {
     voter(`if (sealed && type === "precommit") await ports.store.stage(sealed);`, ""),
     voter("if (sealed) ports.store.stage(sealed).catch(() => undefined);", ""),
   ],
+  "a synced block not checked against its commit": [
+    edit("replica/src/sync/block-sync.ts")(
+      "check(equalBlockIds(id, commit.blockId),",
+      "check(true,",
+    ),
+  ],
+  "a synced commit believed without its signatures": [
+    edit("replica/src/gossip/vote-intake.ts")("for (const vote of news) log.verify(vote);", ""),
+  ],
   "an interrupted vote not sent after a restart": [
     voter("return this.#unlessRefused(this.#sign(intent, sealed));", "return Promise.resolve();"),
   ],

@@ -13,6 +13,7 @@ export const LIES = [
   "flood",
   "replay",
   "forge",
+  "false-sync",
 ] as const;
 export type Lie = (typeof LIES)[number];
 
@@ -46,6 +47,13 @@ export interface PowerChange {
   readonly power: bigint;
 }
 
+/** A correct node that starts only once the chain has this height, and then has to catch up. */
+export interface Latecomer {
+  readonly place: number;
+  readonly via: "blocks" | "snapshot";
+  readonly atHeight: number;
+}
+
 /** Everything about a run but its dice. Nodes are named by their place in `nodes`. */
 export interface Plan {
   readonly seed: number;
@@ -70,6 +78,9 @@ export interface Plan {
   readonly txEveryMs: number;
   readonly txBytes: number;
   readonly extensions: boolean;
+  readonly latecomer: Latecomer | undefined;
+  /** Nodes drop each block that all correct nodes have, and headers after two more. */
+  readonly pruning: boolean;
   /** The run breaks the fault bound on purpose, and should end in a fork. */
   readonly expectsFork: boolean;
 }

@@ -1,3 +1,4 @@
+import { withLatecomer } from "./late-plan.ts";
 import { LIES, type Lie, MISHAPS, type Plan, type PowerChange, powersAt, sum } from "./plan.ts";
 import { Random } from "./random.ts";
 import { layOut, type Shape } from "./topology.ts";
@@ -38,10 +39,11 @@ function chooseChanges(random: Random, powers: bigint[], faulty: readonly number
 
 function chooseLies(random: Random): Lie[] {
   if (random.chance(0.1)) return ["silent"];
-  return random.shuffled(LIES.filter((lie) => lie !== "silent")).slice(0, random.between(1, 3));
+  const lies = LIES.filter((lie) => lie !== "silent" && lie !== "false-sync");
+  return random.shuffled(lies).slice(0, random.between(1, 3));
 }
 
-export function randomPlan(seed: number): Plan {
+function basicPlan(seed: number): Plan {
   const random = new Random(seed, 1);
   const size = random.pick(SIZES) || random.pick(LARGE_SIZES);
   const isEqual = random.chance(0.6);
@@ -72,6 +74,17 @@ export function randomPlan(seed: number): Plan {
     txEveryMs: random.pick([0, 700, 2000]),
     txBytes: random.chance(0.1) ? 150_000 : 20,
     extensions: random.chance(0.15),
+    latecomer: undefined,
+    pruning: false,
     expectsFork: false,
   };
+}
+
+/** A sync needs a chain three times as long as other runs do, so few runs have one. */
+export function randomPlan(seed: number): Plan {
+  const random = new Random(seed, 3);
+  const plan = { ...basicPlan(seed), pruning: random.chance(0.4) };
+  if (random.chance(0.88)) return plan;
+  const extensions = plan.extensions || random.chance(0.3);
+  return withLatecomer({ ...plan, extensions }, random.pick(["blocks", "snapshot"]), random);
 }

@@ -1,4 +1,6 @@
-import { LIES, type Lie, MISHAPS, type Plan } from "./plan.ts";
+import { withLatecomer } from "./late-plan.ts";
+import { type Latecomer, LIES, type Lie, MISHAPS, type Plan } from "./plan.ts";
+import { Random } from "./random.ts";
 import { randomPlan } from "./random-plan.ts";
 import { layOut } from "./topology.ts";
 
@@ -26,6 +28,8 @@ function calm(seed: number): Plan {
     txEveryMs: 700,
     txBytes: 20,
     extensions: false,
+    latecomer: undefined,
+    pruning: false,
     expectsFork: false,
   };
 }
@@ -43,6 +47,19 @@ function fork(): Scenario {
   );
   const summary = "twins with half of the power, across a partition: this must fork";
   return troubled(summary, { nodes, links, isolated, expectsFork: true });
+}
+
+function syncing(via: Latecomer["via"]): Scenario {
+  const { summary, plan } = troubled(
+    `a fifth validator joins by ${via}, and one lies to it; all prune`,
+    {
+      ...layOut([[], [], [], ["withhold-parts"]], "mesh"),
+      mishaps: ["crashes"],
+      extensions: true,
+      pruning: true,
+    },
+  );
+  return { summary, plan: (seed) => withLatecomer(plan(seed), via, new Random(seed, 3)) };
 }
 
 export const SCENARIOS: ReadonlyMap<string, Scenario> = new Map([
@@ -66,7 +83,9 @@ export const SCENARIOS: ReadonlyMap<string, Scenario> = new Map([
     mishap,
     troubled("four correct validators, with this mishap", { mishaps: [mishap] }),
   ]),
-  ...LIES.map((lie): [string, Scenario] => [
+  ["block-sync", syncing("blocks")],
+  ["state-sync", syncing("snapshot")],
+  ...LIES.filter((lie) => lie !== "false-sync").map((lie): [string, Scenario] => [
     lie,
     troubled("one of four validators does this, under aimed delays", {
       ...layOut([[], [], [], [lie]], "mesh"),

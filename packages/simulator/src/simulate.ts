@@ -1,4 +1,5 @@
 import { RULE_LINES, type RuleLine } from "@quorate/consensus";
+import { type Feature, featuresUsed } from "./features.ts";
 import type { Machine } from "./machine/machine.ts";
 import { isCorrect, type Plan } from "./plan.ts";
 import type { Moment } from "./trace.ts";
@@ -17,6 +18,7 @@ export interface Run {
   readonly progressBoundMs: number | undefined;
   /** How often correct validators applied each rule of Algorithm 1, by its line. */
   readonly rules: ReadonlyMap<RuleLine, number>;
+  readonly features: readonly Feature[];
   readonly moments: readonly Moment[];
   readonly traceHash: string;
 }
@@ -47,6 +49,7 @@ export async function simulate(plan: Plan): Promise<Run> {
     stableAtMs: world.stable?.atMs,
     progressBoundMs: world.stable?.boundMs,
     rules: await countRules(world.machines),
+    features: await featuresUsed(world.machines, plan),
     moments: world.trace.moments,
     traceHash: world.trace.digest(),
   };

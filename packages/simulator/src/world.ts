@@ -6,6 +6,7 @@ import { checkBuffers, checkDurable } from "./check/devices.ts";
 import { isRoundOverdue, type Outset, progressBoundMs } from "./check/progress.ts";
 import { Referee } from "./check/referee.ts";
 import type { Property, Report } from "./check/violation.ts";
+import { retainHeightOf } from "./late-plan.ts";
 import { DiskFull } from "./machine/disk.ts";
 import { Machine, type MachineObserver } from "./machine/machine.ts";
 import { Network } from "./network/network.ts";
@@ -99,7 +100,9 @@ export class World implements Stage {
 
   #start(place: number): void {
     const machine = this.machines[place] as Machine;
-    if (machine.isUp) return;
+    const { latecomer } = this.plan;
+    const isEarly = latecomer?.place === place && this.referee.chain.tip < latecomer.atHeight;
+    if (machine.isUp || isEarly) return;
     this.#note(place, { kind: "start" });
     machine.start(this.network.attach(place), this.#observerOf(place, machine));
   }
@@ -139,8 +142,11 @@ export class World implements Stage {
           height: block.height,
           value: valueOfHash(block.hash),
         });
+        const { tip } = this.referee.chain;
         this.referee.finalized(place, block, appHash);
+        if (this.referee.chain.tip > tip) this.#letLatecomerIn(block.height, block.hash);
       },
+      retainHeight: () => retainHeightOf(this.plan, (name) => this.referee.chain.committedBy(name)),
       committed: (height) => {
         if (isCorrect(node)) this.#committed(node.name, height);
       },
@@ -149,6 +155,14 @@ export class World implements Stage {
         else if (isCorrect(node)) this.#reportFailure(node.name, error);
       },
     };
+  }
+
+  #letLatecomerIn(trustHeight: number, trustHash: Uint8Array): void {
+    const { latecomer } = this.plan;
+    if (latecomer?.atHeight !== trustHeight) return;
+    const machine = this.machines[latecomer.place] as Machine;
+    if (latecomer.via === "snapshot") machine.trusted = { trustHeight, trustHash };
+    this.scheduler.after(0, () => this.#start(latecomer.place));
   }
 
   #committed(name: string, height: number): void {
@@ -167,7 +181,7 @@ export class World implements Stage {
     if (this.stable) return;
     const { plan, scheduler } = this;
     const { tip } = this.referee.chain;
-    const height = tip + plan.heights;
+    const height = Math.max(tip + plan.heights, (plan.latecomer?.atHeight ?? -2) + 2);
     const rounds = this.trace.moments.filter((moment) => moment.height === tip + 1);
     const round = Math.max(0, ...rounds.map((moment) => moment.round ?? 0));
     const outset = { tip, round, lastHeight: height };

@@ -28,12 +28,14 @@ test.each([1267, 1317, 5182, 6555, 7677])(
   },
 );
 
-test("the random seeds hold every lie, mishap and size", () => {
+test("the random seeds hold every lie, mishap, size and kind of sync, with and without pruning", () => {
   const plans = seeds.map(random.plan);
   const lies = plans.flatMap(({ nodes }) => nodes.flatMap((node) => node.lies));
   // A silent validator has no node.
   expect(new Set([...lies, "silent"])).toEqual(new Set(LIES));
   expect(new Set(plans.flatMap(({ mishaps }) => mishaps))).toEqual(new Set(MISHAPS));
+  const ways = plans.map(({ latecomer, pruning }) => `${latecomer?.via}/${pruning}`);
+  expect(new Set(ways).size).toBe(6);
   const sizes = plans.map(({ powers }) => powers.filter((power) => power > 0n).length);
   expect(new Set(sizes)).toEqual(new Set([1, 2, 3, 4, 5, 6, 7, 8, 9, 10]));
 });

@@ -25,6 +25,13 @@ test("the same twins, with a quarter of the power, do not", async () => {
   expect((await simulate({ ...plan, isolated })).breach).toBeUndefined();
 });
 
+test.each([
+  ["block-sync", "block sync"],
+  ["state-sync", "state sync"],
+])("%s really syncs and prunes", async (name, feature) => {
+  expect((await run(name)).features).toEqual(expect.arrayContaining([feature, "pruning"]));
+});
+
 test("an equivocator is convicted on the chain", async () => {
   expect((await run("equivocate-votes")).evidence).toBeGreaterThan(0);
 });

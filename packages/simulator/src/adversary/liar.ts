@@ -1,6 +1,7 @@
 import type { Lie } from "../plan.ts";
 import { flood, forge, replay, withholdParts } from "./network-lies.ts";
 import { equivocateProposals, falseValidRound, invalidBlocks } from "./proposer-lies.ts";
+import { falseSync } from "./sync-lies.ts";
 import type { Means, Twist } from "./twist.ts";
 import { equivocateVotes, falseTime, forgetLocks, selectiveQuorum } from "./voter-lies.ts";
 
@@ -19,6 +20,7 @@ const TWISTS: Readonly<Record<Lie, ((means: Means) => Twist) | undefined>> = {
   flood,
   replay,
   forge,
+  "false-sync": falseSync,
 };
 
 /** All of one node's lies, each applied to what the one before it gives. */

@@ -35,9 +35,13 @@ export class Ballots {
     this.#bySignature.set(mapKey(signature), ballot);
   }
 
+  bySignature(signature: Uint8Array): Ballot | undefined {
+    return this.#bySignature.get(mapKey(signature));
+  }
+
   /** Undefined for a forgery. */
   find({ signature, height, round, blockId }: pb.Vote | pb.Proposal): Ballot | undefined {
-    const ballot = this.#bySignature.get(mapKey(signature));
+    const ballot = this.bySignature(signature);
     const isFaithful =
       ballot?.height === height &&
       ballot.round === round &&

@@ -12,6 +12,9 @@ const IDLE_MS = 1000;
 const FIRST_STALLS_MS = 750;
 const LONGEST_STALL_MS = 4000;
 
+/** For a latecomer: silent peers time out at each stage, and failed attempts pause before the next. */
+const SYNC_MS = 60_000;
+
 /** The most rounds in a row whose proposers can be faulty, as priorities span twice the power. */
 function faultyTurns(plan: Plan, height: number): number {
   const powers = powersAt(plan, height);
@@ -55,6 +58,7 @@ export function progressBoundMs(plan: Plan, at: Outset): number {
   const spreadMs = spreadMsOf(plan);
   let boundMs =
     MAX_UNSTABLE_DELAY_MS + BAN_MS + REDIAL_MS + LONGEST_STALL_MS + at.tip * 2 * spreadMs;
+  if (plan.latecomer) boundMs += SYNC_MS;
   for (let height = at.tip + 1; height <= at.lastHeight; height++) {
     const last = lastRound(plan, height, at);
     boundMs += IDLE_MS;

@@ -1,5 +1,6 @@
 import type { RequestFinalizeBlock } from "@quorate/proto/abci";
 import type * as pb from "@quorate/proto/types";
+import { Channel } from "@quorate/transport";
 import type { End } from "../network/end.ts";
 import type { Packet } from "../network/packet.ts";
 import { isCorrect, type Plan } from "../plan.ts";
@@ -7,6 +8,7 @@ import { type Ballot, Ballots } from "./ballots.ts";
 import { ChainChecker } from "./chain.ts";
 import { Conduct } from "./conduct.ts";
 import { Knowledge } from "./knowledge.ts";
+import { SyncedVotes } from "./synced-votes.ts";
 import type { Report } from "./violation.ts";
 
 interface Watched {
@@ -26,6 +28,7 @@ export class Referee {
   /** The blocks that adversaries made invalid on purpose. */
   readonly invalidValues = new Set<string>();
   readonly chain: ChainChecker;
+  readonly #synced = new SyncedVotes();
   /** Undefined for a faulty node. */
   readonly #watched: readonly (Watched | undefined)[];
 
@@ -58,8 +61,14 @@ export class Referee {
     }
   }
 
-  delivering({ to }: End, packet: Packet): void {
-    const receiver = this.#watched[to];
+  delivering(end: End, packet: Packet): void {
+    const receiver = this.#watched[end.to];
+    if (receiver && packet.channel === Channel.sync) {
+      for (const signature of this.#synced.signaturesIn(end, packet.payload)) {
+        const ballot = this.ballots.bySignature(signature);
+        if (ballot) receiver.knowledge.learn(ballot);
+      }
+    }
     for (const signed of receiver ? signedIn(packet) : []) {
       const ballot = this.ballots.find(signed);
       if (ballot) receiver?.knowledge.learn(ballot);

@@ -8,9 +8,10 @@ import { isCorrect, type NodePlan, type Plan } from "../plan.ts";
 export interface AppObserver {
   finalized(request: RequestFinalizeBlock, appHash: Uint8Array): void;
   committed(height: number): void;
+  retainHeight(): number;
 }
 
-/** The real kvstore, which also changes the validators as the plan says. */
+/** The real kvstore, which also changes the validators and prunes as the plan says. */
 export function simulatedApplication(
   kvstore: Application,
   plan: Plan,
@@ -36,9 +37,9 @@ export function simulatedApplication(
       return { ...response, validatorUpdates };
     },
     async commit() {
-      const response = await kvstore.commit();
+      await kvstore.commit();
       observer.committed(height);
-      return response;
+      return { retainHeight: observer.retainHeight() };
     },
   };
 }

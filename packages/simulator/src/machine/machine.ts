@@ -16,7 +16,7 @@ import type { Scheduler } from "../scheduler.ts";
 import { type AppObserver, simulatedApplication } from "./application.ts";
 import { MachineClock } from "./clock.ts";
 import { MachineDisk } from "./disk.ts";
-import { configOf, genesisOf } from "./setup.ts";
+import { configOf, genesisOf, type TrustedHeader } from "./setup.ts";
 
 export const RECORD_PATH = "data/priv_validator_state.json";
 
@@ -65,6 +65,8 @@ export class Machine {
   readonly disk: MachineDisk;
   /** One for each process that has run here. */
   readonly registries: Registry[] = [];
+  /** Set on a node that is to begin with state sync. */
+  trusted: TrustedHeader | undefined;
   #process: Process | undefined;
 
   constructor(
@@ -90,7 +92,7 @@ export class Machine {
       if (process.alive) observer.failed(error);
     };
     const context = {
-      config: configOf(this.plan),
+      config: configOf(this.plan, this.trusted),
       home: "/memory",
       disk: this.disk.mount(),
       clock: this.clock.forProcess(process),
@@ -128,7 +130,7 @@ export class Machine {
     const key = node.validator === undefined ? undefined : validatorKey(node.validator).key;
     const signer =
       key && observed(await FileSigner.open(key, disk, RECORD_PATH), process, observer);
-    const kvstore = await openApplication("kvstore", disk);
+    const kvstore = await openApplication("kvstore", disk, context.config.storage);
     const application = simulatedApplication(kvstore.application, plan, node, observer);
     const site = createLocalSite({ clock });
     if (isCorrect(node)) {

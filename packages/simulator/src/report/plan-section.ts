@@ -16,6 +16,7 @@ const LIE_WORDS: Readonly<Record<Lie, string>> = {
   flood: "floods later rounds and heights",
   replay: "replays old messages",
   forge: "forges signatures",
+  "false-sync": "lies to nodes that sync",
 };
 
 const MISHAP_WORDS: Readonly<Record<Mishap, string>> = {
@@ -60,7 +61,7 @@ function rowsOf(plan: Plan): string[][] {
 }
 
 function factsOf(plan: Plan): [string, string][] {
-  const { nodes, links, isolated, delayMs, timeoutMs, txEveryMs } = plan;
+  const { nodes, links, isolated, delayMs, timeoutMs, txEveryMs, latecomer } = plan;
   const isMesh = 2 * links.length === nodes.length * (nodes.length - 1);
   const mishaps = plan.mishaps.map((mishap) => MISHAP_WORDS[mishap]);
   if (isolated.length > 0) mishaps.push(`${namesOf(plan, isolated)} are cut off from the rest`);
@@ -85,6 +86,11 @@ function factsOf(plan: Plan): [string, string][] {
     ],
     ["Transactions", txEveryMs > 0 ? load : "none"],
     ["Vote extensions", plan.extensions ? "on" : "off"],
+    ["Pruning", plan.pruning ? "on" : "off"],
+    [
+      "Latecomer",
+      latecomer ? `starts at height ${latecomer.atHeight}, and syncs by ${latecomer.via}` : "none",
+    ],
   ];
 }
 

@@ -12,6 +12,7 @@ export function summaryAsJson(tally: Tally): string {
     missedForks: missedForks.count > 0 ? missedForks.listed : undefined,
     traceHash,
     rules: Object.fromEntries(tally.rules),
+    features: Object.fromEntries(tally.features),
   });
 }
 
@@ -55,6 +56,7 @@ function verdict({ unexpected, plannedForks, missedForks }: Tally): string {
 export function summaryAsText(tally: Tally, cpuSeconds: number): string {
   const { runs, heights, slowest } = tally;
   const speed = formatNumber(Number((heights / cpuSeconds).toPrecision(3)));
+  const features = [...tally.features].map(([name, count]) => `${name} ${formatNumber(count)}`);
   const progress = slowest
     ? `at most ${(100 * slowest.share).toFixed(1)}% of the bound was used (seed ${slowest.seed})`
     : "no run reached a stable network";
@@ -65,6 +67,7 @@ export function summaryAsText(tally: Tally, cpuSeconds: number): string {
     ...listing(tally.missedForks, () => "should have forked, and did not"),
     ...listing(tally.unexpected, describeViolation),
     `Runs        ${formatNumber(runs)}`,
+    `Runs with   ${features.join(", ")}`,
     `Heights     ${formatNumber(heights)} simulated, ${speed} per second of CPU`,
     `Progress    ${progress}`,
     `Trace hash  ${tally.traceHash}`,

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { RULE_LINES, type RuleLine } from "@quorate/consensus";
+import { FEATURES, type Feature } from "../features.ts";
 import type { Run } from "../simulate.ts";
 import type { Breach } from "../world.ts";
 
@@ -45,6 +46,8 @@ export class Tally {
   readonly rules = new Map<RuleLine, { runs: number; total: number }>(
     RULE_LINES.map((line) => [line, { runs: 0, total: 0 }]),
   );
+  /** How many runs used each. */
+  readonly features = new Map<Feature, number>(FEATURES.map((feature) => [feature, 0]));
   /** The run that used the largest share of its progress bound. */
   slowest: { readonly seed: number; readonly share: number } | undefined;
   /** The run to look at: the first with a violation, or else the last. */
@@ -62,6 +65,7 @@ export class Tally {
       counts.total += reached;
       if (reached > 0) counts.runs++;
     }
+    for (const used of run.features) this.features.set(used, (this.features.get(used) ?? 0) + 1);
     if (!this.exhibit?.breach) this.exhibit = run;
     this.#noteOutcome(run);
     this.#noteProgress(run);
