@@ -110,6 +110,8 @@ test("the operators' commands mind the address book, wherever it is", async () =
   await json("backup", "--home", home, "--out", out);
   expect(loadConfig(out).p2p.addrBookFile).toBe(join(out, "config/addrbook.json"));
   expect(readJson(out, "config/addrbook.json")).toEqual({ format_version: 2 });
+  const kept = await json("unsafe-reset-all", "--home", home, "--keep-addr-book");
+  expect(kept.removed).not.toContain(book);
   expect((await json("unsafe-reset-all", "--home", home)).removed).toContain(book);
   expect(existsSync(book)).toBe(false);
 });

@@ -82,7 +82,7 @@ test("a testnet's homes make blocks, and a rolled-back validator rejoins through
   await validator.start().whileAlive(write(sentry.rpc, "b", "2", [sentry.rpc]));
 });
 
-test("a lone validator decides its rolled-back block again, and is kept from losing one", async () => {
+test("a lone validator executes its rolled-back blocks again", async () => {
   const [node] = await writeTestnet(1);
   // Without empty blocks, the next height does not begin at once.
   edit(node.config, /create_empty_blocks = true|$/, (found) =>
@@ -97,11 +97,24 @@ test("a lone validator decides its rolled-back block again, and is kept from los
   const { height } = await json("rollback", "--home", node.home);
   // One more block, which proves the last one's results, may have come before the stop.
   expect([0, 1]).toContain(height - Number(written));
-  expect(await quorate("rollback", "--home", node.home)).toEqual(refusal(/only from a peer/));
+  expect((await json("rollback", "--home", node.home)).height).toBe(height - 1);
   await node.start().whileAlive(reach(node.rpc, height + 1));
   await write(node.rpc, "other", "2", [node.rpc]);
   expect(await hashAt(node.rpc, Number(written) + 1)).toBe(hash);
   await awaitValue([node.rpc], "name", "ada");
+});
+
+test("a pruned node names its lowest height, and refuses a rollback that it could not replay", async () => {
+  const [node] = await writeTestnet(1);
+  edit(node.config, /retain_blocks = 0/, () => "retain_blocks = 1");
+  const running = node.start();
+  await running.whileAlive(reach(node.rpc, 1));
+  const earliest = async () => (await rpc(node.rpc, "status")).sync_info.earliest_block_height;
+  await running.whileAlive(eventually(async () => (await earliest()) !== "1"));
+  await expect(rpc(node.rpc, "block", { height: "1" })).rejects.toThrow(/lowest height is \d/);
+  await running.stop();
+  expect(await quorate("rollback", "--home", node.home)).toEqual(refusal(/lacks the early blocks/));
+  await node.start().whileAlive(reach(node.rpc, 2));
 });
 
 test("unsafe-reset-all deletes only Quorate's data, and erases the record only with a warning", async () => {

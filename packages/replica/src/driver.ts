@@ -1,7 +1,13 @@
 import type { RuleLine, Timeouts } from "@quorate/consensus";
 import { addressOf, toHex } from "@quorate/crypto";
 import type { Clock, ConsensusConfig, Logger } from "@quorate/runtime";
-import { extensionsEnabled, formatBlockId, type Vote } from "@quorate/types";
+import {
+  extensionsEnabled,
+  formatBlockId,
+  splitIntoParts,
+  type Vote,
+  votesOf,
+} from "@quorate/types";
 import type { AppConnection } from "./app/connection.ts";
 import { executeBlock } from "./app/execute.ts";
 import type { SealedBlock } from "./chain/sealed-block.ts";
@@ -134,6 +140,7 @@ export class Driver implements View {
     const { address } = this.#host;
     const index = address && validators.indexOf(address);
     this.#voter = undefined;
+    if (this.#redo()) return;
     if (!voting || !address || index === undefined || height < (recovered?.height ?? 0)) return;
     // The height after a snapshot's is known to be decided.
     if (lastHeight > 0 && !last) return;
@@ -143,6 +150,17 @@ export class Driver implements View {
     this.#voter = new Voter(current, last, index, resumed?.state.round, voting);
     const lastBlock = lastHeight > 0 ? store.meta(lastHeight) : undefined;
     pacer.await({ height: current, address, last, lastBlock, isResumed: resumed !== undefined });
+  }
+
+  /** Decides a block again that was rolled back. The validators may have long left its height. */
+  #redo(): boolean {
+    const { current, ports } = this;
+    const commit = ports.store.undoneCommit(current.chain.height);
+    const bytes = commit && ports.store.stagedBytes(commit.height, commit.blockId);
+    if (!bytes) return false;
+    for (const vote of votesOf(commit)) current.addVote(vote);
+    current.addWholeBlock(commit.blockId, bytes, splitIntoParts(bytes).parts);
+    return true;
   }
 
   /** The interrupted vote is queued first, since what is restored may already decide the height. */

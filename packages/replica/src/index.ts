@@ -11,5 +11,4 @@ export {
 } from "./signing/record.ts";
 export type { Signer } from "./signing/signer.ts";
 export { startNode } from "./start.ts";
-export { lastLoggedHeight } from "./wal/inspect.ts";
 export { WAL_PATH } from "./wal/log.ts";

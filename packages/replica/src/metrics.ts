@@ -8,6 +8,7 @@ export interface ReplicaMetrics {
   readonly heldVotes: Gauge;
   readonly heldBlocks: Gauge;
   readonly rules: Counter<"line">;
+  readonly syncedBlocks: Counter;
   readonly txs: Counter;
   readonly blockBytes: Counter;
   readonly failedRounds: Counter;
@@ -35,6 +36,7 @@ export function createMetrics(registry: Registry): ReplicaMetrics {
       ...named("rules_total", "Rules of the consensus algorithm applied, by their line."),
       labelNames: ["line"],
     }),
+    syncedBlocks: new Counter(named("synced_blocks_total", "Blocks that came by block sync.")),
     txs: new Counter(named("txs_total", "Transactions in committed blocks.")),
     blockBytes: new Counter(named("block_bytes_total", "Bytes of committed blocks.")),
     failedRounds: new Counter(named("failed_rounds_total", "Rounds that decided nothing.")),

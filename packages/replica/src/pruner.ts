@@ -18,6 +18,7 @@ export interface PrunerPorts {
 
 /** Removes old heights in the background, a few at a time. */
 export class Pruner {
+  #appRetainHeight = 0;
   #retainHeight = 0;
   /** Set from a run's scheduling to its end. */
   #cancel: Cancel | undefined;
@@ -28,8 +29,10 @@ export class Pruner {
   /** When both the application and the operator have a wish, whatever either wants is kept. */
   committed(height: number, appRetainHeight: number): void {
     const { retainBlocks } = this.ports;
+    // Some applications name a height only now and then.
+    if (appRetainHeight > 0) this.#appRetainHeight = Math.min(appRetainHeight, height);
     const wishes = [
-      ...(appRetainHeight > 0 ? [Math.min(appRetainHeight, height)] : []),
+      ...(this.#appRetainHeight > 0 ? [this.#appRetainHeight] : []),
       ...(retainBlocks > 0 ? [height - retainBlocks + 1] : []),
     ];
     this.#retainHeight = wishes.length > 0 ? Math.min(...wishes) : 0;

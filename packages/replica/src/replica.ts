@@ -150,6 +150,8 @@ class Replica implements RunningService {
 
   readiness(): Readiness {
     if (this.#tasks.ended) return { ready: false, why: "stopped" };
+    // A seed hands out addresses, and need not follow the chain.
+    if (this.context.config.p2p.seedMode && this.#gossip.peers.size === 0) return { ready: true };
     return readinessOf(this.#driver, this.#gossip, this.context.clock.elapsedMs());
   }
 

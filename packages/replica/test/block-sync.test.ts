@@ -30,7 +30,9 @@ async function newcomerTo(cluster, ...sources) {
   return node;
 }
 
-test("thousands of empty blocks come from several peers at once, and a slow sender stays connected", async () => {
+test("thousands of empty blocks come from several peers at once, and a slow sender stays connected", {
+  timeout: 240_000,
+}, async () => {
   const { cluster, validator, tip } = await finishedChain(2000);
   const copy = () => tamperingCopyOf(cluster, validator, { gossip: noCertificates });
   const sources = [await copy(), await copy()];

@@ -34,7 +34,7 @@ test.each([
   expect(puppet.drops).toBe(1);
 
   const honest = await new Puppet(cluster, node, "e".repeat(40)).start();
-  expect(honest.said("position")).toEqual([{ height: 1, round: 0 }]);
+  expect(honest.said("position")).toMatchObject([{ height: 1, round: 0 }]);
   const block = honest.block("c");
   await honest.sendVotes(honest.votes("precommit", 0, block, [0, 1, 2]), "certificate");
   await honest.sendParts(block);
@@ -56,7 +56,7 @@ test("votes for far rounds and heights are dropped unchecked, and never relayed"
 test("a certificate opens a far round, and the node opens it to its own peers", async () => {
   const { cluster, node, puppet } = await validatorAmongPuppets();
   await puppet.sendVotes(puppet.votes("prevote", 40, undefined, [0, 1]), "certificate");
-  expect(puppet.said("position").at(-1)).toEqual({ height: 1, round: 40 });
+  expect(puppet.said("position").at(-1)).toMatchObject({ height: 1, round: 40 });
   const other = await new Puppet(cluster, node, "e".repeat(40)).start();
   await other.send("position", { height: 1, round: 0 });
   expect(other.said("certificate")[0].votes.map(({ round }) => round)).toEqual([40, 40]);

@@ -44,6 +44,18 @@ test.each([
   ["no key", validators({ pubKey: undefined, power: 1n }), /key/],
   ["a result too many", { txResults: [{}] }, /1 results for 0 transactions/],
   ["blocks of no bytes", params({ block: { maxBytes: 0, maxGas: -1n } }), /block.max_bytes/],
+  [
+    "blocks too small for a header",
+    params({
+      block: { maxBytes: 100, maxGas: -1n },
+      evidence: {
+        ...DEFAULT_PARAMS.evidence,
+        maxAgeDuration: { seconds: 1n, nanos: 0 },
+        maxBytes: 0,
+      },
+    }),
+    /leaves no room/,
+  ],
   ["an enable height that has come", params(enabledAt(3n)), /must be above the height 3/],
 ])("%s in FinalizeBlock stops the node, which goes on once it is mended", (_, changes, why) =>
   expectStopAtHeight3("FinalizeBlock", changes, why),

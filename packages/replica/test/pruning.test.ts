@@ -15,7 +15,8 @@ const PARAMS = {
 
 function keepingLast(count) {
   return new SnapshotApp((calls, app) => ({
-    commit: () => calls.commit() && { retainHeight: count && app.state.height - count + 1 },
+    commit: () =>
+      calls.commit() && { retainHeight: count && Math.max(1, app.state.height - count + 1) },
   }));
 }
 

@@ -1,5 +1,6 @@
 import { addressOf, toHex, utf8 } from "@quorate/crypto";
 import { ResponseFinalizeBlock } from "@quorate/proto/abci";
+import { heightOfKey } from "@quorate/storage";
 import { DEFAULT_PARAMS, evidenceHash, publicKeyToProto, votesOf } from "@quorate/types";
 import { expect, test } from "vitest";
 import { Table } from "../src/chain/tables.ts";
@@ -32,11 +33,13 @@ async function rollBack(node) {
   return plan.height;
 }
 
-/** Every record but the blocks' bytes. */
+/** Every record but the blocks' bytes, and the commits that are kept for redoing them. */
 async function dump(node) {
   const all = (await openStore(node)).range({ start: Uint8Array.of(0), end: Uint8Array.of(255) });
+  const tip = (await chainOf(node)).tip()?.height ?? 0;
   return [...all]
     .filter(({ key }) => key[0] !== Table.block.charCodeAt(0))
+    .filter(({ key }) => key[0] !== Table.seenCommit.charCodeAt(0) || heightOfKey(key) <= tip)
     .map(({ key, value }) => `${String.fromCharCode(key[0])} ${toHex(key)} ${toHex(value)}`);
 }
 
@@ -114,6 +117,35 @@ test("a diverged validator keeps its results and signs no more; rolled back and 
   expect(signers.map(({ validatorAddress }) => toHex(validatorAddress))).toContain(
     toHex(addressOf(odd.key.publicKey)),
   );
+});
+
+test.each([0n, 1n])(
+  "when every validator rolls back three blocks, the chain goes on with the same ones (extensions from %s)",
+  async (voteExtensionsEnableHeight) => {
+    const params = { ...DEFAULT_PARAMS, abci: { voteExtensionsEnableHeight } };
+    const cluster = new Cluster(4, { params });
+    const nodes = await cluster.addMesh(4);
+    await cluster.reach(5);
+    const blocks = () => Promise.all([3, 4, 5].map((height) => nodes[0].block(height)));
+    const before = await blocks();
+    for (const node of nodes) for (let left = 3; left > 0; left--) await rollBack(node);
+    await cluster.clock.advance(0);
+    for (const node of nodes) await node.start();
+    await cluster.reach(8);
+    expect(await blocks()).toEqual(before);
+  },
+);
+
+test("a pruned node rolls back only the blocks that it has", async () => {
+  const cluster = new Cluster(1);
+  const node = await cluster.add({ config: { storage: { retainBlocks: 1 } } });
+  await cluster.reach(10);
+  const [first, latest] = [await node.earliest(), await node.height()];
+  await node.stop();
+  expect(planRollback(await openStore(node), 1).hasAllBlocks).toBe(false);
+  for (let height = latest; height >= first; height--)
+    expect(await rollBack(node)).toBe(height - 1);
+  await expect(rollBack(node)).rejects.toThrow(`block ${first - 1} is not stored`);
 });
 
 test.each([

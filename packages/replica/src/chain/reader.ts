@@ -72,6 +72,11 @@ export class ChainReader extends History {
     return commitFromProto(pb.Commit.decode(seen ?? this.#read(Table.commit, height)));
   }
 
+  /** For a height above the tip: the commit that a rollback has left, if one has. */
+  undoneCommit(height: number): Commit | undefined {
+    return this.#store.get(heightKey(Table.seenCommit, height)) && this.seenCommit(height);
+  }
+
   /** An encoded ResponseFinalizeBlock. */
   resultsBytes(height: number): Uint8Array {
     return this.#read(Table.results, height);

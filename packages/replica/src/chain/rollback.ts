@@ -52,24 +52,20 @@ function previousTip(undone: Header, chain: ChainReader, store: KeyValueStore): 
 
 /**
  * What undoes `ChainStore.save` for the latest block, or undefined if there is none. The block's
- * bytes stay, as those of any undecided block do: a validator may still be locked on it.
+ * bytes and its commit stay, so that the next start executes it again without help from a peer.
  */
 export function planRollback(store: KeyValueStore, initialHeight: number): Rollback | undefined {
   const chain = new ChainReader(store, initialHeight);
   const height = chain.tip()?.height;
   if (height === undefined) return undefined;
   if (height < chain.firstBlock) {
-    throw new UserError(`height ${height} came from a snapshot, so there is no state before it`);
+    throw new UserError(
+      `block ${height} is not stored, having been pruned or skipped by state sync`,
+    );
   }
   const undone = chain.meta(height).header;
   const isFirst = undone.lastBlockId.hash.length === 0;
-  const ofHeight = [
-    Table.meta,
-    Table.seenCommit,
-    Table.results,
-    Table.outcomes,
-    Table.evidenceList,
-  ];
+  const ofHeight = [Table.meta, Table.results, Table.outcomes, Table.evidenceList];
   const changes = [
     ...(isFirst ? [removal(bytesKey(Table.tip))] : previousTip(undone, chain, store)),
     ...ofHeight.map((table) => removal(heightKey(table, height))),

@@ -7,6 +7,7 @@ import {
   followingValidatorSet,
   type Genesis,
   initialValidatorSet,
+  maxDataBytes,
   mergeParams,
   publicKeyFromProto,
   resultsHash,
@@ -50,6 +51,14 @@ function readUpdates(
   });
 }
 
+/** Otherwise every proposal would be invalid, and the chain would stall with no word of why. */
+function checkRoomForBlocks(params: ConsensusParams, validators: ValidatorSet): void {
+  check(
+    maxDataBytes(params, validators.size) > 0,
+    `block.max_bytes leaves no room beside the header and ${validators.size} signatures`,
+  );
+}
+
 /** The genesis, with whatever the application's InitChain overrides. */
 export function genesisState(
   genesis: Genesis,
@@ -62,6 +71,7 @@ export function genesisState(
   const members = named.length > 0 ? named : genesis.validators;
   check(members.length > 0, "neither the genesis nor the application names a validator");
   const validators = initialValidatorSet(members);
+  checkRoomForBlocks(params, validators);
   return {
     chainId: genesis.chainId,
     height: genesis.initialHeight,
@@ -91,6 +101,9 @@ export function stateAfter(
   );
   const params = update ? updateParams(state.params, update, state.height) : state.params;
   const validatorUpdates = readUpdates(response.validatorUpdates, state.params);
+  const nextValidators = followingValidatorSet(state.nextValidators, validatorUpdates);
+  checkRoomForBlocks(params, state.validators);
+  checkRoomForBlocks(params, nextValidators);
   return {
     chainId: state.chainId,
     height: state.height + 1,
@@ -99,7 +112,7 @@ export function stateAfter(
     lastTime: block.header.time,
     lastValidators: state.validators,
     validators: state.nextValidators,
-    nextValidators: followingValidatorSet(state.nextValidators, validatorUpdates),
+    nextValidators,
     params,
     appVersion: update ? params.version.app : state.appVersion,
     appHash: response.appHash,

@@ -2,7 +2,14 @@ import { concatBytes, mapKey } from "@quorate/crypto";
 import { ResponseFinalizeBlock } from "@quorate/proto/abci";
 import { TxOutcomes } from "@quorate/proto/store";
 import * as sync from "@quorate/proto/sync";
-import { bytesKey, type Change, heightKey, type KeyValueStore, wholeTable } from "@quorate/storage";
+import {
+  bytesKey,
+  type Change,
+  heightKey,
+  heightOfKey,
+  type KeyValueStore,
+  wholeTable,
+} from "@quorate/storage";
 import {
   type BlockId,
   blockIdFromProto,
@@ -176,8 +183,12 @@ export class ChainStore extends ChainReader {
     if (staged) await staged.written;
     else changes.push({ key, value: bytes });
     this.#staged.delete(mapKey(key));
-    for (const loser of this.#staged.values()) changes.push(removal(loser.key));
-    this.#staged.clear();
+    // After a rollback there are blocks of later heights too, which are still needed.
+    for (const [name, loser] of this.#staged) {
+      if (heightOfKey(loser.key) > block.header.height) continue;
+      changes.push(removal(loser.key));
+      this.#staged.delete(name);
+    }
     await this.#store.write(changes);
   }
 

@@ -14,7 +14,10 @@ export const Table = {
   block: "b",
   /** Height: BlockMeta. */
   meta: "m",
-  /** Height: the Commit that this node saw, until the next block holds one without extensions. */
+  /**
+   * Height: the Commit that this node saw, until the next block holds one without extensions.
+   * Above the tip, that of a block that was rolled back.
+   */
   seenCommit: "s",
   /** Height: the Commit that the next block holds. */
   commit: "c",

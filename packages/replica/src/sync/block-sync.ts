@@ -14,6 +14,7 @@ import type { Peer } from "../gossip/peer.ts";
 import type { View } from "../gossip/view.ts";
 import type { VoteIntake } from "../gossip/vote-intake.ts";
 import type { Height } from "../height/height.ts";
+import type { ReplicaMetrics } from "../metrics.ts";
 import { type DownloadPorts, Downloads } from "./downloads.ts";
 import { Progress } from "./progress.ts";
 
@@ -27,6 +28,7 @@ const RECENT_HEIGHTS = 8;
 export interface BlockSyncPorts extends DownloadPorts {
   readonly clock: Clock;
   readonly logger: Logger;
+  readonly metrics: ReplicaMetrics;
   readonly view: View;
   readonly intake: VoteIntake;
 }
@@ -85,6 +87,7 @@ export class BlockSync {
     this.ports.intake.takeCommit(peer, commit);
     current.addWholeBlock(commit.blockId, block, parts);
     this.#lastFed = current.chain.height;
+    this.ports.metrics.syncedBlocks.inc();
     this.#progress ??= new Progress(this.ports.clock, current.chain.lastHeight);
   }
 

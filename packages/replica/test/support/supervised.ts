@@ -10,7 +10,7 @@ import { createLocalSite } from "@quorate/transport";
 import { Mempool } from "@quorate/tx-pool";
 import { expect, onTestFinished } from "vitest";
 import { Supervisor } from "../../src/app/supervisor.ts";
-import { BLANK_SIGNING_RECORD, FileSigner, startReplica } from "../../src/index.ts";
+import { BLANK_SIGNING_RECORD, FileSigner, startNode } from "../../src/index.ts";
 import { RECORD_PATH } from "./cluster.ts";
 
 /** An ABCI server whose only state is its height. It keeps each request that it hears. */
@@ -58,8 +58,8 @@ export async function startSupervised({ genesis, key, hub, calls = {}, ...option
   const application = new ExternalApplication(address, protocol, clock);
   async function start(run) {
     node.mostReplicas = Math.max(node.mostReplicas, ++node.replicas);
-    const ports = { genesis, application, signer, site, network: hub.network(node.id) };
-    const replica = await startReplica(run, ports).catch((error) => {
+    const ports = { genesis, application, signer, site, openNetwork: () => hub.network(node.id) };
+    const replica = await startNode(run, ports).catch((error) => {
       node.replicas--;
       throw error;
     });

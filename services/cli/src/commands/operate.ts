@@ -38,11 +38,13 @@ export function operatorCommands(): Command[] {
       .requiredOption("--out <dir>", "a new or empty folder for the copy", folderFlag)
       .option("--with-validator-key", "copy the validator's key too, but still not its record")
       .action(async (flags) => (await import("../operate/backup.ts")).backup(flags)),
-    homeCommand("rollback", "undo a stopped node's latest block, so that it is executed again")
-      .option("--force", "go on even if no configured peer could send the block again")
-      .action(async (flags) => (await import("../operate/rollback.ts")).rollback(flags)),
+    homeCommand(
+      "rollback",
+      "undo a stopped node's latest block, so that it is executed again",
+    ).action(async (flags) => (await import("../operate/rollback.ts")).rollback(flags)),
     homeCommand("unsafe-reset-all", "delete a stopped node's data, and erase its signing record")
       .option("--keep-signing-record", "keep the signing record and the write-ahead log")
+      .option("--keep-addr-book", "keep the addresses of peers")
       .action(async (flags) => (await import("../operate/reset.ts")).unsafeResetAll(flags)),
     new Command("version")
       .description("print this release's version")

@@ -19,6 +19,7 @@ interface ProcessFlags {
   /** Empty for a node that only dials out. */
   readonly p2pLaddr?: HostPort | "";
   readonly persistentPeers?: readonly PeerAddress[];
+  readonly seeds?: readonly PeerAddress[];
   readonly trustHeight?: number;
   readonly trustHash?: Uint8Array;
 }
@@ -39,6 +40,7 @@ function applyFlags(config: Config, flags: ProcessFlags): Config {
       ...p2p,
       laddr: (flags.p2pLaddr ?? p2p.laddr) || undefined,
       persistentPeers: flags.persistentPeers ?? p2p.persistentPeers,
+      seeds: flags.seeds ?? p2p.seeds,
     },
     light: {
       ...light,
@@ -73,7 +75,8 @@ function withReplicaFlags(command: Command): Command {
       'overrides p2p.laddr; with "" the node only dials out',
       (text): HostPort | "" => text && addressFlag(text),
     )
-    .option("--persistent-peers <list>", "overrides p2p.persistent_peers", peersFlag);
+    .option("--persistent-peers <list>", "overrides p2p.persistent_peers", peersFlag)
+    .option("--seeds <list>", "overrides p2p.seeds", peersFlag);
 }
 
 /** The commands that run a home's services until they are stopped. */

@@ -50,7 +50,7 @@ export async function checkReadiness({ config }: Home, report: Report): Promise<
   const why = text.trim().slice(0, 1000);
   if (isOnlySeed(config.p2p) && /no peers/.test(why)) return true;
   const [, check = "process", remedy = ""] = REMEDIES.find(([sign]) => sign.test(why)) ?? [];
-  const level = remedy === "" && /catching up/.test(why) ? "note" : "problem";
+  const level = remedy === "" && /catching up(?!.*setback)/.test(why) ? "note" : "problem";
   report.add(level, check, `the node says that it is not ready: ${why}. ${remedy}`.trim());
   return true;
 }

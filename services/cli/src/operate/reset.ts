@@ -8,6 +8,7 @@ import { STORES } from "./stores.ts";
 
 export interface ResetFlags extends HomeFlags {
   readonly keepSigningRecord?: boolean;
+  readonly keepAddrBook?: boolean;
 }
 
 export async function unsafeResetAll(flags: ResetFlags): Promise<void> {
@@ -33,7 +34,7 @@ export async function unsafeResetAll(flags: ResetFlags): Promise<void> {
     await disk.remove(WAL_PATH);
     removed.push(disk.locate(WAL_PATH));
   }
-  if (isPresent(config.p2p.addrBookFile)) {
+  if (!flags.keepAddrBook && isPresent(config.p2p.addrBookFile)) {
     // Not `disk.remove`, which would take a whole folder if the key named one.
     await unlink(config.p2p.addrBookFile);
     removed.push(config.p2p.addrBookFile);

@@ -1,39 +1,11 @@
 import { toHex } from "@quorate/crypto";
-import {
-  CHAIN_FORMAT_VERSION,
-  CHAIN_STORE_PATH,
-  lastLoggedHeight,
-  planRollback,
-} from "@quorate/replica";
+import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, planRollback } from "@quorate/replica";
 import { lockHome, readGenesis, UserError } from "@quorate/runtime";
 import { hasStore, removeStore } from "@quorate/storage";
-import {
-  type Home,
-  type HomeFlags,
-  hasExternalApplication,
-  openHome,
-  printResult,
-} from "./home.ts";
-import { APPLICATION_STORES, plainly, signedHeight } from "./stores.ts";
+import { type HomeFlags, hasExternalApplication, openHome, printResult } from "./home.ts";
+import { APPLICATION_STORES, plainly } from "./stores.ts";
 
-export interface RollbackFlags extends HomeFlags {
-  readonly force?: boolean;
-}
-
-/** Alone, a validator can decide a height again only from its log, and only if it got no further. */
-async function requireWayBack(home: Home, undoneHeight: number): Promise<void> {
-  if (home.config.p2p.persistentPeers.length > 0) return;
-  const signed = (await signedHeight(home)) ?? 0;
-  const logged = await lastLoggedHeight(home.disk);
-  if (Math.max(signed, logged) < undoneHeight) return;
-  if (logged === undoneHeight && signed <= undoneHeight) return;
-  throw new UserError(
-    `this validator has left height ${undoneHeight} behind, so it could get that block back only ` +
-      "from a peer, and p2p.persistent_peers names none; if a peer has the block, add --force",
-  );
-}
-
-export async function rollback(flags: RollbackFlags): Promise<void> {
+export async function rollback(flags: HomeFlags): Promise<void> {
   const home = openHome(flags.home);
   const { disk } = home;
   lockHome(home.home, "rollback");
@@ -45,10 +17,16 @@ export async function rollback(flags: RollbackFlags): Promise<void> {
     const plan = planRollback(store, initialHeight);
     if (!plan) throw noBlock;
     const { height, undone, changes } = plan;
-    if (!flags.force) await requireWayBack(home, undone.height);
+    const folders = APPLICATION_STORES.map(disk.locate);
+    if (!plan.hasAllBlocks && folders.some(hasStore)) {
+      throw new UserError(
+        "a built-in application is rolled back by replaying the whole chain, and this node lacks " +
+          "the early blocks; use unsafe-reset-all --keep-signing-record, and sync it afresh",
+      );
+    }
     // First, so that an interruption never leaves an application ahead of the chain.
     const removed: string[] = [];
-    for (const folder of APPLICATION_STORES.map(disk.locate)) {
+    for (const folder of folders) {
       if (await removeStore(folder)) removed.push(folder);
     }
     await store.write(changes).catch(plainly);
@@ -61,7 +39,7 @@ export async function rollback(flags: RollbackFlags): Promise<void> {
         ? [`Before the next start, take the application back to height ${height} or lower.`]
         : []),
       "The signing record and the write-ahead log are untouched.",
-      `Leave block ${undone.height} on at least one peer, from which this node can fetch it again.`,
+      `The next start executes block ${undone.height} again.`,
     ];
     printResult(flags, { height, appHash, removed }, lines.join("\n"));
   } finally {

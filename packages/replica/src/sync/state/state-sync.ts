@@ -54,7 +54,7 @@ export class StateSync {
 
   describe(): string {
     const setback = this.#lastSetback ? ` (last setback: ${this.#lastSetback})` : "";
-    return `state sync: ${this.#stage}${setback}`;
+    return `catching up by state sync: ${this.#stage}${setback}`;
   }
 
   /** Undefined if the node stops first. */
