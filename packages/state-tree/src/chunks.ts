@@ -6,7 +6,7 @@ import type { Node } from "./nodes.ts";
 import type { Records } from "./records.ts";
 import { bytesOf, type Text, textOf } from "./text.ts";
 
-/** Reading or checking this much holds up the event loop for some tens of milliseconds. */
+/** Small, since a chunk is read or checked in one turn of the event loop. Part of the format. */
 export const CHUNK_SPAN = 512 * 1024;
 
 const LEAF_HEADER_BYTES = 9;
