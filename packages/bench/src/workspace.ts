@@ -15,11 +15,12 @@ export interface NamedProcess extends ProcessId {
 
 /** The folder and the processes of one run. None outlives it, however the benchmark ends. */
 export class Workspace {
-  readonly folder = mkdtempSync(join(tmpdir(), "quorate-bench-"));
+  readonly folder: string;
   private readonly janitor: ChildProcess;
   private readonly cleaned: Promise<unknown[]>;
 
-  constructor() {
+  constructor(parent = tmpdir()) {
+    this.folder = mkdtempSync(join(parent, "quorate-bench-"));
     const args = ["--import", import.meta.resolve("tsx"), JANITOR, this.folder];
     this.janitor = spawn(process.execPath, args, {
       detached: true,

@@ -1,46 +1,15 @@
-import { copyFileSync, existsSync, writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadConfig, renderConfig } from "@quorate/runtime";
-import { freePort, tempDir } from "@quorate/testkit";
+import { loadConfig } from "@quorate/runtime";
+import { tempDir } from "@quorate/testkit";
 import { expect, test } from "vitest";
-import { quorate, readJson, refusal, startInTest } from "./support/command.ts";
+import { quorate, readJson, refusal } from "./support/command.ts";
+import { anyPort, configure, json, newcomer } from "./support/newcomer.ts";
 import { initHome } from "./support/node.ts";
 import { eventually, hashAt, heightAt, reach, rpc } from "./support/rpc.ts";
 import { writeTestnet } from "./support/testnet.ts";
 
 const like = (pattern) => expect.stringMatching(pattern);
-const anyPort = async () => ({ host: "127.0.0.1", port: await freePort() });
-const json = async (...args) => JSON.parse((await quorate(...args, "--json")).stdout);
-
-function configure(home, p2p, changes = {}) {
-  const config = loadConfig(home);
-  const changed = { ...config, ...changes, p2p: { ...config.p2p, ...p2p } };
-  writeFileSync(join(home, "config/config.toml"), renderConfig(changed, home));
-}
-
-/** A further home on the site's chain. */
-async function newcomer({ genesis }, p2p) {
-  const home = await initHome();
-  copyFileSync(genesis, join(home, "config/genesis.json"));
-  const [laddr, gateway, metrics] = [await anyPort(), await anyPort(), await anyPort()];
-  const { rpc, site } = loadConfig(home);
-  configure(
-    home,
-    { laddr, addrBookStrict: false, ...p2p },
-    {
-      rpc: { ...rpc, laddr: gateway },
-      site: { ...site, embed: ["mempool", "evidence", "rpc-gateway"] },
-      instrumentation: { laddr: metrics },
-    },
-  );
-  return {
-    home,
-    address: { id: (await json("show-node-id", "--home", home)).nodeId, ...laddr },
-    book: join(home, "config/addrbook.json"),
-    rpc: `http://127.0.0.1:${gateway.port}`,
-    start: () => startInTest("sentry", "--home", home),
-  };
-}
 
 async function findings({ home }, wait = 1) {
   const report = await json("doctor", "--home", home, "--wait", wait);

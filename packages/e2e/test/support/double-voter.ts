@@ -16,11 +16,12 @@ export function readKey(home, name) {
  * A peer of the sentry that prevotes two blocks with the validator's key. It does so at each height
  * that the sentry announces, since the votes for any one height may come too late.
  */
-export async function startDoubleVoter(validatorHome, sentryHome) {
+export async function startDoubleVoter(validatorHome, sentryHome, stakedPower = undefined) {
   const key = readKey(validatorHome, "priv_validator_key.json");
   const genesis = parseGenesis(readFileSync(join(sentryHome, "config/genesis.json"), "utf8"));
   const { chainId } = genesis;
-  const validators = initialValidatorSet(genesis.validators);
+  const joined = stakedPower ? [{ publicKey: key.publicKey, power: stakedPower }] : [];
+  const validators = initialValidatorSet([...genesis.validators, ...joined]);
   const id = nodeIdOf(readKey(sentryHome, "node_key.json").publicKey);
   const persistentPeers = [{ id, ...loadConfig(sentryHome).p2p.laddr }];
   const network = createPeerNetwork(
@@ -29,14 +30,15 @@ export async function startDoubleVoter(validatorHome, sentryHome) {
   );
   onTestFinished(() => network.stop());
 
-  function answer(link, { height, round }) {
+  function answer(link, position) {
+    const { height, round } = position;
     const send = ($case, value) =>
       link.send(Channel.consensus, ConsensusMessage.encode({ sum: { $case, value } }).finish());
     const prevote = { type: "prevote", height, round, timestamp: systemClock.now() };
     const votes = ["one block", "another"].map((label) =>
       voteToProto(signVote(chainId, key, validators, { ...prevote, blockId: testBlockId(label) })),
     );
-    send("position", { height, round });
+    send("position", position);
     send("votes", { votes });
   }
 

@@ -4,11 +4,11 @@ import { expect } from "vitest";
 import { quorate, startInTest } from "./command.ts";
 
 /** The homes of a new testnet on free ports. Each can `start` until the test ends. */
-export async function writeTestnet(validators, sentries = 0) {
+export async function writeTestnet(validators, sentries = 0, ...flags) {
   const [basePort] = await freePorts(1 + validators * (3 + 2 * sentries));
   const out = tempDir();
   const shape = ["--validators", validators, "--sentries", sentries, "--base-port", basePort];
-  const result = await quorate("testnet", "--out", out, ...shape, "--json");
+  const result = await quorate("testnet", "--out", out, ...shape, ...flags, "--json");
   expect(result).toMatchObject({ code: 0, stderr: "" });
   return JSON.parse(result.stdout).homes.map((each) => ({
     ...each,
