@@ -22,6 +22,15 @@ node_key_file = "keys/node.json"
 priv_validator_key_file = "../key.json"
 priv_validator_state_file = "state.json"
 priv_validator_laddr = "tcp://${ID.toUpperCase()}@127.0.0.1:99"
+rpc.unsafe = true
+rpc.cors_allowed_origins = ["https://a"]
+rpc.cors_allowed_methods = ["GET"]
+rpc.cors_allowed_headers = ["A"]
+rpc.max_calls_per_second = 21
+rpc.max_subscription_clients = 22
+rpc.max_subscriptions_per_client = 23
+rpc.max_query_cost = 24
+rpc.explorer = false
 rpc = { laddr = "tcp://127.0.0.1:1", max_open_connections = 2, max_body_bytes = 3, max_request_batch_size = 0, timeout_broadcast_tx_commit = "4s" }
 mempool = { size = 8, max_txs_bytes = 9, max_tx_bytes = 10, cache_size = 11, recheck = false, broadcast = false, keep-invalid-txs-in-cache = true }
 instrumentation = { prometheus = true, prometheus_listen_addr = "127.0.0.1:12" }
@@ -51,6 +60,8 @@ discovery_time = "2s"
 chunk_request_timeout = "3s"
 chunk_fetchers = "9"
 max_snapshot_chunks = 10
+[tx_index]
+indexer = "null"
 [storage]
 retain_blocks = 11
 snapshot_interval = 12
@@ -108,7 +119,17 @@ test("every key reaches its field", () => {
     privValidatorKeyFile: join(home, "../key.json"),
     privValidatorStateFile: join(home, "state.json"),
     privValidatorLaddr: { id: ID, ...at(99) },
+    txIndex: { indexer: "null" },
     rpc: {
+      unsafe: true,
+      corsAllowedOrigins: ["https://a"],
+      corsAllowedMethods: ["GET"],
+      corsAllowedHeaders: ["A"],
+      maxCallsPerSecond: 21,
+      maxSubscriptionClients: 22,
+      maxSubscriptionsPerClient: 23,
+      maxQueryCost: 24,
+      explorer: false,
       laddr: at(1),
       maxOpenConnections: 2,
       maxBodyBytes: 3,

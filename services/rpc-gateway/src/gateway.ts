@@ -1,59 +1,43 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { ChainDefinition } from "@quorate/proto/chain";
-import { MempoolDefinition } from "@quorate/proto/mempool";
-import { startRpcServer } from "@quorate/rpc";
-import {
-  formatHostPort,
-  type RunningService,
-  readGenesis,
-  type ServiceContext,
-} from "@quorate/runtime";
+import { type RpcServer, startRpcServer } from "@quorate/rpc";
+import type { RunningService, ServiceContext } from "@quorate/runtime";
 import type { Site } from "@quorate/transport";
-import { Follower } from "./broadcast/follower.ts";
-import { Submitter } from "./broadcast/submitter.ts";
-import { watchReadiness } from "./readiness.ts";
-import { applicationRoutes } from "./routes/application.ts";
-import { blockRoutes } from "./routes/blocks.ts";
-import { genesisRoutes } from "./routes/genesis.ts";
-import { mempoolRoutes } from "./routes/mempool.ts";
-import { nodeRoutes } from "./routes/node.ts";
+import { startEvents } from "./parts/events.ts";
+import type { Part, StartPart } from "./parts/part.ts";
+import { startReads } from "./parts/reads.ts";
+import { startSearch } from "./parts/search.ts";
+import { startTransactions } from "./parts/transactions.ts";
+
+const PARTS: readonly StartPart[] = [startReads, startTransactions, startSearch, startEvents];
 
 /** Serves CometBFT's JSON-RPC from the site's replica and mempool, which need not be up yet. */
 export async function startGateway(context: ServiceContext, site: Site): Promise<RunningService> {
-  const { clock, logger } = context;
   const { rpc } = context.config;
-  const genesis = genesisRoutes(await readGenesis(context));
-  const chain = site.connect(ChainDefinition);
-  const mempool = site.connect(MempoolDefinition);
-  const submitter = new Submitter(mempool, clock);
-  const follower = new Follower(chain, site.bus, clock);
-  const timeoutMs = rpc.timeoutBroadcastTxCommitMs;
-  let address = rpc.laddr;
-  const routes = {
-    ...nodeRoutes(chain, () => `tcp://${formatHostPort(address)}`),
-    ...genesis,
-    ...blockRoutes(chain),
-    ...applicationRoutes(chain),
-    ...mempoolRoutes(mempool, { submitter, follower, clock, timeoutMs }),
-  };
+  const parts: Part[] = [];
+  let server: RpcServer | undefined;
+  async function stop(): Promise<void> {
+    for (const part of parts) part.dismiss?.();
+    // Lets the waiting clients be told why, before their connections close.
+    await nextTurn();
+    await server?.stop();
+    await Promise.all(parts.map((part) => part.stop?.()));
+  }
 
-  const server = await startRpcServer({ address, routes, limits: rpc }, context).catch((error) => {
-    follower.stop();
+  try {
+    const surroundings = { context, site, address: () => server?.address ?? rpc.laddr };
+    for (const start of PARTS) parts.push(await start(surroundings));
+    const routes = Object.fromEntries(parts.flatMap((part) => Object.entries(part.routes)));
+    server = await startRpcServer({ address: rpc.laddr, routes, limits: rpc }, context);
+  } catch (error) {
+    await stop();
     throw error;
-  });
-  address = server.address;
-  logger.info({ url: server.url }, "serving JSON-RPC");
-  const readiness = watchReadiness(chain, clock);
-
+  }
+  context.logger.info({ url: server.url }, "serving JSON-RPC");
   return {
-    readiness: readiness.current,
-    async stop() {
-      readiness.stop();
-      follower.stop();
-      // Lets the waiting clients be told why, before their connections close.
-      await nextTurn();
-      await server.stop();
-      submitter.stop();
-    },
+    readiness: () =>
+      parts.flatMap((part) => part.readiness?.() ?? []).find(({ ready }) => !ready) ?? {
+        ready: true,
+      },
+    stop,
   };
 }

@@ -35,6 +35,7 @@ export interface Config {
   readonly statesync: StateSyncConfig;
   readonly consensus: ConsensusConfig;
   readonly storage: StorageConfig;
+  readonly txIndex: TxIndexConfig;
   readonly instrumentation: InstrumentationConfig;
   readonly site: SiteConfig;
   readonly light: LightConfig;
@@ -47,6 +48,15 @@ export interface RpcConfig {
   /** Zero for no limit. */
   readonly maxRequestBatchSize: number;
   readonly timeoutBroadcastTxCommitMs: number;
+  readonly unsafe: boolean;
+  readonly corsAllowedOrigins: readonly string[];
+  readonly corsAllowedMethods: readonly string[];
+  readonly corsAllowedHeaders: readonly string[];
+  readonly maxCallsPerSecond: number;
+  readonly maxSubscriptionClients: number;
+  readonly maxSubscriptionsPerClient: number;
+  readonly maxQueryCost: number;
+  readonly explorer: boolean;
 }
 
 export interface P2pConfig {
@@ -131,6 +141,10 @@ export interface ConsensusConfig {
   readonly doubleSignCheckHeight: number;
   /** The height at which a lock whose block is unknown is dropped. Zero for none. */
   readonly unsafeForgetLockAtHeight: number;
+}
+
+export interface TxIndexConfig {
+  readonly indexer: "kv" | "null";
 }
 
 export interface InstrumentationConfig {

@@ -80,6 +80,15 @@ export function defaultConfig(home: string): Config {
       maxBodyBytes: 4 * MIB,
       maxRequestBatchSize: 1000,
       timeoutBroadcastTxCommitMs: 10_000,
+      unsafe: false,
+      corsAllowedOrigins: [],
+      corsAllowedMethods: ["HEAD", "GET", "POST"],
+      corsAllowedHeaders: ["Origin", "Accept", "Content-Type", "X-Requested-With", "X-Server-Time"],
+      maxCallsPerSecond: 1000,
+      maxSubscriptionClients: 2000,
+      maxSubscriptionsPerClient: 20,
+      maxQueryCost: 2_000_000,
+      explorer: true,
     },
     p2p: {
       laddr: { host: "0.0.0.0", port: 26656 },
@@ -102,6 +111,7 @@ export function defaultConfig(home: string): Config {
     statesync: STATE_SYNC,
     consensus: CONSENSUS,
     storage: { retainBlocks: 0, snapshotInterval: 1000, snapshotKeepRecent: 2 },
+    txIndex: { indexer: "kv" },
     instrumentation: { laddr: undefined },
     site: {
       laddr: undefined,

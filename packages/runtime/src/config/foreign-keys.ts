@@ -5,8 +5,7 @@ import { fullKey, KEYS } from "./sections.ts";
 /** Keys of CometBFT v0.34 to v0.38 that Quorate can do without, by section. */
 const UNUSED_BY_SECTION: Readonly<Record<string, string>> = {
   "": "version db_backend log_format fast_sync block_sync event_bus_buffer_capacity",
-  rpc: `cors_allowed_origins cors_allowed_methods cors_allowed_headers grpc_laddr
-    grpc_max_open_connections unsafe max_subscription_clients max_subscriptions_per_client
+  rpc: `grpc_laddr grpc_max_open_connections
     experimental_subscription_buffer_size experimental_websocket_write_buffer_size
     experimental_close_on_slow_client max_header_bytes pprof_laddr`,
   p2p: `upnp flush_throttle_timeout max_packet_msg_payload_size allow_duplicate_ip
@@ -19,7 +18,7 @@ const UNUSED_BY_SECTION: Readonly<Record<string, string>> = {
   fastsync: "version",
   consensus: "skip_timeout_commit peer_gossip_sleep_duration peer_query_maj23_sleep_duration",
   storage: "discard_abci_responses",
-  tx_index: "indexer psql-conn",
+  tx_index: "psql-conn",
   instrumentation: "max_open_connections namespace",
 };
 

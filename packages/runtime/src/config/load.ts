@@ -6,7 +6,7 @@ import { messageOf, UserError } from "../errors.ts";
 import type { Config } from "./config.ts";
 import { defaultConfig } from "./defaults.ts";
 import { checkForeignKey } from "./foreign-keys.ts";
-import { FORMAT_VERSION, fieldsOf, fullKey, KEYS, SECTIONS } from "./sections.ts";
+import { FORMAT_VERSION, fieldOf, fieldsOf, fullKey, KEYS, SECTIONS } from "./sections.ts";
 import type { KeyReader } from "./setting.ts";
 import { wholeNumber } from "./values.ts";
 
@@ -63,7 +63,7 @@ function readSections(values: Values, home: string): Config {
         each.read(readKey, fallbacks[field]),
       ]),
     );
-    return Object.assign(config, name === "" ? fields : { [name]: fields });
+    return Object.assign(config, name === "" ? fields : { [fieldOf(name)]: fields });
   }, defaultConfig(home));
 }
 

@@ -9,6 +9,7 @@ import type {
   SiteConfig,
   StateSyncConfig,
   StorageConfig,
+  TxIndexConfig,
 } from "./config.ts";
 import { prometheusAddress, type Setting, type Settings, setting, tlsFiles } from "./setting.ts";
 import * as kinds from "./values.ts";
@@ -24,6 +25,15 @@ const rpc: Settings<RpcConfig> = {
   maxBodyBytes: setting("max_body_bytes", wholeNumber(1)),
   maxRequestBatchSize: setting("max_request_batch_size", wholeNumber(0)),
   timeoutBroadcastTxCommitMs: setting("timeout_broadcast_tx_commit", positiveDuration),
+  unsafe: setting("unsafe", flag),
+  corsAllowedOrigins: setting("cors_allowed_origins", listOf(kinds.text)),
+  corsAllowedMethods: setting("cors_allowed_methods", listOf(kinds.text)),
+  corsAllowedHeaders: setting("cors_allowed_headers", listOf(kinds.text)),
+  maxCallsPerSecond: setting("max_calls_per_second", wholeNumber(0)),
+  maxSubscriptionClients: setting("max_subscription_clients", wholeNumber(0)),
+  maxSubscriptionsPerClient: setting("max_subscriptions_per_client", wholeNumber(0)),
+  maxQueryCost: setting("max_query_cost", wholeNumber(1)),
+  explorer: setting("explorer", flag),
 };
 
 const p2p: Settings<P2pConfig> = {
@@ -143,10 +153,25 @@ const storage: Settings<StorageConfig> = {
   snapshotKeepRecent: setting("snapshot_keep_recent", wholeNumber(1)),
 };
 
-const instrumentation = { laddr: prometheusAddress };
-const tables = { rpc, p2p, mempool, statesync, consensus, storage, instrumentation, site, light };
+const txIndex: Settings<TxIndexConfig> = {
+  indexer: setting("indexer", kinds.oneOf(["kv", "null"])),
+};
 
-const topLevel: Settings<Omit<Config, keyof typeof tables>> = {
+const instrumentation = { laddr: prometheusAddress };
+const tables = {
+  rpc,
+  p2p,
+  mempool,
+  statesync,
+  consensus,
+  storage,
+  tx_index: txIndex,
+  instrumentation,
+  site,
+  light,
+};
+
+const topLevel: Settings<Omit<Config, keyof typeof tables | "txIndex">> = {
   moniker: setting("moniker", kinds.text, "This node's name, for people."),
   proxyApp: setting(
     "proxy_app",
@@ -162,13 +187,18 @@ const topLevel: Settings<Omit<Config, keyof typeof tables>> = {
   privValidatorLaddr: setting("priv_validator_laddr", optional(kinds.signerAddress)),
 };
 
-/** The name is the same in the file and in `Config`, and empty for the top level. */
+/** The name is the file's, and empty for the top level. */
 export type Section = readonly [name: string, settings: Readonly<Record<string, Setting<unknown>>>];
 
 export const SECTIONS: readonly Section[] = [["", topLevel], ...Object.entries(tables)];
 
+/** The field of `Config` that holds a section. */
+export function fieldOf(section: string): Exclude<keyof Config, keyof typeof topLevel> {
+  return section === "tx_index" ? "txIndex" : (section as Exclude<keyof typeof tables, "tx_index">);
+}
+
 export function fieldsOf(config: Config, section: string): Readonly<Record<string, unknown>> {
-  return { ...(section === "" ? config : config[section as keyof typeof tables]) };
+  return { ...(section === "" ? config : config[fieldOf(section)]) };
 }
 
 export function fullKey(section: string, key: string): string {

@@ -1,0 +1,5 @@
+import type { Part, Surroundings } from "./part.ts";
+
+export function startEvents(_: Surroundings): Part {
+  return { routes: {} };
+}

@@ -1,0 +1,20 @@
+import { ChainDefinition } from "@quorate/proto/chain";
+import { formatHostPort, readGenesis } from "@quorate/runtime";
+import { watchReadiness } from "../readiness.ts";
+import { applicationRoutes } from "../routes/application.ts";
+import { blockRoutes } from "../routes/blocks.ts";
+import { genesisRoutes } from "../routes/genesis.ts";
+import { nodeRoutes } from "../routes/node.ts";
+import type { Part, Surroundings } from "./part.ts";
+
+export async function startReads({ context, site, address }: Surroundings): Promise<Part> {
+  const chain = site.connect(ChainDefinition);
+  const routes = {
+    ...nodeRoutes(chain, () => `tcp://${formatHostPort(address())}`),
+    ...genesisRoutes(await readGenesis(context)),
+    ...blockRoutes(chain),
+    ...applicationRoutes(chain),
+  };
+  const readiness = watchReadiness(chain, context.clock);
+  return { routes, readiness: readiness.current, stop: readiness.stop };
+}
