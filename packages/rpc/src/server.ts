@@ -16,6 +16,7 @@ import { type Exchange, Exchanges } from "./exchange.ts";
 import { createHttpApp, JSON_TYPE } from "./http-app.ts";
 import { indexPage } from "./index-page.ts";
 import { createRpcMetrics } from "./metrics.ts";
+import { type Page, type Pages, sendPage } from "./pages.ts";
 import { type Call, parseRequests, UrlParams } from "./requests.ts";
 import type { Routes } from "./route.ts";
 import { serveWebSockets } from "./websocket.ts";
@@ -23,6 +24,7 @@ import { serveWebSockets } from "./websocket.ts";
 export interface RpcServerOptions {
   readonly address: HostPort;
   readonly routes: Routes;
+  readonly pages?: Pages | undefined;
   /** `config.rpc` fits. Zero connections, or a batch size of zero, is no limit. */
   readonly limits: Pick<RpcConfig, "maxOpenConnections" | "maxBodyBytes" | "maxRequestBatchSize">;
 }
@@ -50,14 +52,15 @@ function urlCall(method: string, request: FastifyRequest, body: Buffer): Call {
 }
 
 export async function startRpcServer(
-  { address, routes, limits }: RpcServerOptions,
+  { address, routes, limits, pages: given = new Map() }: RpcServerOptions,
   context: Pick<ServiceContext, "clock" | "logger" | "metrics">,
 ): Promise<RpcServer> {
   const { clock, logger } = context;
   const metrics = createRpcMetrics(context.metrics);
   const dispatcher = new Dispatcher(routes, metrics, clock, logger);
   const exchanges = new Exchanges();
-  const page = indexPage(routes);
+  const index = { type: "text/html; charset=utf-8", body: indexPage(routes) };
+  const pages = new Map<string, Page>([...given, ["/", index]]);
 
   function time(label: string, exchange: Exchange): void {
     const startMs = clock.elapsedMs();
@@ -75,10 +78,9 @@ export async function startRpcServer(
     const exchange = exchanges.begin(request.raw.socket, reply.raw);
     const body = await readBody(request.raw, exchange, limits.maxBodyBytes);
     const { "*": path } = request.params as { "*": string };
-    if (path === "" && body.length === 0) {
-      void reply.type("text/html; charset=utf-8");
-      return page;
-    }
+    void reply.header("x-content-type-options", "nosniff");
+    const page = body.length === 0 ? pages.get(`/${path}`) : undefined;
+    if (page) return sendPage(page, request, reply);
     void reply.type(JSON_TYPE);
     const calls = path === "" ? bindBody(body) : dispatcher.bind(urlCall(path, request, body));
     time(Array.isArray(calls) ? "batch" : calls.label, exchange);

@@ -16,11 +16,11 @@ const echo = route({
   handle: (args) => ({ ...args, tx: hex(args.tx), data: hex(args.data) }),
 });
 
-export async function serve(routes: Routes = {}, options = {}) {
+export async function serve(routes: Routes = {}, options = {}, extras = {}) {
   const context = testContext(options);
   const limits = context.config.rpc;
   const server = await startRpcServer(
-    { address: limits.laddr, routes: { echo, ...routes }, limits },
+    { address: limits.laddr, routes: { echo, ...routes }, limits, ...extras },
     context,
   );
   onTestFinished(server.stop);
