@@ -372,6 +372,12 @@ importers:
         specifier: 'catalog:'
         version: 2.18.0
 
+  packages/query:
+    dependencies:
+      '@quorate/types':
+        specifier: workspace:*
+        version: link:../types
+
   packages/replica:
     dependencies:
       '@bufbuild/protobuf':
