@@ -66,6 +66,9 @@ catalogs:
     pino:
       specifier: 10.4.0
       version: 10.4.0
+    preact:
+      specifier: 11.3.0
+      version: 11.3.0
     prom-client:
       specifier: 15.1.3
       version: 15.1.3
@@ -301,6 +304,12 @@ importers:
       '@quorate/types':
         specifier: workspace:*
         version: link:../types
+
+  packages/explorer:
+    devDependencies:
+      preact:
+        specifier: 'catalog:'
+        version: 11.3.0
 
   packages/light:
     dependencies:
@@ -2071,6 +2080,14 @@ packages:
     resolution: {integrity: sha512-BcO2AITrmcLMT9E6ePMePF2b8zIO3bDQrwcojnCZFncJ0V5cdITS09TOST7mj1wm/lCCMPmwkYUX3kY5zdLifA==}
     engines: {node: ^10 || ^12 || >=14}
 
+  preact@11.3.0:
+    resolution: {integrity: sha512-wVrk8JgYg6prRFvdGssPI+ZDFNKc5sAlihtovQ/9ZiLYgqctQMGCzlXuPUeYuAO7WwjTPLhvsrD+xMrHZqdKfg==}
+    peerDependencies:
+      preact-render-to-string: '>=6.7.0'
+    peerDependenciesMeta:
+      preact-render-to-string:
+        optional: true
+
   process-warning@5.1.1:
     resolution: {integrity: sha512-oCkNVj4OKnKEcocVBcDfiIugN1/cE6rgfT3nCtzeqZPA8+rIxMaQ0xXzIkGP8Gj2qUaP1UR7uhJ1VD8lUCpzCg==}
 
@@ -3394,6 +3411,8 @@ snapshots:
       nanoid: 3.3.20
       picocolors: 1.1.1
       source-map-js: 1.3.0
+
+  preact@11.3.0: {}
 
   process-warning@5.1.1: {}
 

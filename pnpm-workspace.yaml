@@ -40,6 +40,8 @@ catalog:
   lmdb: 3.5.6
   nats: 2.29.3
   pino: 10.4.0
+  playwright-core: 1.66.1
+  preact: 11.3.0
   prom-client: 15.1.3
   smol-toml: 1.9.1
   sodium-native: 5.1.0

@@ -24,7 +24,7 @@ function readMembers() {
 
 function codeFilesIn(folder) {
   return namesIn(folder, { recursive: true })
-    .filter((name) => /\.[cm]?[jt]s$/.test(name))
+    .filter((name) => /\.[cm]?[jt]sx?$/.test(name))
     .map((name) => join(folder, name));
 }
 
@@ -39,6 +39,7 @@ function* specifiersIn(node) {
 
 function importsOf(file) {
   const plugins = [["typescript", { dts: file.endsWith(".d.ts") }]];
+  if (file.endsWith("x")) plugins.push("jsx");
   const options = { sourceType: "module", plugins, createImportExpressions: true };
   try {
     return new Set(specifiersIn(parse(readFileSync(file, "utf8"), options).program));
