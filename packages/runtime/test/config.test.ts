@@ -31,7 +31,11 @@ rpc.max_subscription_clients = 22
 rpc.max_subscriptions_per_client = 23
 rpc.max_query_cost = 24
 rpc.explorer = false
-rpc = { laddr = "tcp://127.0.0.1:1", max_open_connections = 2, max_body_bytes = 3, max_request_batch_size = 0, timeout_broadcast_tx_commit = "4s" }
+rpc.laddr = "tcp://127.0.0.1:1"
+rpc.max_open_connections = 2
+rpc.max_body_bytes = 3
+rpc.max_request_batch_size = 0
+rpc.timeout_broadcast_tx_commit = "4s"
 mempool = { size = 8, max_txs_bytes = 9, max_tx_bytes = 10, cache_size = 11, recheck = false, broadcast = false, keep-invalid-txs-in-cache = true }
 instrumentation = { prometheus = true, prometheus_listen_addr = "127.0.0.1:12" }
 [p2p]
