@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
-import { AddressBook, MAX_ENTRIES, MAX_PER_SOURCE, MAX_PER_SUBNET } from "../src/discovery/book.ts";
+import { AddressBook } from "../src/discovery/book.ts";
 import { draw, isProven } from "../src/discovery/entry.ts";
 import { dialable, subnetOf } from "../src/discovery/hosts.ts";
+import { MAX_ENTRIES, MAX_PER_SPONSOR, MAX_PER_SUBNET } from "../src/discovery/shelf.ts";
 
 // No network runs in this file, so none of its addresses is ever dialled.
 
@@ -21,6 +22,7 @@ test.each([
   ["10.0.0.1 172.16.0.1 172.31.255.255 192.168.1.1 100.64.0.1 fd12::1", false, true],
   ["169.254.169.254 169.254.170.2 ::ffff:a9fe:a9fe fe80::1 fe80::1%eth0", false, false],
   ["168.63.129.16 100.100.100.200 fd00:ec2::254 FD00:EC2:0::254 192.0.0.192", false, false],
+  ["fd00:ec2::23 fd20:ce::254 fd00:c1::a9fe:a9fe fd00:a9fe:a9fe::1 fd00:42::42", false, false],
   ["0.0.0.0 0.1.2.3 :: 224.0.0.1 255.255.255.255 240.0.0.1 ff02::1 192.0.2.1", false, false],
   ["64:ff9b::a9fe:a9fe 2002:7f00:1:: 2001::1 ::7f00:1 fec0::1 2001:db8::1", false, false],
   ["localhost example.com 0x7f.1 2130706433 127.1 010.0.0.1 [::1] 8.8.8.8. ", false, false],
@@ -48,12 +50,16 @@ test("an address needs an id and a port, and has one spelling", () => {
   ]);
 });
 
-test("the peers of one subnet fill only their share, however much they name", () => {
+test.each([
+  ["IPv4", (n) => `6.6.${n & 255}.1`],
+  ["IPv6", (n) => `2606:4700:${n}::1`],
+  ["6to4", (n) => `2002:606:606::${n}`],
+])("the peers of one %s subnet fill only their share, however much they name", (_, flooder) => {
   const book = newBook();
   for (const n of range(50)) book.hear(at(n, spread(n)), "9.9.9.9");
-  for (const n of range(3000, 50)) book.hear(at(n, spread(n)), `6.6.${n & 255}.1`);
-  const from = (subnet) => book.entries().filter(({ source }) => source === subnet).length;
-  expect([from("9.9.0.0/16"), from("6.6.0.0/16")]).toEqual([50, MAX_PER_SOURCE]);
+  for (const n of range(1000, 50)) book.hear(at(n, spread(n)), flooder(n));
+  const honest = book.entries().filter(({ source }) => source === "9.9.0.0/16");
+  expect([honest.length, book.entries().length]).toEqual([50, 50 + MAX_PER_SPONSOR]);
 });
 
 test("the nodes of one subnet fill only its share, and lies about it keep no truth out", () => {
@@ -75,6 +81,14 @@ test("the book is bounded, and hearsay from many subnets displaces nothing prove
   expect(book.entries()).toHaveLength(2 * MAX_ENTRIES);
   expect(book.entries().filter(isProven)).toEqual(proven);
   expect(book.share(idOf(0))).toHaveLength(100);
+});
+
+test("a full book takes a new subnet's word at the cost of the subnet that named the most", () => {
+  const book = newBook();
+  for (const n of range(MAX_ENTRIES)) book.hear(at(n, spread(n)), n < 100 ? "6.6.6.6" : spread(n));
+  for (const n of range(100, 2000)) book.hear(at(n, spread(n)), "9.9.9.9");
+  const from = (subnet) => book.entries().filter(({ source }) => source === subnet).length;
+  expect([from("6.6.0.0/16"), from("9.9.0.0/16"), book.entries().length]).toEqual([50, 50, 1024]);
 });
 
 test("a false address neither hides nor replaces a node's true one", () => {
@@ -123,4 +137,19 @@ test("draws favour long service and new subnets, and a flood of hearsay counts o
   // The margin is over seven standard deviations.
   const expected = [16, 4, 0.25, 1].map((weight) => expect.closeTo(weight / 21.25, 1));
   expect([...shares, share((entry) => !isProven(entry))]).toEqual(expected);
+});
+
+test.each([
+  ["it is a seed", (book, entry) => book.forget(entry.id)],
+  ["its subnet is full", (book, entry) => book.prove(entry, 1)],
+  ["it never answers", (book, entry) => range(3).map(() => book.fail(entry, 1, false))],
+  ["its node is elsewhere", (book) => book.prove(at(99, "8.8.8.8"), 1)],
+])("an address that is dropped since %s gets no earlier dial by being named again", (_, drop) => {
+  const book = newBook();
+  for (const n of range(MAX_PER_SUBNET)) book.prove(at(n, `6.6.${n}.1`), 1);
+  const pace = { tries: 3, triedMs: 7 };
+  const entry = Object.assign(book.hear(at(99, "6.6.6.6"), "9.9.9.9"), pace);
+  drop(book, entry);
+  expect(book.entries()).not.toContain(entry);
+  expect(book.hear(at(99, "6.6.6.6"), "9.9.9.9")).toMatchObject(pace);
 });

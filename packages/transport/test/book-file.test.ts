@@ -1,5 +1,5 @@
 import { UserError } from "@quorate/runtime";
-import { ManualClock, testContext } from "@quorate/testkit";
+import { ManualClock, testContext, until } from "@quorate/testkit";
 import { expect, test } from "vitest";
 import { BookFile } from "../src/discovery/book-file.ts";
 import { readKnownPeers } from "../src/index.ts";
@@ -18,9 +18,9 @@ async function homeWith(content?, p2p = {}) {
   return context;
 }
 
-async function open(context) {
+async function open(context, isNamed = () => false) {
   const bans = new Bans(context.clock);
-  const file = new BookFile({ id: SELF, chainId: "one", bans, isNamed: () => false }, context);
+  const file = new BookFile({ id: SELF, chainId: "one", bans, isNamed }, context);
   await file.load();
   return Object.assign(file, { bans });
 }
@@ -124,4 +124,55 @@ test("a disk that fails is reported once, and a file that cannot be read is not 
     expect(context.logs).toMatchObject([{ level: "warn", why: "EIO" }]);
     expect(await textOf(context, PATH)).toBe(ours({}));
   }
+});
+
+test("a stalled disk is given one save at a time, and then the latest book", async () => {
+  const context = await homeWith();
+  const stalled = [];
+  const replace = (path, bytes) =>
+    new Promise((resume) => stalled.push(resume)).then(() => context.disk.replace(path, bytes));
+  const file = await open({ ...context, disk: { read: async () => undefined, replace } });
+  for (const id of [A, B, C]) {
+    file.book.prove(at(id, "8.8.8.8"), 1);
+    await context.clock.advance(60_000);
+  }
+  expect(stalled).toHaveLength(1);
+  const closed = file.close();
+  stalled[0]();
+  (await until(() => stalled[1]))();
+  await closed;
+  expect(await readKnownPeers(context, "one")).toHaveLength(3);
+  expect(context.clock.pendingTimers).toBe(0);
+});
+
+test("a save that failed is made once the disk has room, without a further change", async () => {
+  const context = await homeWith();
+  let isFull = true;
+  const replace = (path, bytes) =>
+    isFull ? Promise.reject(new Error("ENOSPC")) : context.disk.replace(path, bytes);
+  const file = await open({ ...context, disk: { read: async () => undefined, replace } });
+  file.book.prove(at(A, "8.8.8.8"), 1);
+  await context.clock.advance(60_000);
+  isFull = false;
+  await context.clock.advance(5000);
+  expect(await readKnownPeers(context, "one")).toEqual([at(A, "8.8.8.8")]);
+});
+
+test("the ban of a peer that the config names is neither loaded nor saved", async () => {
+  const context = await homeWith(ours({ bans: [{ id: A, until: "2999-01-01T00:00:00Z" }] }));
+  const file = await open(context, () => true);
+  expect(file.bans.current()).toEqual([]);
+  file.bans.add(B, 5000);
+  file.saveSoon();
+  await file.close();
+  expect(JSON.parse(await textOf(context, PATH)).bans).toEqual([]);
+});
+
+test("other commands get none of the stored addresses that the node itself would not dial", async () => {
+  const addresses = [A, B, C].map((id) => at(id, "8.8.8.8"));
+  const content = ours({ addresses: [...addresses, at(C, "10.0.0.1")] });
+  const p2p = { privatePeerIds: [A], persistentPeers: [at(B, "8.8.4.4")] };
+  const known = async (changes) => readKnownPeers(await homeWith(content, changes), "one");
+  expect(await known(p2p)).toEqual([at(C, "8.8.8.8")]);
+  expect([await known({ laddr: undefined }), await known({ pex: false })]).toEqual([[], []]);
 });

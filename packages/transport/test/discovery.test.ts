@@ -60,6 +60,28 @@ test("without any seed, peers pass on those who dialled them", async () => {
   expect(peersOf(nodes[0])).toEqual(idsOf([hub, nodes[1], nodes[2]]));
 });
 
+test("a persistent peer is not passed on while it is down", async () => {
+  const identity = await newIdentity();
+  const peer = await startNode(identity, { pex: false });
+  const clock = new ManualClock();
+  const node = await newNode({ ...LOCAL, persistentPeers: [peer.address], clock });
+  await until(() => node.links.length);
+  const asker = await newNode({ persistentPeers: [node.address], clock: new ManualClock() });
+  const link = await until(() => asker.links[0]);
+  const answers = [];
+  link.owner.exchanged = (_, payload) => {
+    const { $case, value } = ExchangeMessage.decode(payload).sum;
+    if ($case === "addresses") answers.push(idsOf(value.addresses).includes(peer.id));
+  };
+  const eventually = (condition) => until(() => clock.advance(50).then(condition));
+  await eventually(() => answers.length === 1);
+  await peer.network.stop();
+  await eventually(() => node.logged(/ECONNREFUSED/));
+  link.sendExchange(REQUEST);
+  await eventually(() => answers.length === 2);
+  expect(answers).toEqual([true, false]);
+});
+
 test("a full node gives addresses in place of a link", async () => {
   const other = await newNode(LOCAL);
   const full = await newNode({

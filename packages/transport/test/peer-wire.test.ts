@@ -1,16 +1,17 @@
 import { once } from "node:events";
 import { connect as connectHttp2 } from "node:http2";
 import { connect } from "node:net";
+import { PassThrough } from "node:stream";
 import { createSecureContext } from "node:tls";
 import { ChannelCredentials, Client } from "@grpc/grpc-js";
 import { generatePrivateKey } from "@quorate/crypto";
 import { Frame } from "@quorate/proto/link";
-import { ManualClock, until } from "@quorate/testkit";
+import { ManualClock, testContext, until } from "@quorate/testkit";
 import { expect, onTestFinished, test } from "vitest";
 import { Channel } from "../src/index.ts";
 import { encodeFrame, LINK_PATH } from "../src/p2p/framing.ts";
 import { tlsIdentity } from "../src/p2p/identity.ts";
-import { MAX_HANDSHAKES } from "../src/p2p/listener.ts";
+import { Listener, MAX_HANDSHAKES } from "../src/p2p/listener.ts";
 import { CHAIN_ID, newIdentity, newNode, startNode } from "./nodes.ts";
 
 const HELLO = {
@@ -157,6 +158,36 @@ test("idle sockets are bounded, keep no peer out, and end at the hello's deadlin
   await clock.advance(10_000);
   await until(() => sockets.every(({ closed }) => closed));
   expect(node.events).toEqual(["connected"]);
+});
+
+test("what a frame holds besides its packets counts against recv_rate", async () => {
+  const clock = new ManualClock();
+  const node = await newNode({ clock, recvRate: 1000 });
+  // Field 15, which no frame has, with 256 KiB.
+  const body = Buffer.concat([
+    framed({ packets: [packet(1)] }).subarray(5),
+    Buffer.of(122, 128, 128, 16),
+    Buffer.alloc(262_144),
+  ]);
+  const prefix = Buffer.alloc(5);
+  prefix.writeUInt32BE(body.length, 1);
+  const stream = rawPeer(node).open();
+  stream.write(Buffer.concat([hello(), ...Array(17).fill(Buffer.concat([prefix, body]))]));
+  // The first 4 MiB are free.
+  await until(() => node.received.length >= 16);
+  expect(node.links[0].wire.stream.isPaused()).toBe(true);
+  await until(() => clock.advance(100).then(() => node.received.length === 17));
+});
+
+test("idle sockets from the many hosts of one subnet push out only each other", () => {
+  const listener = new Listener({ ...testContext({ clock: new ManualClock() }), hello: HELLO });
+  // These stand in for sockets, so nothing is sent to their addresses.
+  const accept = (remoteAddress) =>
+    listener.accept(Object.assign(new PassThrough(), { remoteAddress }));
+  accept("8.8.8.8");
+  for (let host = 1; host <= 2 * MAX_HANDSHAKES; host++) accept(`2606:4700::${host}`);
+  const hosts = [...listener.handshakes.values()].map(({ host }) => host);
+  expect([hosts.length, hosts[0]]).toEqual([MAX_HANDSHAKES, "8.8.8.8"]);
 });
 
 test("a silent peer is dropped, and one that only beats is kept", async () => {

@@ -34,7 +34,9 @@ export class BookFile {
   private mayWrite = false;
   private cancelSave: Cancel | undefined;
   private savedMs = -Infinity;
-  private saving = Promise.resolve();
+  private isChanged = false;
+  /** One at a time, so that a stalled disk does not pile up copies of the book. */
+  private saving: Promise<void> | undefined;
   private isFailing = false;
 
   constructor(
@@ -66,16 +68,25 @@ export class BookFile {
   }
 
   saveSoon(): void {
-    if (!this.mayWrite) return;
+    this.isChanged = true;
+    if (!this.mayWrite || this.saving) return;
     const { clock } = this.context;
     const delayMs = Math.max(SAVE_AFTER_MS, this.savedMs + SAVES_APART_MS - clock.elapsedMs());
-    this.cancelSave ??= clock.after(delayMs, () => this.save());
+    this.cancelSave ??= clock.after(delayMs, () => {
+      this.cancelSave = undefined;
+      this.saving = this.save().then(() => {
+        this.saving = undefined;
+        if (this.isChanged) this.saveSoon();
+      });
+    });
   }
 
   async close(): Promise<void> {
-    if (this.cancelSave || this.isFailing) this.save();
+    const { mayWrite } = this;
     this.mayWrite = false;
+    this.cancelSave?.();
     await this.saving;
+    if (mayWrite && this.isChanged) await this.save();
   }
 
   private async decode(bytes: Uint8Array): Promise<StoredBook | undefined> {
@@ -112,25 +123,24 @@ export class BookFile {
     for (const known of addresses) this.book.restore(known);
   }
 
-  private save(): void {
+  private async save(): Promise<void> {
     const { clock, disk, logger } = this.context;
-    this.cancelSave?.();
-    this.cancelSave = undefined;
+    this.isChanged = false;
     this.savedMs = clock.elapsedMs();
     const nowMs = wallMs(clock);
     const bans = this.owner.bans
       .current()
+      .filter(({ id }) => !this.owner.isNamed(id))
       .map(({ id, leftMs }) => ({ id, untilMs: nowMs + leftMs }));
     const bytes = encodeBook({ chainId: this.owner.chainId, addresses: this.book.entries(), bans });
-    this.saving = disk.replace(this.path, bytes).then(
-      () => {
-        this.isFailing = false;
-      },
-      (error: unknown) => {
-        const fields = { file: this.path, why: messageOf(error) };
-        if (!this.isFailing) logger.warn(fields, "could not save the address book");
-        this.isFailing = true;
-      },
-    );
+    try {
+      await disk.replace(this.path, bytes);
+      this.isFailing = false;
+    } catch (error) {
+      const fields = { file: this.path, why: messageOf(error) };
+      if (!this.isFailing) logger.warn(fields, "could not save the address book");
+      this.isFailing = true;
+      this.isChanged = true;
+    }
   }
 }

@@ -5,7 +5,7 @@ import { isNodeId, subnetOf } from "./hosts.ts";
 const FORMAT_VERSION = 1;
 /** Several times the fullest book, ours or CometBFT's as it is met in practice. */
 const MAX_FILE_BYTES = 32 * 1024 * 1024;
-/** Twice what a book holds. Each costs a look at the others. */
+/** Twice what a book holds. */
 const MAX_READ_ADDRESSES = 4096;
 const MAX_SOURCE_CHARS = 64;
 

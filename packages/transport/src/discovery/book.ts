@@ -1,27 +1,16 @@
 import type { PeerAddress } from "@quorate/runtime";
-import {
-  countBy,
-  draw,
-  type Entry,
-  isProven,
-  type KnownAddress,
-  quality,
-  sponsorOf,
-} from "./entry.ts";
+import { draw, type Entry, isProven, type KnownAddress } from "./entry.ts";
 import { dialable, subnetOf } from "./hosts.ts";
+import { Shelf } from "./shelf.ts";
 
-/** Proven addresses and hearsay each have this much room, so hearsay never displaces the former. */
-export const MAX_ENTRIES = 1024;
-/** Of each kind. Room for a large site, or a cloud's region. */
-export const MAX_PER_SUBNET = 32;
-/** Of hearsay. A little more than one answer holds. */
-export const MAX_PER_SOURCE = 128;
 export const MAX_SHARED = 100;
 
 const MAX_HEARSAY_FAILURES = 3;
 /** A proven address outlasts a long outage. */
 const MAX_PROVEN_FAILURES = 16;
 const PROVEN_KEPT_MS = 14 * 86_400_000;
+/** More than a node dials during the longest pause between two dials of one address. */
+const MAX_PACES = 1024;
 
 export interface BookRules {
   readonly strict: boolean;
@@ -37,6 +26,11 @@ function keyOf({ id, host, port }: PeerAddress): string {
 /** The addresses that a node knows. An id may have several, so a lie cannot hide the true one. */
 export class AddressBook {
   private readonly byKey = new Map<string, Entry>();
+  // Each kind has its own room, so hearsay never displaces what is proven.
+  private readonly proven = new Shelf(({ subnet }) => subnet);
+  private readonly hearsay = new Shelf(({ source }) => source);
+  /** Of dropped entries, which would otherwise be dialled again as soon as a peer names them. */
+  private readonly paces = new Map<string, Pick<Entry, "tries" | "triedMs">>();
 
   constructor(private readonly rules: BookRules) {}
 
@@ -50,9 +44,9 @@ export class AddressBook {
     const existing = this.byKey.get(keyOf(address));
     if (existing) return existing;
     const subnet = subnetOf(address.host);
-    const entry = { ...known, ...address, subnet, tries: 0, triedMs: -Infinity };
-    this.byKey.set(keyOf(entry), entry);
-    this.makeRoomFor(entry);
+    const pace = this.paces.get(keyOf(address)) ?? { tries: 0, triedMs: -Infinity };
+    const entry = { ...known, ...address, subnet, ...pace };
+    this.add(entry);
     return entry;
   }
 
@@ -76,10 +70,18 @@ export class AddressBook {
     if (!entry) return;
     for (const other of this.entriesOf(entry.id)) {
       entry.linkedSeconds = Math.max(entry.linkedSeconds, other.linkedSeconds);
-      this.byKey.delete(keyOf(other));
+      this.drop(other);
     }
-    this.byKey.set(keyOf(entry), Object.assign(entry, { reachedMs: nowMs, failures: 0 }));
-    this.makeRoomFor(entry);
+    this.add(Object.assign(entry, { reachedMs: nowMs, failures: 0 }));
+  }
+
+  /** For a node that is dialled from the config. It is not passed on until it is reached again. */
+  doubt(id: string): void {
+    for (const entry of this.entriesOf(id)) {
+      if (entry.failures > 0) continue;
+      entry.failures = 1;
+      this.rules.changed();
+    }
   }
 
   /** A node that is cut off drops nothing, since the fault may be its own. */
@@ -90,7 +92,7 @@ export class AddressBook {
         ? entry.failures >= MAX_HEARSAY_FAILURES
         : entry.failures >= MAX_PROVEN_FAILURES && nowMs - entry.reachedMs > PROVEN_KEPT_MS;
     const isListed = this.byKey.get(keyOf(entry)) === entry;
-    if (isHopeless && isListed && !isCutOff) this.byKey.delete(keyOf(entry));
+    if (isHopeless && isListed && !isCutOff) this.drop(entry);
     this.rules.changed();
   }
 
@@ -106,7 +108,7 @@ export class AddressBook {
 
   forget(id: string): void {
     for (const entry of this.entriesOf(id)) {
-      this.byKey.delete(keyOf(entry));
+      this.drop(entry);
       this.rules.changed();
     }
   }
@@ -123,29 +125,24 @@ export class AddressBook {
     return this.entries().filter((entry) => entry.id === id);
   }
 
-  /** At most one has to go for each limit, and going counts for the later limits too. */
-  private makeRoomFor(added: Entry): void {
-    let kind = this.entries().filter((entry) => isProven(entry) === isProven(added));
-    const limits: [number, (entry: Entry) => boolean][] = [
-      [MAX_PER_SUBNET, ({ subnet }) => subnet === added.subnet],
-      [isProven(added) ? Infinity : MAX_PER_SOURCE, ({ source }) => source === added.source],
-      [MAX_ENTRIES, () => true],
-    ];
-    for (const [limit, applies] of limits) {
-      const rivals = kind.filter(applies);
-      if (rivals.length <= limit) continue;
-      const loser = leastMissed(rivals);
-      this.byKey.delete(keyOf(loser));
-      kind = kind.filter((entry) => entry !== loser);
-    }
+  private add(entry: Entry): void {
+    const shelf = this.shelfOf(entry);
+    this.byKey.set(keyOf(entry), entry);
+    this.paces.delete(keyOf(entry));
+    shelf.add(entry);
+    for (let loser = shelf.surplus(entry); loser; loser = shelf.surplus(entry)) this.drop(loser);
   }
-}
 
-/** The worst entry of the sponsor with the most. Of equals the newest, so a flood moves nothing. */
-function leastMissed(entries: readonly Entry[]): Entry {
-  const ofSponsor = countBy(entries, sponsorOf);
-  return entries.reduce((loser, entry) => {
-    const more = ofSponsor(sponsorOf(entry)) - ofSponsor(sponsorOf(loser));
-    return more > 0 || (more === 0 && quality(entry) <= quality(loser)) ? entry : loser;
-  });
+  private drop(entry: Entry): void {
+    const { tries, triedMs } = entry;
+    this.byKey.delete(keyOf(entry));
+    this.shelfOf(entry).delete(entry);
+    if (tries > 0) this.paces.set(keyOf(entry), { tries, triedMs });
+    const [oldest = ""] = this.paces.keys();
+    if (this.paces.size > MAX_PACES) this.paces.delete(oldest);
+  }
+
+  private shelfOf(entry: Entry): Shelf {
+    return isProven(entry) ? this.proven : this.hearsay;
+  }
 }

@@ -7,6 +7,7 @@ import { type Guide, IS_SEED, type LocalNode } from "../p2p/hello.ts";
 import { type AddressBook, MAX_SHARED } from "./book.ts";
 import { wallMs } from "./book-file.ts";
 import { Conversation } from "./conversation.ts";
+import { isProven } from "./entry.ts";
 import { dialable } from "./hosts.ts";
 import { ownAddress } from "./own-address.ts";
 import { Seeker } from "./seeker.ts";
@@ -74,8 +75,8 @@ export class Discovery implements Guide {
     const address = claimed ?? { id, host: remoteHost, port };
     const entry = this.book.hear(address, remoteHost);
     if (!entry) this.explainEmptyBook([address]);
-    // It is back, so its last failure says little.
-    else if (entry.failures > 0) entry.tries = Math.min(entry.tries, 1);
+    // It is back, so how earlier dials went says little.
+    else if (entry.failures > 0 || !isProven(entry)) entry.tries = Math.min(entry.tries, 1);
     this.seeker.wake();
   }
 
@@ -83,6 +84,10 @@ export class Discovery implements Guide {
     if (decline === IS_SEED) this.book.forget(address.id);
     else this.book.prove(address, wallMs(this.node.clock));
     if (decline) this.learn(offer?.addresses.slice(0, MAX_SHARED) ?? [], address.host);
+  }
+
+  missed(id: string): void {
+    if (!this.node.roster.linkTo(id)) this.book.doubt(id);
   }
 
   opened(link: Link): void {

@@ -33,12 +33,12 @@ export function quality(entry: KnownAddress): number {
   return (isProven(entry) ? 4 + 12 * service : 1) / 2 ** Math.min(entry.failures, 16);
 }
 
-/** Whom an entry's room is charged to: hearsay to who said it, the rest to where it is. */
-export function sponsorOf(entry: Entry): string {
+/** Whom an entry is charged to: hearsay to who said it, the rest to where it is. */
+function sponsorOf(entry: Entry): string {
   return isProven(entry) ? entry.subnet : `said by ${entry.source}`;
 }
 
-export function countBy<Item>(
+function countBy<Item>(
   items: readonly Item[],
   keyOf: (item: Item) => string,
 ): (key: string) => number {

@@ -18,6 +18,14 @@ export function frameCost(packets: readonly Packet[]): number {
   return packets.reduce((sum, { payload }) => sum + payload.length + FRAMING_BYTES, FRAMING_BYTES);
 }
 
+/**
+ * Unknown fields count too. A packet's true framing is less than twice what is charged for it, so
+ * a frame without any costs just what its sender reckoned.
+ */
+export function receivedCost(packets: readonly Packet[], frameBytes: number): number {
+  return Math.max(frameCost(packets), frameBytes - packets.length * FRAMING_BYTES);
+}
+
 /** For the lowest of the rates. Zero is no limit, and without any there is no budget. */
 export function sendBudget(rates: readonly number[], clock: Clock): Budget | undefined {
   const rate = Math.min(...rates.filter((each) => each > 0));

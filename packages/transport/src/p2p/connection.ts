@@ -4,7 +4,7 @@ import type { Frame, Hello, Packet } from "@quorate/proto/link";
 import { type Cancel, type Clock, messageOf } from "@quorate/runtime";
 import type { Budget } from "../link/budget.ts";
 import type { Link, Wire } from "../link/link.ts";
-import { frameCost, receiveBudget } from "../link/rates.ts";
+import { receiveBudget, receivedCost } from "../link/rates.ts";
 import { encodeFrame, FrameReader, WINDOW_BYTES } from "./framing.ts";
 import type { LocalNode } from "./hello.ts";
 import type { Traffic } from "./metrics.ts";
@@ -79,9 +79,9 @@ export class Connection implements Wire {
       if (refused) return;
       this.silentBeats = 0;
       try {
-        for (const frame of reader.read(chunk)) {
+        for (const [frame, bytes] of reader.read(chunk)) {
           if (refused || this.reason !== undefined) return;
-          if (this.link) this.receive(this.link, frame);
+          if (this.link) this.receive(this.link, frame, bytes);
           else refused = !this.greet(frame, greeted);
         }
       } catch (error) {
@@ -125,10 +125,10 @@ export class Connection implements Wire {
     return true;
   }
 
-  private receive(link: Link, { hello, packets }: Frame): void {
+  private receive(link: Link, { hello, packets }: Frame, bytes: number): void {
     if (hello) throw new Error("the peer said hello twice");
     this.traffic("received", packets);
-    this.budget?.spend(frameCost(packets));
+    this.budget?.spend(receivedCost(packets, bytes));
     if (++this.waitingFrames >= MAX_WAITING_FRAMES) this.isBacklogged = true;
     this.regulate();
     link.receive(packets, () => {

@@ -32,8 +32,8 @@ export class FrameReader {
   private target = this.prefix;
   private filled = 0;
 
-  /** Throws if the peer broke the rules. */
-  *read(chunk: Buffer): Generator<Frame> {
+  /** Gives each frame with its length. Throws if the peer broke the rules. */
+  *read(chunk: Buffer): Generator<[frame: Frame, bytes: number]> {
     let offset = 0;
     while (true) {
       const copied = chunk.copy(this.target, this.filled, offset);
@@ -43,7 +43,7 @@ export class FrameReader {
       const complete = this.target;
       this.filled = 0;
       this.target = complete === this.prefix ? this.allocateBody() : this.prefix;
-      if (complete !== this.prefix) yield decodeFrame(complete);
+      if (complete !== this.prefix) yield [decodeFrame(complete), complete.length];
     }
   }
 

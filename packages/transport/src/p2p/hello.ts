@@ -24,6 +24,8 @@ export interface Guide {
   calledBy(peer: Peer, hello: Hello): void;
   /** A node of this chain has answered at this address. */
   reached(address: PeerAddress, hello: Hello): void;
+  /** A persistent peer has not answered at its address. */
+  missed(id: string): void;
 }
 
 /** What the listener and the diallers of one node share. */

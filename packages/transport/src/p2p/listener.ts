@@ -3,6 +3,7 @@ import type { Socket } from "node:net";
 import { createServer, type TLSSocket } from "node:tls";
 import type { Hello } from "@quorate/proto/link";
 import { type HostPort, messageOf } from "@quorate/runtime";
+import { subnetOf } from "../discovery/hosts.ts";
 import type { Link, Peer } from "../link/link.ts";
 import { ALREADY_LINKED, NO_INBOUND_ROOM } from "../link/roster.ts";
 import { listen } from "../listen.ts";
@@ -13,7 +14,7 @@ import { IS_SEED, type LocalNode, mismatch, peerFrom, VISITING } from "./hello.t
 import { provenId } from "./identity.ts";
 
 /**
- * More than a whole network dialling at once. Beyond it, the host with the most unfinished
+ * More than a whole network dialling at once. Beyond it, the subnet with the most unfinished
  * handshakes loses its oldest, so that idle sockets cannot keep a real peer out.
  */
 export const MAX_HANDSHAKES = 128;
@@ -24,6 +25,7 @@ const FAILED_PRECONDITION = 9;
 interface Handshake {
   readonly connection: Connection;
   readonly host: string;
+  readonly subnet: string;
   /** Names the socket, the same before and after TLS wraps it. */
   readonly key: string;
 }
@@ -64,7 +66,8 @@ export class Listener {
     const { logger } = this.node;
     if (this.handshakes.size >= MAX_HANDSHAKES) this.makeRoom();
     const connection = new Connection(socket, this.node);
-    const handshake = { connection, host: socket.remoteAddress ?? "", key: keyOf(socket) };
+    const host = socket.remoteAddress ?? "";
+    const handshake = { connection, host, subnet: subnetOf(host), key: keyOf(socket) };
     this.handshakes.get(handshake.key)?.connection.close("the peer closed the connection");
     this.handshakes.set(handshake.key, handshake);
     void connection.closed.then((reason) => {
@@ -74,12 +77,12 @@ export class Listener {
   }
 
   private makeRoom(): void {
-    const byHost = new Map<string, Handshake[]>();
+    const bySubnet = new Map<string, Handshake[]>();
     let most: Handshake[] = [];
     for (const handshake of this.handshakes.values()) {
-      const ofHost = byHost.get(handshake.host) ?? [];
-      byHost.set(handshake.host, ofHost);
-      if (ofHost.push(handshake) > most.length) most = ofHost;
+      const ofSubnet = bySubnet.get(handshake.subnet) ?? [];
+      bySubnet.set(handshake.subnet, ofSubnet);
+      if (ofSubnet.push(handshake) > most.length) most = ofSubnet;
     }
     const oldest = most[0] as Handshake;
     this.handshakes.delete(oldest.key);

@@ -26,6 +26,7 @@ export async function keepDialling(
     } else {
       const startedMs = clock.elapsedMs();
       const outcome = await dial(address, node, signal, "link");
+      if (outcome.problem !== undefined && !signal.aborted) node.guide?.missed(address.id);
       const reason = outcome.problem ?? outcome.declined;
       if (reason !== undefined && reason !== lastProblem && !signal.aborted) {
         const fields = { peer: address.id, address: formatHostPort(address), reason };
