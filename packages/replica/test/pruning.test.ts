@@ -1,7 +1,8 @@
 import { wholeTable } from "@quorate/storage";
 import { DEFAULT_PARAMS, SECOND } from "@quorate/types";
 import { expect, test } from "vitest";
-import { Table } from "../src/chain/tables.ts";
+import { ChainStore } from "../src/chain/store.ts";
+import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, Table } from "../src/chain/tables.ts";
 import { Cluster } from "./support/cluster.ts";
 import { SnapshotApp } from "./support/snapshot-app.ts";
 
@@ -165,4 +166,25 @@ test("a node whose peers have all pruned the block that it needs says so", async
   await cluster.reach(55, [validator]);
   expect(node.running.replica.readiness().why).toMatch(/^no peer has block 1, .*statesync.enable/);
   expect(node.logged("cannot catch up")).toHaveLength(1);
+});
+
+test("pruning while older headers are being written leaves no hole", async () => {
+  const { cluster, node } = await loneValidator({ retainBlocks: 5 });
+  await cluster.reach(150);
+  await node.stop();
+  const database = await node.disk.openStore(CHAIN_STORE_PATH, CHAIN_FORMAT_VERSION);
+  const store = new ChainStore(database, cluster.genesis);
+  const state = store.loadState();
+  const lowest = store.firstHeader;
+  const kept = {
+    header: { ...store.meta(lowest).header, height: lowest - 1 },
+    commit: { ...store.canonicalCommit(lowest), height: lowest - 1 },
+    evidence: [],
+    validators: store.validatorsAt(lowest),
+  };
+  const params = { ...PARAMS, evidence: { ...SHORT_EVIDENCE, maxAgeNumBlocks: 1n } };
+  await Promise.all([store.prepend([kept]), store.pruneSome(state.height, { ...state, params })]);
+  for (let height = store.firstHeader; height <= state.lastHeight; height++) {
+    expect(store.meta(height).header.height).toBe(height);
+  }
 });

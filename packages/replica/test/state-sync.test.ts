@@ -1,69 +1,20 @@
 import { ChunkResult, OfferResult, ResponseLoadSnapshotChunk } from "@quorate/proto/abci";
-import { Headers, StateAfter } from "@quorate/proto/sync";
-import { DEFAULT_PARAMS, SECOND } from "@quorate/types";
+import { Headers } from "@quorate/proto/sync";
 import { expect, test } from "vitest";
 import { Cluster } from "./support/cluster.ts";
+import {
+  chain,
+  editOutlook,
+  FAST,
+  failureOf,
+  newcomer,
+  only,
+  PARAMS,
+  setbacks,
+} from "./support/newcomer.ts";
 import { SnapshotApp } from "./support/snapshot-app.ts";
-import { tamperingCopyOf } from "./support/tamper.ts";
 
-const PARAMS = {
-  ...DEFAULT_PARAMS,
-  evidence: { ...DEFAULT_PARAMS.evidence, maxAgeNumBlocks: 100n, maxAgeDuration: SECOND },
-  abci: { voteExtensionsEnableHeight: 1n },
-};
-const FAST = {
-  consensus: { createEmptyBlocksIntervalMs: 100, timeoutProposeMs: 100, timeoutPrecommitMs: 10 },
-};
 const ACCEPTED = { result: ChunkResult.ACCEPT, refetchChunks: [], rejectSenders: [] };
-
-/** One validator with a snapshot at height 30, which then makes no more blocks. */
-async function chain(heights = 35) {
-  const cluster = new Cluster(1, { params: PARAMS });
-  const source = await cluster.add({ config: FAST, wrapApp: new SnapshotApp().wrapApp });
-  await cluster.clock.advance(1000);
-  await source.submit("first");
-  await cluster.reach(heights);
-  await source.stop();
-  source.sentry = true;
-  await source.start();
-  const copy = (how) =>
-    tamperingCopyOf(cluster, source, how, { wrapApp: new SnapshotApp().wrapApp });
-  return { cluster, source, copy, tip: await source.height() };
-}
-
-async function newcomer(
-  cluster,
-  peers,
-  { app = new SnapshotApp(), trustHeight = 2, ...rest } = {},
-) {
-  const { blockId } = await peers[0].chain.block({ height: trustHeight });
-  const { key, ...settings } = rest;
-  const statesync = {
-    enable: true,
-    trustHeight,
-    trustHash: blockId.hash,
-    discoveryTimeMs: 2000,
-    ...settings,
-  };
-  const node = await cluster.add({
-    sentry: !key,
-    key: key ?? cluster.nextSpareKey(),
-    config: { ...FAST, statesync },
-    wrapApp: app.wrapApp,
-  });
-  for (const peer of peers) cluster.hub.connect(node.id, peer.id);
-  return Object.assign(node, { app });
-}
-
-async function failureOf(cluster, node) {
-  for (let waits = 0; waits < 100 && node.context.failures.length === 0; waits++) {
-    await cluster.clock.advance(200);
-  }
-  return node.context.failures[0]?.message;
-}
-
-const setbacks = (node) => node.logged("state sync gave up on a snapshot");
-const only = (kind, edit) => (question, bytes) => (question.$case === kind ? edit(bytes) : bytes);
 
 test("a validator starts from a snapshot, agrees on the proposer order, and proposes with extensions", async () => {
   const cluster = new Cluster(4, { params: PARAMS });
@@ -208,14 +159,6 @@ test("state sync without a trusted header does not start", async () => {
   await expect(new Cluster(1).add({ config })).rejects.toThrow("needs statesync.trust_height");
 });
 
-function editOutlook(edit) {
-  return only("state", (bytes) => {
-    const state = StateAfter.decode(bytes);
-    edit(state.outlook);
-    return StateAfter.encode(state).finish();
-  });
-}
-
 test.each([
   ["a priority", ({ validators }) => Object.assign(validators.validators[0], { priority: 5n })],
   ["the evidence period", ({ params }) => Object.assign(params.evidence, { maxAgeNumBlocks: 1n })],
@@ -324,4 +267,23 @@ test.each([
   const { cluster, source } = await chain();
   const node = await newcomer(cluster, [source], { app });
   expect(await failureOf(cluster, node)).toBe(`the application ${words}`);
+});
+
+test("on a chain that begins above height one, headers are fetched down to its first, and then pruned", async () => {
+  const { cluster, source, tip } = await chain(1035, { initialHeight: 1001 });
+  const node = await newcomer(cluster, [source], { trustHeight: 1001 });
+  await cluster.until(() => node.chain.commit({ height: 1001 }).catch(() => false));
+  await cluster.reach(tip);
+  await expect(node.chain.commit({ height: 1000 })).rejects.toThrow("lowest height is 1001");
+
+  await Promise.all([source.stop(), node.stop()]);
+  source.sentry = false;
+  node.config.storage = { retainBlocks: 5 };
+  await Promise.all([source.start(), node.start()]);
+  await cluster.reach(1200);
+  await expect(node.chain.commit({ height: 1031 })).rejects.toThrow("not available");
+  expect(await node.chain.validators({ height: 1100 })).toEqual(
+    await source.chain.validators({ height: 1100 }),
+  );
+  expect(node.running.evidence.readiness()).toEqual({ ready: true });
 });

@@ -76,6 +76,7 @@ export class ChainStore extends ChainReader {
   readonly #chainId: string;
   /** The blocks stored above the tip. */
   readonly #staged = new Map<string, { key: Uint8Array; written: Promise<void> }>();
+  #isPrepending = false;
 
   constructor(store: KeyValueStore, genesis: Genesis) {
     super(store, genesis.initialHeight);
@@ -143,12 +144,16 @@ export class ChainStore extends ChainReader {
   /** Takes the verified headers just below the lowest, highest first. */
   async prepend(headers: readonly KeptHeader[]): Promise<void> {
     const header = this.firstHeader - headers.length;
+    this.#isPrepending = true;
     await this.#store.write(putKeptHeaders(headers));
+    this.#isPrepending = false;
     this.lowest = { ...this.lowest, header };
   }
 
-  /** False when there was nothing to remove. */
+  /** False when there was nothing to remove, or nothing may be removed just now. */
   async pruneSome(retainHeight: number, state: ChainState): Promise<boolean> {
+    // It would leave a hole above the headers that are on their way.
+    if (this.#isPrepending) return false;
     const { firstBlock, firstHeader, changes } = planPruning(
       retainHeight,
       state,

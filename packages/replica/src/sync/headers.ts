@@ -1,5 +1,5 @@
 import { Headers, type KeptHeader } from "@quorate/proto/sync";
-import { decodeProto, withFieldLimit } from "@quorate/types";
+import { check, decodeProto, withFieldLimit } from "@quorate/types";
 import type { Asker, Terms } from "./asker.ts";
 
 /** Room for a full answer, and then for two heights with the largest sets and much evidence. */
@@ -20,5 +20,9 @@ export async function askForHeaders(
     { $case: "headers", value: { height, count } },
     { ...terms, maxBytes: MAX_HEADERS_BYTES },
   );
-  return bytes ? decodeProto(HEADERS, bytes, "a list of headers").headers.slice(0, count) : [];
+  if (!bytes) return [];
+  const { headers } = decodeProto(HEADERS, bytes, "a list of headers");
+  // It would count as an answer, so the same question would follow at once.
+  check(headers.length > 0, "a list of headers is empty");
+  return headers.slice(0, count);
 }

@@ -43,12 +43,12 @@ async function serveBlank(address, protocol, calls) {
  * fields in which that call's answer differs from the base application's.
  */
 export async function startSupervised({ genesis, key, hub, calls = {}, ...options }) {
-  const { protocol = "socket", kind = "tcp", clock = systemClock } = options;
+  const { protocol = "socket", kind = "tcp", clock = systemClock, statesync = {} } = options;
   const address =
     kind === "tcp"
       ? { host: "127.0.0.1", port: await freePort() }
       : { path: join(tempDir(), "app.sock") };
-  const context = testContext({ clock, config: { consensus: { timeoutCommitMs: 20 } } });
+  const context = testContext({ clock, config: { consensus: { timeoutCommitMs: 20 }, statesync } });
   await context.disk.replace(RECORD_PATH, utf8(BLANK_SIGNING_RECORD));
   const signer = await FileSigner.open(key, context.disk, RECORD_PATH);
   const site = createLocalSite({ clock });

@@ -78,6 +78,7 @@ export class Chunks {
       const asker = quickest(this.#usable(), (usable) => usable);
       if (!asker) return undefined;
       const sender = asker.link.node.id;
+      const failuresBefore = this.#failures.get(sender) ?? 0;
       const bytes = await asker.ask(
         { $case: "chunk", value: { height, format, chunk: index } },
         terms,
@@ -87,7 +88,8 @@ export class Chunks {
       const chunk = this.sources.judging(asker, read);
       const failures = this.#failures.get(sender) ?? 0;
       if (failures === Infinity) continue;
-      this.#failures.set(sender, chunk ? 0 : failures + 1);
+      // One broken link fails all the open questions, and counts once.
+      this.#failures.set(sender, chunk ? 0 : Math.max(failures, failuresBefore + 1));
       if (chunk) return { bytes: chunk, sender };
     }
     return undefined;

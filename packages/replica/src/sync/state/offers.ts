@@ -23,8 +23,13 @@ async function snapshotsOf(
   const terms = { maxBytes: 4 * MAX_SNAPSHOT_BYTES, patienceMs: config.chunkRequestTimeoutMs };
   const bytes = await asker.ask({ $case: "snapshots", value: {} }, terms);
   const list = bytes && sources.judging(asker, () => decodeProto(LIST, bytes, "a snapshot list"));
+  // Other peers are asked for the next header, and would drop this node for a height out of range.
   return (list?.snapshots.slice(0, MAX_SNAPSHOTS) ?? []).filter(
-    ({ height, chunks }) => height > 0 && chunks > 0 && chunks <= config.maxSnapshotChunks,
+    ({ height, chunks }) =>
+      height > 0 &&
+      Number.isSafeInteger(height + 1) &&
+      chunks > 0 &&
+      chunks <= config.maxSnapshotChunks,
   );
 }
 

@@ -4,6 +4,7 @@ import type { AppConnection } from "../../app/connection.ts";
 import { INFO_REQUEST } from "../../app/requests.ts";
 import { type Anchor, verifyAnchor } from "../../chain/anchor.ts";
 import type { ChainStore } from "../../chain/store.ts";
+import type { Asker } from "../asker.ts";
 import { Progress } from "../progress.ts";
 import { agreeOnState } from "./agree-on-state.ts";
 import { findOffers, type Offer } from "./offers.ts";
@@ -46,6 +47,7 @@ export class StateSync {
   #stage = "looking for snapshots";
   #lastSetback: string | undefined;
   readonly #rejected = new Set<string>();
+  readonly #vouched = new WeakMap<Asker, number>();
 
   constructor(
     private readonly context: Pick<ServiceContext, "config" | "clock" | "logger">,
@@ -129,7 +131,7 @@ export class StateSync {
     const next = await verifyHeader(height + 1, trust, sources, context);
 
     this.#stage = `fetching the state after height ${height}`;
-    const agreed = await agreeOnState(next, sources, context);
+    const agreed = await agreeOnState(next, sources, this.#vouched, context);
     const anchor = verifyAnchor(agreed);
     await store.noteAnchor(agreed);
 
