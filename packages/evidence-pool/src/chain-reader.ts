@@ -64,6 +64,14 @@ export class ChainReader {
     });
   }
 
+  /** The lowest header in the range that the replica has. Headers outlast their blocks. */
+  lowestFrom(first: number, last: number): Promise<Moment | undefined> {
+    return reading(async () => {
+      const [meta] = (await this.chain.blockMetas({ first, last })).metas;
+      return meta && blockMetaFromProto(meta).header;
+    });
+  }
+
   /** The evidence in the blocks from `first` to at most `last`, and the height that was reached. */
   page(first: number, last: number): Promise<{ evidence: Evidence[]; height: number }> {
     return reading(async () => {

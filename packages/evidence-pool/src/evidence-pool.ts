@@ -114,9 +114,11 @@ export class EvidencePool {
     if (height > latest.height) {
       throw new CallError("unavailable", `block ${height} is not committed yet`);
     }
-    // A pruned block is older than the earliest one, which may be enough to tell.
+    // A pruned header is older than the lowest one left, which may be enough to tell.
+    const lowest =
+      height < earliest.height && (await this.chain.lowestFrom(height, earliest.height));
     const { maxAgeNumBlocks, maxAgeDuration } = params.evidence;
-    const longGone = height < earliest.height && latest.time - earliest.time > maxAgeDuration;
+    const longGone = lowest && latest.time - lowest.time > maxAgeDuration;
     if (longGone && latest.height - height > maxAgeNumBlocks) return "expired";
     const scene = await this.chain.scene(height);
     const [a, b] = [withTrueIndex(first, scene), withTrueIndex(second, scene)];

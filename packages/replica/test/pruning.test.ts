@@ -1,5 +1,5 @@
 import { wholeTable } from "@quorate/storage";
-import { DEFAULT_PARAMS, SECOND } from "@quorate/types";
+import { commitFromProto, DEFAULT_PARAMS, SECOND, votesOf, voteToProto } from "@quorate/types";
 import { expect, test } from "vitest";
 import { ChainStore } from "../src/chain/store.ts";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, Table } from "../src/chain/tables.ts";
@@ -187,4 +187,22 @@ test("pruning while older headers are being written leaves no hole", async () =>
   for (let height = store.firstHeader; height <= state.lastHeight; height++) {
     expect(store.meta(height).header.height).toBe(height);
   }
+});
+
+test("a conflict whose header is pruned counts as expired, though the earliest block is recent", async () => {
+  const evidence = { ...SHORT_EVIDENCE, maxAgeDuration: 10n * SECOND };
+  const { cluster, node } = await loneValidator({
+    retainBlocks: 5,
+    params: { ...PARAMS, evidence },
+  });
+  await cluster.reach(3);
+  const { signedHeader } = await node.chain.commit({ height: 2 });
+  const vote = voteToProto(votesOf(commitFromProto(signedHeader.commit))[0]);
+  await cluster.reach(150);
+  await expect(node.chain.commit({ height: 2 })).rejects.toThrow("not available");
+  await node.running.evidence.calls.report({
+    first: vote,
+    second: { ...vote, blockId: undefined },
+  });
+  expect(node.running.evidence.stats().outcomes).toEqual({ expired: 1 });
 });
