@@ -287,3 +287,24 @@ test("on a chain that begins above height one, headers are fetched down to its f
   );
   expect(node.running.evidence.readiness()).toEqual({ ready: true });
 });
+
+test.each(["snapshots", "headers", "state", "chunk", "blocks"])(
+  "a stop while it waits for %s leaves no timer, and a home that starts",
+  async (kind) => {
+    const { cluster, source, copy, tip } = await chain(38);
+    let isSilent = true;
+    const { node: peer, record } = await copy({
+      answer: ({ $case }, bytes) => (isSilent && $case === kind ? undefined : bytes),
+    });
+    await source.stop();
+    const node = await newcomer(cluster, [peer]);
+    await cluster.until(() => record.questions.some(({ $case }) => $case === kind));
+    await Promise.all([node.stop(), peer.stop()]);
+    await cluster.clock.advance(0);
+    expect([node.context.failures, cluster.clock.pendingTimers]).toEqual([[], 0]);
+    isSilent = false;
+    await Promise.all([node.start(), peer.start()]);
+    await cluster.reach(tip);
+    expect(await node.read("")).toBe("first");
+  },
+);
