@@ -167,12 +167,3 @@ test("the ban of a peer that the config names is neither loaded nor saved", asyn
   await file.close();
   expect(JSON.parse(await textOf(context, PATH)).bans).toEqual([]);
 });
-
-test("other commands get none of the stored addresses that the node itself would not dial", async () => {
-  const addresses = [A, B, C].map((id) => at(id, "8.8.8.8"));
-  const content = ours({ addresses: [...addresses, at(C, "10.0.0.1")] });
-  const p2p = { privatePeerIds: [A], persistentPeers: [at(B, "8.8.4.4")] };
-  const known = async (changes) => readKnownPeers(await homeWith(content, changes), "one");
-  expect(await known(p2p)).toEqual([at(C, "8.8.8.8")]);
-  expect([await known({ laddr: undefined }), await known({ pex: false })]).toEqual([[], []]);
-});

@@ -2,6 +2,7 @@ import { ExchangeMessage } from "@quorate/proto/exchange";
 import { ManualClock, until } from "@quorate/testkit";
 import { expect, test } from "vitest";
 import { idsOf, newIdentity, newNode, peersOf, savedBook, startNode } from "./nodes.ts";
+import { metric } from "./sites.ts";
 
 const LOCAL = { addrBookStrict: false };
 const newSeed = (options = {}) => newNode({ ...LOCAL, seedMode: true, ...options });
@@ -192,15 +193,16 @@ test.each([
 test("a peer that asks again at once only waits for its answer", async () => {
   const { node, clock, link } = await withPuppet();
   const answeredAt = [];
-  link.owner.exchanged = (_, payload) => {
+  node.links[0].sendExchange = (payload) => {
     if (ExchangeMessage.decode(payload).sum.$case !== "addresses") return;
     answeredAt.push(clock.elapsedMs());
-    link.sendExchange(REQUEST);
   };
-  link.sendExchange(REQUEST);
+  const labels = { channel: "exchange", direction: "received" };
+  const received = () => metric(node.context, "quorate_p2p_bytes_total", labels);
   for (const count of [1, 2, 3]) {
-    await until(() => clock.advance(0).then(() => answeredAt.length === count));
-    await clock.advance(1000);
+    link.sendExchange(REQUEST);
+    await until(async () => (await received()) === count * REQUEST.length);
+    await clock.advance(count === 1 ? 0 : 1000);
   }
-  expect([answeredAt.slice(0, 3), node.events]).toEqual([[0, 1000, 2000], ["connected"]]);
+  expect([answeredAt, node.events]).toEqual([[0, 1000, 2000], ["connected"]]);
 });

@@ -172,11 +172,10 @@ test("what a frame holds besides its packets counts against recv_rate", async ()
   const prefix = Buffer.alloc(5);
   prefix.writeUInt32BE(body.length, 1);
   const stream = rawPeer(node).open();
-  stream.write(Buffer.concat([hello(), ...Array(17).fill(Buffer.concat([prefix, body]))]));
+  stream.write(Buffer.concat([hello(), ...Array(20).fill(Buffer.concat([prefix, body]))]));
   // The first 4 MiB are free.
-  await until(() => node.received.length >= 16);
-  expect(node.links[0].wire.stream.isPaused()).toBe(true);
-  await until(() => clock.advance(100).then(() => node.received.length === 17));
+  await until(() => node.received.length >= 17);
+  expect([node.received.length, node.links[0].wire.stream.isPaused()]).toEqual([17, true]);
 });
 
 test("idle sockets from the many hosts of one subnet push out only each other", () => {

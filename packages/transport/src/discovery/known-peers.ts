@@ -11,15 +11,12 @@ export async function readKnownPeers(
   { config: { p2p }, disk }: Pick<ServiceContext, "config" | "disk">,
   chainId: string,
 ): Promise<PeerAddress[]> {
-  if (!p2p.laddr) return [];
-  const listed = [...p2p.privatePeerIds, ...p2p.persistentPeers.map(({ id }) => id)];
   try {
     const bytes = await disk.read(p2p.addrBookFile);
     const stored = bytes && decodeBook(bytes);
-    if (!stored || !p2p.pex || (stored.chainId ?? chainId) !== chainId) return [];
+    if (!stored || (stored.chainId ?? chainId) !== chainId) return [];
     return stored.addresses
-      .filter(({ id }) => !listed.includes(id))
-      .sort((a, b) => quality(b) - quality(a))
+      .toSorted((a, b) => quality(b) - quality(a))
       .flatMap((known) => dialable(known, p2p.addrBookStrict) ?? []);
   } catch (error) {
     const Kind = error instanceof UserError ? UserError : Error;
