@@ -63,7 +63,7 @@ export function createKvstore(store: KeyValueStore, snapshots?: SnapshotSettings
     async commit() {
       const block = finalized;
       finalized = undefined;
-      await block?.commit();
+      if (block) await inTurn(block.commit);
       return { retainHeight: 0 };
     },
   };

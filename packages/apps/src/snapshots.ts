@@ -12,7 +12,7 @@ type SnapshotCalls = Pick<
 
 export type InTurn = <Result>(work: () => Promise<Result>) => Promise<Result>;
 
-/** Runs one piece of work at a time. InitChain and a restore come on different connections. */
+/** Runs one piece of work at a time, as calls that write can come on different connections. */
 export function takingTurns(): InTurn {
   let last: Promise<unknown> = Promise.resolve();
   return (work) => {

@@ -151,6 +151,14 @@ test.each([
   await expect(Chain.start(appState)).rejects.toThrow(message);
 });
 
+test("a genesis validator whose power no engine would let change is refused", async () => {
+  const app = await open("ledger");
+  const odd = person(9, "secp256k1");
+  await expect(app.initChain(genesis({}, [first, odd]))).rejects.toThrow(
+    `validators: the key of ${odd.address} is secp256k1, but pub_key_types has only ed25519`,
+  );
+});
+
 test("whatever happens, funds are conserved and the engine accepts every update", async () => {
   const keys = [first, second, third, person(6), person(7, "secp256k1")];
   const anyone = fc.constantFrom(alice, alice, bob);

@@ -56,6 +56,10 @@ export class StateTree {
   /** The last write to a key wins. Leave the values' bytes alone until they are committed. */
   prepare(height: number, writes: Iterable<Change>): PreparedState {
     const base = this.#history.latest;
+    // A node that reconnects during a Commit may have heard the height before it from Info.
+    if (base.height > 0 && height <= base.height) {
+      throw new Error(`block ${height} is committed already: the state is at ${base.height}`);
+    }
     const draft = new Draft(base.nextId);
     const update = new Update(this.#records, draft, writes);
     const updated = update.applyTo(base.root);

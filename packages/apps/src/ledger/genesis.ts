@@ -87,9 +87,15 @@ function addValidators(state: State, appState: AppState, request: RequestInitCha
     count <= appState.max_validators,
     `app_state.max_validators: is ${appState.max_validators}, but the genesis has ${count}`,
   );
+  const { pubKeyTypes } = paramsFromProto(request.consensusParams).validator;
   const members = request.validators.map(({ pubKey, power }) => {
     const key = publicKeyFromProto(pubKey);
     const address = toHex(addressOf(key));
+    // CometBFT starts with such a validator, and then halts at the first change of its power.
+    check(
+      pubKeyTypes.includes(key.type),
+      `validators: the key of ${address} is ${key.type}, but pub_key_types has only ${pubKeyTypes}`,
+    );
     state.set(
       slots.validator(address),
       newValidator(key, address, power * appState.stake_per_power),
