@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { tempDir } from "@quorate/testkit";
+import { freePort, tempDir } from "@quorate/testkit";
 import { expect, test } from "vitest";
 import { edit, quorate, readJson, refusal, waitLongerForCommits } from "./support/command.ts";
 import { initHome, startNode } from "./support/node.ts";
@@ -46,6 +46,12 @@ test("a user makes a key, is paid, stakes a validator and unstakes it", async ()
   expect(await quorate("send", "AB12", 1, ...fromAlice)).toEqual(refusal(/not an address/));
   expect(await quorate("send", "faucet", "1.5", ...fromAlice)).toEqual(refusal(/whole number/));
 
+  const stranger = ["send", "AB".repeat(20), 5, "--from", "faucet", ...at];
+  expect(await quorate(...stranger)).toEqual(refusal(/no account yet.*--new-account/));
+  await json(...stranger, "--new-account");
+  await json(...stranger);
+  expect((await json("balance", "AB".repeat(20), ...at)).balance).toBe("10");
+
   // With a power of 2 in 12, the chain goes on although this validator never runs.
   const other = await initHome();
   const { address } = readJson(other, "config/priv_validator_key.json");
@@ -68,6 +74,16 @@ test("a user makes a key, is paid, stakes a validator and unstakes it", async ()
     balance: "2999997",
     nonce: "3",
   });
+});
+
+test("a home with a remote signer does not stake its unused key file", async () => {
+  const home = await initHome("--app", "ledger");
+  const laddr = 'priv_validator_laddr = "tcp://127.0.0.1:26659"';
+  edit(join(home, "config/config.toml"), /^/, `${laddr}\n`);
+  const stake = ["stake", 1_000_000, "--from", "faucet", "--home", home];
+  expect(await quorate(...stake, "--node", `http://127.0.0.1:${await freePort()}`)).toEqual(
+    refusal(/remote signer.*--validator/),
+  );
 });
 
 test("a testnet's genesis funds its faucet, and a mistake in it is named", async () => {

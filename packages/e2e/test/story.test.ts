@@ -56,7 +56,7 @@ test("a node knows only a seed, state-syncs, stakes, proposes, signs twice and i
   const { address } = readJson(node.home, "config/priv_validator_key.json");
   const owner = await json("keys", "add", "owner", "--home", node.home);
   const faucet = join(dirname(firstHome), "keys/faucet.json");
-  const paid = await json("send", owner.address, 10_000_000, "--from", faucet, "--node", url);
+  const paid = await json("send", owner.file, 10_000_000, "--from", faucet, "--node", url);
   await reach(url, Number(paid.height) + 3 * SNAPSHOT_EVERY);
 
   joinLedger(

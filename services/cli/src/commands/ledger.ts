@@ -75,6 +75,7 @@ export function ledgerCommands(): Command[] {
     signingCommand("send", "send funds to a ledger account")
       .argument("<to>", ACCOUNT)
       .addArgument(amountArgument())
+      .option("--new-account", "confirm an address that has no account yet")
       .action(async (to, amount, flags) => (await writes()).send(to, amount, flags)),
     stakingCommand("stake", "stake funds on a validator, which should be running").action(
       async (amount, flags) => (await writes()).stake(amount, flags),

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { addressOf, type PrivateKey, toHex } from "@quorate/crypto";
 import { decodeText, messageOf, UserError } from "@quorate/runtime";
+import { createFileDisk } from "@quorate/storage";
 import { InvalidDataError, parseKeyFile } from "@quorate/types";
 import { isPresent } from "../home/files.ts";
 
@@ -15,6 +16,13 @@ export function keysFolderOf(home: string): string {
 export function keyFileOf(home: string, nameOrFile: string): string {
   const isName = KEY_NAME.test(nameOrFile);
   return isName ? resolve(keysFolderOf(home), `${nameOrFile}.json`) : resolve(nameOrFile);
+}
+
+export async function keyNamesIn(home: string): Promise<string[]> {
+  const folder = keysFolderOf(home);
+  return (await createFileDisk(folder).list(folder))
+    .flatMap((file) => (file.endsWith(".json") ? file.slice(0, -".json".length) : []))
+    .filter((name) => KEY_NAME.test(name));
 }
 
 export function readKeyFile(file: string): PrivateKey {

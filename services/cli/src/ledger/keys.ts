@@ -3,7 +3,7 @@ import { link, rm } from "node:fs/promises";
 import { dirname } from "node:path";
 import { generatePrivateKey, type KeyType } from "@quorate/crypto";
 import { UserError } from "@quorate/runtime";
-import { createFileDisk, syncFolder } from "@quorate/storage";
+import { syncFolder } from "@quorate/storage";
 import { publicKeyToJson, renderValidatorKey } from "@quorate/types";
 import { saveText } from "../home/files.ts";
 import { printResult } from "../operate/home.ts";
@@ -12,6 +12,7 @@ import {
   asAddress,
   KEY_NAME,
   keyFileOf,
+  keyNamesIn,
   keysFolderOf,
   readKeyFile,
 } from "./key-files.ts";
@@ -60,10 +61,8 @@ export function showKey(nameOrFile: string, flags: KeysFlags): void {
 
 export async function listKeys(flags: KeysFlags): Promise<void> {
   const folder = keysFolderOf(flags.home);
-  const keys = (await createFileDisk(folder).list(folder))
-    .flatMap((file) => (file.endsWith(".json") ? file.slice(0, -".json".length) : []))
-    .filter((name) => KEY_NAME.test(name))
-    .map((name) => ({ name, ...describe(keyFileOf(flags.home, name)) }));
+  const names = await keyNamesIn(flags.home);
+  const keys = names.map((name) => ({ name, ...describe(keyFileOf(flags.home, name)) }));
   const lines = keys.map(({ name, address }) => `${address}  ${name}`);
   printResult(flags, { keys }, lines.join("\n") || `There are no keys in ${folder}`);
 }

@@ -12,7 +12,14 @@ import { loadConfig, UserError } from "@quorate/runtime";
 import { submit, type TxFlags } from "../commands/client-calls.ts";
 import { configFileOf, isPresent } from "../home/files.ts";
 import { printable } from "../http.ts";
-import { addressOfKey, asAddress, keyFileOf, readKeyFile, resolveAddress } from "./key-files.ts";
+import {
+  addressOfKey,
+  asAddress,
+  keyFileOf,
+  keyNamesIn,
+  readKeyFile,
+  resolveAddress,
+} from "./key-files.ts";
 import { type ReadFlags, read, readParams, readValidator } from "./reads.ts";
 
 /** The least fee is the node's word, so a larger one is paid only if the user names it. */
@@ -23,6 +30,10 @@ interface SigningFlags extends ReadFlags, TxFlags {
   readonly fee?: bigint;
   readonly nonce?: bigint;
   readonly chainId?: string;
+}
+
+interface SendFlags extends SigningFlags {
+  readonly newAccount?: boolean;
 }
 
 interface StakingFlags extends SigningFlags {
@@ -49,8 +60,14 @@ async function signAndSubmit(flags: SigningFlags, actionFor: ActionFor): Promise
 
 function validatorNamedBy({ validator, home }: StakingFlags): string {
   if (validator !== undefined) return validator;
-  if (isPresent(configFileOf(resolve(home)))) return loadConfig(resolve(home)).privValidatorKeyFile;
-  throw new UserError(`${home} is no node's home; name the validator with --validator`);
+  const advice = "name the validator with --validator";
+  if (!isPresent(configFileOf(resolve(home)))) {
+    throw new UserError(`${home} is no node's home; ${advice}`);
+  }
+  const { privValidatorKeyFile, privValidatorLaddr } = loadConfig(resolve(home));
+  if (privValidatorLaddr === undefined) return privValidatorKeyFile;
+  // Power staked on the unused key would be absent, and could halt the chain.
+  throw new UserError(`${home} signs with a remote signer, not with its key file; ${advice}`);
 }
 
 async function stakedKey(node: URL, address: string): Promise<PublicKey> {
@@ -59,9 +76,24 @@ async function stakedKey(node: URL, address: string): Promise<PublicKey> {
   throw new UserError(`${node.origin} gave another validator's key for ${address}`);
 }
 
-export function send(recipient: string, amount: bigint, flags: SigningFlags): Promise<void> {
-  const to = fromHex(resolveAddress(flags.home, recipient));
-  return signAndSubmit(flags, () => ({ $case: "send", value: { to, amount } }));
+/** An address has no checksum, but a mistyped one is nobody's account or key. */
+async function requireKnown(address: string, { node, home }: ReadFlags): Promise<void> {
+  if (await read(node, slots.account(address))) return;
+  for (const name of await keyNamesIn(home)) {
+    if (addressOfKey(readKeyFile(keyFileOf(home, name))) === address) return;
+  }
+  throw new UserError(
+    `${address} has no account yet, and funds sent to a mistyped address are lost; ` +
+      "check every digit, then pass --new-account",
+  );
+}
+
+export function send(recipient: string, amount: bigint, flags: SendFlags): Promise<void> {
+  const address = resolveAddress(flags.home, recipient);
+  return signAndSubmit(flags, async () => {
+    if (asAddress(recipient) && !flags.newAccount) await requireKnown(address, flags);
+    return { $case: "send", value: { to: fromHex(address), amount } };
+  });
 }
 
 export function stake(amount: bigint, flags: StakingFlags): Promise<void> {
