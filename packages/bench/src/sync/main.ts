@@ -14,16 +14,17 @@ function lengths(text: string): number[] {
     .sort((a, b) => a - b);
 }
 
-/** From the start of the process to its first answer, in milliseconds. It is left running. */
-async function timeRestarts(home: Home): Promise<number> {
-  const times: number[] = [];
-  while (times.length < RESTARTS) {
+/** From the start of the process to its first answer. */
+async function timeRestarts(home: Home): Promise<string> {
+  const [wall, cpu]: [number[], number[]] = [[], []];
+  while (wall.length < RESTARTS) {
     await home.stop();
     const startMs = performance.now();
     await home.start("sentry");
-    times.push(performance.now() - startMs);
+    wall.push(performance.now() - startMs);
+    cpu.push(home.cpuMs());
   }
-  return spread(times).median;
+  return `${Math.round(spread(wall).median)} ms (${spread(cpu).median} ms of CPU)`;
 }
 
 const { blocks } = new Command("pnpm bench:sync")
@@ -50,12 +51,13 @@ try {
     await fresh.start("sentry");
     const { residentMiB, anonymousMiB } = await fresh.reach(length);
     const seconds = (performance.now() - startMs) / 1000;
-    const restartMs = await timeRestarts(fresh);
+    const cpuSeconds = fresh.cpuMs() / 1000;
+    const restart = await timeRestarts(fresh);
     await Promise.all([fresh.stop(), source.stop()]);
     console.log(
-      `${length} blocks: synced in ${seconds.toFixed(1)} s (${Math.round(length / seconds)} a second), ` +
+      `${length} blocks: synced in ${seconds.toFixed(1)} s (${Math.round(length / seconds)} a second, ${cpuSeconds.toFixed(1)} s of CPU), ` +
         `peak ${Math.round(residentMiB)} MiB resident and ${Math.round(anonymousMiB)} MiB anonymous; ` +
-        `restart in ${Math.round(restartMs)} ms`,
+        `restart in ${restart}`,
     );
   }
 } catch (error) {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { freePort } from "@quorate/testkit";
 import { RpcClient } from "../load/rpc-client.ts";
-import { isRunning, type Memory, memoryOf } from "../proc.ts";
+import { isRunning, type Memory, memoryOf, statOf } from "../proc.ts";
 import { assertRunning } from "../watch.ts";
 import type { NamedProcess, Workspace } from "../workspace.ts";
 
@@ -80,6 +80,11 @@ export class Home {
       peaks.anonymousMiB = Math.max(peaks.anonymousMiB, memory?.anonymousMiB ?? 0);
     }
     return peaks;
+  }
+
+  /** The processor time that its process has used. */
+  cpuMs(): number {
+    return (this.process && statOf(this.process)?.cpuMs) ?? Number.NaN;
   }
 
   async stop(): Promise<void> {
