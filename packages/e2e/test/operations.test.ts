@@ -104,7 +104,7 @@ test("a lone validator executes its rolled-back blocks again", async () => {
   await awaitValue([node.rpc], "name", "ada");
 });
 
-test("a pruned node names its lowest height, and refuses a rollback that it could not replay", async () => {
+test("a pruned node names its lowest height, and refuses a rollback or a backup that could not be replayed", async () => {
   const [node] = await writeTestnet(1);
   edit(node.config, /retain_blocks = 0/, () => "retain_blocks = 1");
   const running = node.start();
@@ -114,7 +114,19 @@ test("a pruned node names its lowest height, and refuses a rollback that it coul
   await expect(rpc(node.rpc, "block", { height: "1" })).rejects.toThrow(/lowest height is \d/);
   await running.stop();
   expect(await quorate("rollback", "--home", node.home)).toEqual(refusal(/lacks the early blocks/));
-  await node.start().whileAlive(reach(node.rpc, 2));
+
+  // A slow backup would hold the application as it is now, and the chain as it is later.
+  const [application, early] = [join(node.home, "data/kvstore"), tempDir()];
+  fs.cpSync(application, early, { recursive: true });
+  const again = node.start();
+  await again.whileAlive(reach(node.rpc, 2));
+  const height = await heightAt(node.rpc);
+  await again.whileAlive(eventually(async () => Number(await earliest()) > height + 1));
+  await again.stop();
+  expect((await quorate("backup", "--home", node.home, "--out", tempDir())).code).toBe(0);
+  fs.cpSync(early, application, { recursive: true });
+  const refused = await quorate("backup", "--home", node.home, "--out", tempDir());
+  expect(refused).toEqual(refusal(/the copy would not start: kvstore is at height/));
 });
 
 test("unsafe-reset-all deletes only Quorate's data, and erases the record only with a warning", async () => {

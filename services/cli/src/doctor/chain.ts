@@ -76,7 +76,9 @@ async function explainStall(patient: Patient, still: Standstill, report: Report)
   const { height, members, positions, links } = still;
   const stall = `height ${height} has not been decided in ${waitMs / 1000} s`;
   if (positions.some((peer) => peer.height > height + 1)) {
-    const why = "it is still starting, or has another genesis or application. Its log says which.";
+    const why =
+      "it is starting or restoring a snapshot, its peers have pruned the block, " +
+      "or it has another genesis or application. Its log says which.";
     return report.add("problem", "blocks", `${stall} here, though peers are past it: ${why}`);
   }
   // Asking for votes claims a height, which is not for strangers to hear.

@@ -74,7 +74,8 @@ export async function examineNode(
     return report.add("ok", "blocks", `${url.origin} ${doing}, and is at height ${status.height}`);
   }
   const why = status.isCatchingUp
-    ? "Its peers are ahead, so it may have another genesis or application than they have."
+    ? "It may be restoring a snapshot. If not, its peers have pruned its next block, " +
+      "or have another genesis or application."
     : "That is expected only of an idle chain with empty blocks off or far apart.";
   const stall = `${url.origin} has stayed at height ${status.height} for ${waitMs / 1000} s`;
   report.add("problem", "blocks", `${stall}. ${why}`);

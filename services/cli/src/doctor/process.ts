@@ -7,7 +7,6 @@ import { isPresent } from "../home/files.ts";
 import { exchange } from "../http.ts";
 import { type Home, hasExternalApplication } from "../operate/home.ts";
 import type { Check, Report } from "./report.ts";
-import { isOnlySeed } from "./sources.ts";
 
 export const ANSWER_WITHIN_MS = 10_000;
 
@@ -36,6 +35,7 @@ export function urlOf(address: HostPort, path = "/"): URL {
 /** The first that matches a reason for being unready says what it is about, and what to do. */
 const REMEDIES: readonly (readonly [RegExp, Check, string])[] = [
   [/invalid here/, "application", "Compare its genesis and application with the other nodes'."],
+  [/state sync/, "process", ""],
   [/signer/, "signer", "Start the signer, and point it at priv_validator_laddr."],
   [/application/, "application", "Start the application at proxy_app; the node reconnects."],
   [/no peers/, "peers", "Check p2p.persistent_peers and p2p.seeds."],
@@ -48,7 +48,6 @@ export async function checkReadiness({ config }: Home, report: Report): Promise<
   const { status, text } = await exchange(urlOf(address, "/ready"), ANSWER_WITHIN_MS);
   if (status === 200) return true;
   const why = text.trim().slice(0, 1000);
-  if (isOnlySeed(config.p2p) && /no peers/.test(why)) return true;
   const [, check = "process", remedy = ""] = REMEDIES.find(([sign]) => sign.test(why)) ?? [];
   const level = remedy === "" && /catching up(?!.*setback)/.test(why) ? "note" : "problem";
   report.add(level, check, `the node says that it is not ready: ${why}. ${remedy}`.trim());

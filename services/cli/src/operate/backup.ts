@@ -1,12 +1,14 @@
 import { readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore } from "@quorate/replica";
+import { applicationNames, openApplication } from "@quorate/apps";
+import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore, INFO_REQUEST } from "@quorate/replica";
 import {
   type Config,
   defaultConfig,
   readGenesis,
   readValidatorKey,
   renderConfig,
+  UserError,
 } from "@quorate/runtime";
 import { copyStore, createFileDisk, hasStore, readStore } from "@quorate/storage";
 import { commandLine } from "../command-line.ts";
@@ -60,12 +62,29 @@ async function copyHome(from: Home, copy: string, withValidatorKey: boolean): Pr
   await saveText(configFileOf(copy), renderConfig(config, copy));
 }
 
+/** While the stores are copied one by one, the node may prune blocks that the application lacks. */
+async function checkReplayable({ disk }: Home, chain: ChainStore): Promise<void> {
+  if (chain.firstBlock === chain.initialHeight) return;
+  for (const name of applicationNames.filter((each) => hasStore(disk.locate(`data/${each}`)))) {
+    const { application, close } = await openApplication(name, disk);
+    const { lastBlockHeight: height } = await application.info(INFO_REQUEST);
+    await close();
+    if (height + 1 >= chain.firstBlock) continue;
+    throw new UserError(
+      `the copy would not start: ${name} is at height ${height}, and the blocks below ` +
+        `${chain.firstBlock} are pruned; stop the node first, or raise storage.retain_blocks`,
+    );
+  }
+}
+
 /** Undefined for the home of a service that keeps no chain. */
 async function heightOf(home: Home): Promise<number | undefined> {
   const store = await readStore(home.disk.locate(CHAIN_STORE_PATH), CHAIN_FORMAT_VERSION);
   if (!store) return undefined;
   try {
-    return new ChainStore(store, await readGenesis(home)).loadState()?.lastHeight ?? 0;
+    const chain = new ChainStore(store, await readGenesis(home));
+    await checkReplayable(home, chain);
+    return chain.tip()?.height ?? 0;
   } finally {
     await store.close();
   }
