@@ -2,6 +2,7 @@ import { ExchangeMessage } from "@quorate/proto/exchange";
 import { ManualClock, until } from "@quorate/testkit";
 import { expect, test } from "vitest";
 import { idsOf, newIdentity, newNode, peersOf, savedBook, startNode } from "./nodes.ts";
+import { metric } from "./sites.ts";
 
 const LOCAL = { addrBookStrict: false };
 const newSeed = (options = {}) => newNode({ ...LOCAL, seedMode: true, ...options });
@@ -58,6 +59,28 @@ test("without any seed, peers pass on those who dialled them", async () => {
   const nodes = await several(3, { ...LOCAL, persistentPeers: [hub.address] });
   await until(() => nodes.every(({ links }) => links.length === 3));
   expect(peersOf(nodes[0])).toEqual(idsOf([hub, nodes[1], nodes[2]]));
+});
+
+test("a persistent peer is not passed on while it is down", async () => {
+  const identity = await newIdentity();
+  const peer = await startNode(identity, { pex: false });
+  const clock = new ManualClock();
+  const node = await newNode({ ...LOCAL, persistentPeers: [peer.address], clock });
+  await until(() => node.links.length);
+  const asker = await newNode({ persistentPeers: [node.address], clock: new ManualClock() });
+  const link = await until(() => asker.links[0]);
+  const answers = [];
+  link.owner.exchanged = (_, payload) => {
+    const { $case, value } = ExchangeMessage.decode(payload).sum;
+    if ($case === "addresses") answers.push(idsOf(value.addresses).includes(peer.id));
+  };
+  const eventually = (condition) => until(() => clock.advance(50).then(condition));
+  await eventually(() => answers.length === 1);
+  await peer.network.stop();
+  await eventually(() => node.logged(/ECONNREFUSED/));
+  link.sendExchange(REQUEST);
+  await eventually(() => answers.length === 2);
+  expect(answers).toEqual([true, false]);
 });
 
 test("a full node gives addresses in place of a link", async () => {
@@ -170,15 +193,16 @@ test.each([
 test("a peer that asks again at once only waits for its answer", async () => {
   const { node, clock, link } = await withPuppet();
   const answeredAt = [];
-  link.owner.exchanged = (_, payload) => {
+  node.links[0].sendExchange = (payload) => {
     if (ExchangeMessage.decode(payload).sum.$case !== "addresses") return;
     answeredAt.push(clock.elapsedMs());
-    link.sendExchange(REQUEST);
   };
-  link.sendExchange(REQUEST);
+  const labels = { channel: "exchange", direction: "received" };
+  const received = () => metric(node.context, "quorate_p2p_bytes_total", labels);
   for (const count of [1, 2, 3]) {
-    await until(() => clock.advance(0).then(() => answeredAt.length === count));
-    await clock.advance(1000);
+    link.sendExchange(REQUEST);
+    await until(async () => (await received()) === count * REQUEST.length);
+    await clock.advance(count === 1 ? 0 : 1000);
   }
-  expect([answeredAt.slice(0, 3), node.events]).toEqual([[0, 1000, 2000], ["connected"]]);
+  expect([answeredAt, node.events]).toEqual([[0, 1000, 2000], ["connected"]]);
 });
