@@ -199,9 +199,16 @@ importers:
       commander:
         specifier: 'catalog:'
         version: 14.0.3
+      ws:
+        specifier: 'catalog:'
+        version: 8.23.4
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    devDependencies:
+      '@types/ws':
+        specifier: 'catalog:'
+        version: 8.18.2
 
   packages/chaos:
     dependencies:
@@ -768,6 +775,9 @@ importers:
       '@quorate/proto':
         specifier: workspace:*
         version: link:../../packages/proto
+      '@quorate/query':
+        specifier: workspace:*
+        version: link:../../packages/query
       '@quorate/rpc':
         specifier: workspace:*
         version: link:../../packages/rpc
@@ -780,10 +790,16 @@ importers:
       '@quorate/types':
         specifier: workspace:*
         version: link:../../packages/types
+      prom-client:
+        specifier: 'catalog:'
+        version: 15.1.3
     devDependencies:
       '@cosmjs/tendermint-rpc':
         specifier: 'catalog:'
         version: 0.39.0
+      ws:
+        specifier: 'catalog:'
+        version: 8.23.4
 
   services/sentry:
     dependencies:

@@ -15,6 +15,7 @@ export interface Held {
 /** One HTTP request, from its headers until its answer has left or its client has. */
 export class Exchange implements Caller {
   gone = false;
+  message: Caller["message"];
   private readonly mine: Held = { requestBytes: 0, answerBytes: 0 };
   private readonly callbacks = new Set<() => void>();
 

@@ -11,5 +11,5 @@ export {
   statusResult,
   validatorsResult,
 } from "./results.ts";
-export { type Caller, JsonText, type Route, type Routes, route } from "./route.ts";
+export { type Caller, type Connection, JsonText, type Route, type Routes, route } from "./route.ts";
 export { type RpcServer, type RpcServerOptions, startRpcServer } from "./server.ts";

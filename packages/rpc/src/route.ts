@@ -1,9 +1,27 @@
 import type { Cancel } from "@quorate/runtime";
 import type { Param } from "./param.ts";
 
+/** A WebSocket, on which a route may go on sending after its answer. */
+export interface Connection {
+  readonly isOpen: boolean;
+  /** Nothing bounds what `send` queues, so a sender must wait while this is true. */
+  readonly isCongested: boolean;
+  /** Sends both as one text. A long tail is not copied, and must not change. */
+  send(head: string, tail?: Uint8Array): void;
+  /** What the work sends leaves in one system call. */
+  together(work: () => void): void;
+  /** Calls back once: when the congestion ends or the socket closes, or at once without any. */
+  whenWritable(callback: () => void): void;
+  onClose(callback: () => void): Cancel;
+  /** Closes at once, and frees what the client has not read. */
+  cut(): void;
+}
+
 /** The client that made a call. */
 export interface Caller {
-  /** True once no answer can reach it. */
+  /** Set if the call came over a WebSocket. The id is JSON text, and unset in a notification. */
+  readonly message?: { readonly connection: Connection; readonly id: string | undefined };
+  /** True once its answer has left, or no answer can reach it. */
   readonly gone: boolean;
   /** Calls back at most once, and never if the client has already gone. */
   onGone(callback: () => void): Cancel;

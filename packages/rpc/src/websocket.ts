@@ -1,17 +1,20 @@
 import type { IncomingMessage, Server } from "node:http";
+import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { type Cancel, type Clock, messageOf } from "@quorate/runtime";
 import { createWebSocketStream, type WebSocket, WebSocketServer } from "ws";
+import { SocketConnection } from "./connection.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { errorText, RpcError } from "./errors.ts";
 import type { Exchange, Exchanges } from "./exchange.ts";
-import { parseRequests } from "./requests.ts";
+import { Inboxes } from "./inboxes.ts";
+import { type Call, parseRequests } from "./requests.ts";
+import type { Connection } from "./route.ts";
 
-/** With the size of a message, this bounds what all sockets together make the server hold. */
-const MAX_SOCKETS = 100;
 const MAX_MESSAGE_BYTES = 1024 * 1024;
-/** For a client to read an answer. Also how long a socket idles before its peer is probed. */
-const PATIENCE_MS = 60_000;
+/** How long a socket idles before its peer is probed. */
+const KEEPALIVE_MS = 60_000;
+const TRY_AGAIN_LATER = 1013;
 
 export interface WebSocketParts {
   readonly dispatcher: Dispatcher;
@@ -23,32 +26,55 @@ export interface WebSocketParts {
 async function answer(
   message: string,
   exchange: Exchange,
+  connection: Connection,
   dispatcher: Dispatcher,
 ): Promise<string> {
   try {
     const call = parseRequests(message, 0);
     if (Array.isArray(call)) throw new RpcError("expected one call a message", "invalid-request");
-    return (await dispatcher.answer(dispatcher.bind(call), exchange)).text;
+    exchange.message = { connection, id: call.id };
+    return (await dispatcher.answer(dispatcher.bind(withoutStart(call)), exchange)).text;
   } catch (error) {
     return errorText("null", error instanceof RpcError ? error : new RpcError(messageOf(error)));
   }
 }
 
+/** Clients of CometBFT give `subscribe` one positional parameter, not knowing of a second. */
+function withoutStart(call: Call): Call {
+  const { method, params } = call;
+  const isShort = method === "subscribe" && Array.isArray(params) && params.length === 1;
+  return isShort ? { ...call, params: [...params, null] } : call;
+}
+
 /** One call at a time, so that a client which sends too fast or reads too slowly holds up itself. */
-async function converse(client: WebSocket, parts: WebSocketParts): Promise<void> {
+async function converse(
+  client: WebSocket,
+  socket: Socket,
+  inboxes: Inboxes,
+  parts: WebSocketParts,
+): Promise<void> {
+  const connection = new SocketConnection(client, socket, parts.clock);
+  const inbox = inboxes.open(socket, (why) => {
+    client.close(TRY_AGAIN_LATER, why);
+    connection.cut();
+  });
   let exchange: Exchange | undefined;
   client.once("close", () => exchange?.end());
-  // Pongs must not pile up behind what the client has not read.
-  client.on("ping", (data) => client.bufferedAmount === 0 && client.pong(data));
+  client.on("pong", (data) => inbox.taken(data.length));
+  client.on("ping", (data) => {
+    inbox.taken(data.length);
+    // Pongs must not pile up behind what the client has not read.
+    if (client.bufferedAmount === 0) client.pong(data);
+  });
   const messages = createWebSocketStream(client, { readableObjectMode: true, highWaterMark: 1 });
   for await (const message of messages) {
-    if (client.readyState !== client.OPEN) return;
+    if (!connection.isOpen) return;
     exchange = parts.exchanges.beginMessage();
-    const text = await answer(String(message), exchange, parts.dispatcher);
-    const cancel = parts.clock.after(PATIENCE_MS, () => client.terminate());
-    if (text !== "") await new Promise((sent) => client.send(text, sent));
-    cancel();
+    const text = await answer(String(message), exchange, connection, parts.dispatcher);
+    if (text !== "") connection.send(text);
+    await new Promise<void>((sent) => connection.whenWritable(sent));
     exchange.end();
+    inbox.taken(Buffer.byteLength(message));
   }
 }
 
@@ -70,17 +96,13 @@ function serveWithoutUpgrade(
 
 /** Serves the routes at `/websocket` too. `cometbft light` does not start without it. */
 export function serveWebSockets(server: Server, parts: WebSocketParts): Cancel {
+  const maxPayload = Math.min(parts.maxBodyBytes, MAX_MESSAGE_BYTES);
+  const inboxes = new Inboxes(maxPayload);
   const sockets = new WebSocketServer({
     noServer: true,
     autoPong: false,
     allowSynchronousEvents: false,
-    maxPayload: Math.min(parts.maxBodyBytes, MAX_MESSAGE_BYTES),
-    verifyClient: (_, verdict) =>
-      verdict(
-        sockets.clients.size < MAX_SOCKETS,
-        503,
-        `${MAX_SOCKETS} WebSockets are open already`,
-      ),
+    maxPayload,
   });
   server.on("upgrade", (request, socket, rest) => {
     // Node has let go of the socket, so it can no longer keep pipelined answers in order.
@@ -88,10 +110,10 @@ export function serveWebSockets(server: Server, parts: WebSocketParts): Cancel {
     if (!/^\/+websocket\/?(\?|$)/.test(request.url ?? "")) {
       return serveWithoutUpgrade(server, request, socket, rest);
     }
-    request.socket.setKeepAlive(true, PATIENCE_MS);
+    request.socket.setKeepAlive(true, KEEPALIVE_MS);
     sockets.handleUpgrade(request, socket, rest, (client) => {
       // After a bad frame the library has told the client why, and closes the socket.
-      converse(client, parts).catch(() => {});
+      converse(client, request.socket, inboxes, parts).catch(() => {});
     });
   });
   return () => {

@@ -55,12 +55,19 @@ test("an oversized message closes its socket, and a stop closes the rest", async
   await Promise.all([once(quiet.socket, "close"), server.stop()]);
 });
 
-test("the 101st socket is refused until another closes", async () => {
+test("messages that never end are bounded over all sockets, and small calls go on", async () => {
   const server = await serve();
-  const [first] = await Promise.all(Array.from({ length: 100 }, () => dial(server)));
-  await expect(dial(server)).rejects.toThrow("503");
-  first.socket.close();
-  await until(() => dial(server));
+  const piece = Buffer.alloc(1_000_000, " ");
+  const sockets = await Promise.all(Array.from({ length: 140 }, () => dial(server)));
+  const closed = Promise.race(sockets.map(({ socket }) => once(socket, "close")));
+  for (const { socket } of sockets) socket.send(piece, { fin: false });
+  await closed;
+  const { send, next } = await dial(server);
+  send(call("echo"));
+  expect((await next()).result).toEqual({});
+  expect(sockets.filter(({ socket }) => socket.readyState === socket.OPEN).length).toBeGreaterThan(
+    130,
+  );
 });
 
 test("a request that offers HTTP/2 is answered over HTTP/1.1, as is the next", async () => {

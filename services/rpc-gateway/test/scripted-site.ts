@@ -36,6 +36,7 @@ export class ScriptedSite {
   queryFields = {};
   /** How many blocks the replica is behind the chain. */
   lag = 0;
+  prunedBelow = 0;
   admit = (_tx: Uint8Array) => accepted({ gasWanted: 1n });
   /** Awaited before each call is answered. */
   beforeRead = (_name: string): unknown => undefined;
@@ -54,6 +55,10 @@ export class ScriptedSite {
 
   get height() {
     return this.chain.height - this.lag;
+  }
+
+  get lowest() {
+    return Math.max(this.chain.genesis.initialHeight, this.prunedBelow);
   }
 
   /** Each result's log names its block and its place there. */
@@ -93,7 +98,7 @@ export class ScriptedSite {
 
   private resolve(asked: number, latest = this.height) {
     const height = asked || latest;
-    const lowest = this.chain.genesis.initialHeight;
+    const { lowest } = this;
     if (height >= lowest && height <= latest) return height;
     throw new CallError(
       "not-found",
@@ -121,7 +126,7 @@ export class ScriptedSite {
         node: NODE,
         chainId: chain.chainId,
         appVersion: 1n,
-        earliest: this.meta(chain.genesis.initialHeight),
+        earliest: this.meta(this.lowest),
         latest: this.meta(this.height),
         catchingUp: false,
         validatorKey: publicKeyToProto(chain.keys[0].publicKey),

@@ -1,5 +1,23 @@
+import { ChainDefinition } from "@quorate/proto/chain";
+import { subscriptionRoutes } from "../events/routes.ts";
+import { Shelf } from "../events/shelf.ts";
+import { Subscribers } from "../events/subscribers.ts";
+import { Tip } from "../events/tip.ts";
+import { Turns } from "../events/turns.ts";
 import type { Part, Surroundings } from "./part.ts";
 
-export function startEvents(_: Surroundings): Part {
-  return { routes: {} };
+export function startEvents({ context: { clock, config, metrics }, site }: Surroundings): Part {
+  const chain = site.connect(ChainDefinition);
+  const turns = new Turns(clock);
+  const tip = new Tip(chain, site.bus, clock);
+  const shelf = new Shelf(chain, tip, clock);
+  const subscribers = new Subscribers(config.rpc, turns, metrics);
+  return {
+    routes: subscriptionRoutes({ subscribers, tip, shelf }),
+    dismiss: () => subscribers.dismiss(),
+    stop() {
+      turns.stop();
+      tip.stop();
+    },
+  };
 }
