@@ -1,12 +1,15 @@
 import { ChainDefinition } from "@quorate/proto/chain";
 import type { ConflictingVotes, EvidencePoolDefinition } from "@quorate/proto/evidence";
+import type * as pb from "@quorate/proto/types";
 import type { Cancel, Readiness, ServiceContext } from "@quorate/runtime";
 import { BATCH_BYTES, CallError, type Implementation, type Site, topics } from "@quorate/transport";
 import {
   check,
   duplicateVoteEvidence,
   type Evidence,
+  evidenceFromProto,
   evidenceHeight,
+  hasExtension,
   InvalidDataError,
   isCanonicalEvidence,
   isEvidenceExpired,
@@ -22,6 +25,7 @@ import { Follower } from "./follower.ts";
 import { Inbox, type Outcome } from "./inbox.ts";
 import { Offers } from "./offers.ts";
 import { EvidenceStore } from "./store.ts";
+import { Turnstile } from "./turnstile.ts";
 
 /** Gossip can be lost, and a peer drops evidence of a height that it has not reached. */
 const REPUBLISH_MS = 5000;
@@ -43,11 +47,13 @@ function withTrueIndex(vote: Vote, { validators }: OffenceScene): Vote {
 /** Follows the chain and the bus from `open` until `stop`. The caller serves `calls`. */
 export class EvidencePool {
   readonly calls: Implementation<typeof EvidencePoolDefinition> = {
-    report: (votes) => this.report(votes).then(() => ({})),
+    report: (votes) => this.answer(this.accuse(votes)),
+    submit: (evidence) => this.turnstile.pass(() => this.answer(this.submit(evidence))),
     offers: (stream) => this.offers.accept(stream),
   };
   private readonly chain: ChainReader;
   private readonly follower: Follower;
+  private readonly turnstile: Turnstile;
   private readonly offers = new Offers();
   private readonly outcomes: Partial<Record<Outcome, number>> = {};
   private readonly cancels: Cancel[];
@@ -61,6 +67,7 @@ export class EvidencePool {
   ) {
     this.chain = new ChainReader(site.connect(ChainDefinition));
     this.follower = new Follower(context, this.chain, store, () => this.offer());
+    this.turnstile = new Turnstile(context.clock);
     const inbox = new Inbox(context.clock, {
       screen: (evidence) => this.screen(evidence),
       examine: (evidence) => this.examine(evidence),
@@ -95,11 +102,11 @@ export class EvidencePool {
     await this.store.close();
   }
 
-  private async report({ first, second }: ConflictingVotes): Promise<void> {
+  private async answer(verdict: Promise<Outcome>): Promise<object> {
     try {
-      const outcome = await this.accuse(voteFromProto(first), voteFromProto(second));
+      const outcome = await verdict;
       this.record(outcome);
-      if (outcome !== "no_room") return;
+      if (outcome !== "no_room") return {};
       throw new CallError("exhausted", "no more evidence against this validator can be held now");
     } catch (error) {
       if (!(error instanceof InvalidDataError)) throw error;
@@ -108,7 +115,20 @@ export class EvidencePool {
     }
   }
 
-  private async accuse(first: Vote, second: Vote): Promise<Outcome> {
+  private async submit(piece: pb.Evidence): Promise<Outcome> {
+    const evidence = evidenceFromProto(piece);
+    check(![evidence.voteA, evidence.voteB].some(hasExtension), "evidence has an extension");
+    const height = evidenceHeight(evidence);
+    const { latest, params } = await this.follower.readTip();
+    check(height <= latest.height, `block ${height} is not committed yet`);
+    check(!isEvidenceExpired(evidence, params, latest), `evidence of height ${height} is too old`);
+    // Before the store is asked, so that a forgery of a known offence is still refused.
+    await this.verify(evidence);
+    return this.store.obstacle(evidence) ?? this.keep(detached(evidence));
+  }
+
+  private async accuse(votes: ConflictingVotes): Promise<Outcome> {
+    const [first, second] = [voteFromProto(votes.first), voteFromProto(votes.second)];
     const { height } = first;
     const { earliest, latest, params } = await this.follower.readTip();
     if (height > latest.height) {
@@ -138,10 +158,14 @@ export class EvidencePool {
     // Much may have changed while the piece was queued.
     const outcome = this.screen(evidence);
     if (outcome) return outcome;
+    await this.verify(evidence);
+    return this.keep(evidence);
+  }
+
+  private async verify(evidence: Evidence): Promise<void> {
     const scene = await this.chain.scene(evidenceHeight(evidence));
     check(isCanonicalEvidence(evidence, scene.validators), "evidence is not canonical");
     verifyEvidence(evidence, scene);
-    return this.keep(evidence);
   }
 
   private async keep(evidence: Evidence): Promise<Outcome> {

@@ -15,7 +15,7 @@ import { type Addition, MAX_PENDING } from "./store.ts";
 /** Holds all that a peer has pending. More is dropped, and comes again within seconds. */
 const MAX_QUEUED = MAX_PENDING;
 /** Refusing a signature takes over a millisecond, so forgeries get a tenth of the time at most. */
-const PAUSE_AFTER_FAILURE_MS = 20;
+export const PAUSE_AFTER_FAILURE_MS = 20;
 
 export type Outcome = Addition | "expired" | "unreadable" | "invalid" | "overflow";
 

@@ -105,6 +105,7 @@ export async function startSite(
       await client.report({ first: voteToProto(first), second: second && voteToProto(second) });
       await clock.advance(0);
     },
+    submit: (evidence: Evidence) => client.submit(evidenceToProto(evidence)),
     receive(list: EvidenceList) {
       site.bus.publish(topics.evidenceReceived, list);
       return clock.advance(100);

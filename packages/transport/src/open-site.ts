@@ -1,4 +1,5 @@
 import { ChainDefinition } from "@quorate/proto/chain";
+import { DialDefinition } from "@quorate/proto/dial";
 import { EvidencePoolDefinition } from "@quorate/proto/evidence";
 import { MempoolDefinition } from "@quorate/proto/mempool";
 import type { HostPort, Readiness, SiteConfig } from "@quorate/runtime";
@@ -74,6 +75,7 @@ export async function openSite(context: TransportContext): Promise<OpenSite> {
 
 function addressesOf({ fullName }: ServiceDefinition, config: SiteConfig): readonly HostPort[] {
   if (fullName === ChainDefinition.fullName) return config.replicas;
+  if (fullName === DialDefinition.fullName) return config.replicas;
   if (fullName === MempoolDefinition.fullName && config.mempool) return [config.mempool];
   if (fullName === EvidencePoolDefinition.fullName && config.evidence) return [config.evidence];
   return [];

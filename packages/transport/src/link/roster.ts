@@ -9,6 +9,9 @@ const SHORT_BAN_MS = 5000;
 export const ALREADY_LINKED = "the two nodes already have a link";
 export const NO_INBOUND_ROOM = "no room for inbound peers";
 
+/** The lists to which an operator can add while the node runs. */
+type Standing = "persistent" | "unconditional";
+
 export interface RosterOptions {
   readonly self: NodeDescription;
   readonly privateIds: readonly string[];
@@ -33,6 +36,7 @@ export class Roster implements LinkOwner {
   readonly bans: Bans;
   private readonly links = new Map<string, Link>();
   private readonly departed: Link[] = [];
+  private readonly named: Record<Standing, Set<string>>;
   private stopped = false;
 
   constructor(
@@ -43,6 +47,10 @@ export class Roster implements LinkOwner {
     this.self = options.self;
     this.sendRate = options.sendRate ?? 0;
     this.bans = new Bans(clock);
+    this.named = {
+      persistent: new Set(options.persistentIds),
+      unconditional: new Set(options.unconditionalIds),
+    };
   }
 
   /** A sentry that has only its validator is still cut off. */
@@ -66,12 +74,15 @@ export class Roster implements LinkOwner {
   }
 
   isPersistent(id: string): boolean {
-    return this.options.persistentIds.includes(id);
+    return this.named.persistent.has(id);
   }
 
   isNamed(id: string): boolean {
-    const { unconditionalIds = [] } = this.options;
-    return this.isPrivate(id) || this.isPersistent(id) || unconditionalIds.includes(id);
+    return this.isPrivate(id) || this.isPersistent(id) || this.named.unconditional.has(id);
+  }
+
+  name(id: string, standing: Standing): void {
+    this.named[standing].add(id);
   }
 
   isBanned(id: string): boolean {

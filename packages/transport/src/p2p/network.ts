@@ -1,7 +1,9 @@
 import { setMaxListeners } from "node:events";
 import { nodeIdOf, type PrivateKey } from "@quorate/crypto";
-import { formatHostPort } from "@quorate/runtime";
+import { DialDefinition } from "@quorate/proto/dial";
+import { type Cancel, formatHostPort } from "@quorate/runtime";
 import type { Channel, PeerNetwork } from "../peers.ts";
+import type { Site } from "../site.ts";
 import { tlsIdentity } from "./identity.ts";
 import { createPeerMetrics } from "./metrics.ts";
 import { type PeerContext, RunningNode } from "./running-node.ts";
@@ -11,11 +13,13 @@ export interface PeerNetworkOptions {
   readonly nodeKey: PrivateKey;
   /** The channels on which this node wants messages. */
   readonly channels: readonly Channel[];
+  /** Its services may then order dials. */
+  readonly site?: Site;
 }
 
 /** This node's links to other nodes, as `config.p2p` describes. It can be started once. */
 export function createPeerNetwork(
-  { chainId, nodeKey, channels }: PeerNetworkOptions,
+  { chainId, nodeKey, channels, site }: PeerNetworkOptions,
   context: PeerContext,
 ): PeerNetwork {
   const { moniker, p2p } = context.config;
@@ -28,6 +32,7 @@ export function createPeerNetwork(
   // Each dial listens to it.
   setMaxListeners(0, stopping.signal);
   let node: RunningNode | undefined;
+  let stopServing: Cancel | undefined;
   let starting: Promise<void> | undefined;
 
   return {
@@ -38,9 +43,11 @@ export function createPeerNetwork(
       node = new RunningNode({ self, chainId, identity, metrics, handlers, signal }, context);
       starting = node.start();
       await starting;
+      if (!signal.aborted) stopServing = site?.serve(DialDefinition, node.orders);
     },
     async stop() {
       stopping.abort();
+      stopServing?.();
       await node?.roster.stop();
       await Promise.allSettled([starting]);
       await node?.stop();

@@ -12,6 +12,7 @@ import { createLogThrottle } from "../throttle.ts";
 import type { LocalNode } from "./hello.ts";
 import { Listener } from "./listener.ts";
 import type { PeerMetrics, Traffic } from "./metrics.ts";
+import { Orders } from "./orders.ts";
 import { keepDialling } from "./persistent.ts";
 
 /** Only a node that listens has an address book, and needs a disk for it. */
@@ -36,6 +37,7 @@ export class RunningNode implements LocalNode {
   readonly logger: Logger;
   readonly roster: Roster;
   readonly guide: Discovery | undefined;
+  readonly orders: Orders;
   private readonly p2p: P2pConfig;
   private readonly file: BookFile | undefined;
   private readonly listener: Listener;
@@ -66,6 +68,7 @@ export class RunningNode implements LocalNode {
     this.logger = logger;
     this.roster = new Roster(this.rosterOptions(), parts.handlers, clock);
     this.listener = new Listener(this);
+    this.orders = new Orders(p2p, this, parts.signal);
     // A node that does not listen is hiding: no other key may make it talk to strangers.
     if (!p2p.laddr) return;
     if (!disk) throw new Error("a node that listens needs a disk for its address book");
@@ -97,7 +100,12 @@ export class RunningNode implements LocalNode {
 
   /** Once the signal is aborted, and the start is over. */
   async stop(): Promise<void> {
-    await Promise.all([this.listener.stop(), this.guide?.stopped(), ...this.diallers]);
+    await Promise.all([
+      this.listener.stop(),
+      this.guide?.stopped(),
+      this.orders.ended(),
+      ...this.diallers,
+    ]);
     await this.file?.close();
   }
 
