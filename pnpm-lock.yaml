@@ -18,6 +18,9 @@ catalogs:
     '@cosmjs/tendermint-rpc':
       specifier: 0.39.0
       version: 0.39.0
+    '@fastify/cors':
+      specifier: 11.4.3
+      version: 11.4.3
     '@grpc/grpc-js':
       specifier: 1.14.7
       version: 1.14.7
@@ -445,6 +448,9 @@ importers:
 
   packages/rpc:
     dependencies:
+      '@fastify/cors':
+        specifier: 'catalog:'
+        version: 11.4.3
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../crypto
@@ -457,6 +463,9 @@ importers:
       fastify:
         specifier: 'catalog:'
         version: 5.12.8
+      ipaddr.js:
+        specifier: 'catalog:'
+        version: 2.5.0
       prom-client:
         specifier: 'catalog:'
         version: 15.1.3
@@ -772,6 +781,9 @@ importers:
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../../packages/crypto
+      '@quorate/explorer':
+        specifier: workspace:*
+        version: link:../../packages/explorer
       '@quorate/proto':
         specifier: workspace:*
         version: link:../../packages/proto
@@ -1157,6 +1169,9 @@ packages:
 
   '@fastify/ajv-compiler@4.0.9':
     resolution: {integrity: sha512-r7l+tGli5qCwRda9RUxpm97PweKFAQQtSNjqSPaArN6Jhz0iEm1K1Gd+e07WeccEqZtR3UpYS3sQ4kA4U0UBrQ==}
+
+  '@fastify/cors@11.4.3':
+    resolution: {integrity: sha512-6NNFNR1i9t1oG1WlQftwc2ugElFm4cG75ylYyGNiKKiyxlVGueneup9MQ9Nd3eI4lT6kVOJaxV1Jqa727/E4jg==}
 
   '@fastify/deepmerge@3.2.4':
     resolution: {integrity: sha512-kc8GQq5gX9RRhw0rov3DMrN8wS8yRlxJRdDzsYwwdBV/wazuVgc/1K7CKL90tlvu3RlHan6Y0R0aE3nJtBz2eQ==}
@@ -1869,6 +1884,9 @@ packages:
   fastest-levenshtein@1.0.16:
     resolution: {integrity: sha512-eRnCtTTtGZFpQCwhJiUOuxPQWRXVKYDn0b2PeHfXL6/Zi53SLAzAHfVhVWK2AryC/WH05kGfxhFIPvTF0SXQzg==}
     engines: {node: '>= 4.9.1'}
+
+  fastify-plugin@6.0.1:
+    resolution: {integrity: sha512-4wW4RxSmvPXLrh5mgQEiu43qU3bw44N2ss4FTkTkQIbprUhE+/s43QX0j/ttcztdWK7PEkHqVthdc5GdEGDvjA==}
 
   fastify@5.12.8:
     resolution: {integrity: sha512-moP8exb2sCHLUbJkwp+I6C0padhy4D8lp0SdmzY7HhSdZuqm7O/u3o2aq7u8okaQ//33QDzj3G/u+FsSdB8Qzw==}
@@ -2658,6 +2676,11 @@ snapshots:
       ajv-formats: 3.0.1(ajv@8.20.0)
       fast-uri: 4.2.4
 
+  '@fastify/cors@11.4.3':
+    dependencies:
+      fastify-plugin: 6.0.1
+      toad-cache: 3.7.4
+
   '@fastify/deepmerge@3.2.4': {}
 
   '@fastify/error@4.3.0': {}
@@ -3200,6 +3223,8 @@ snapshots:
   fast-uri@4.2.4: {}
 
   fastest-levenshtein@1.0.16: {}
+
+  fastify-plugin@6.0.1: {}
 
   fastify@5.12.8:
     dependencies:

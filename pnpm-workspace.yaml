@@ -24,6 +24,7 @@ catalog:
   "@bufbuild/protobuf": 2.17.0
   "@confio/ics23": 0.6.8
   "@cosmjs/tendermint-rpc": 0.39.0
+  "@fastify/cors": 11.4.3
   "@grpc/grpc-js": 1.14.7
   "@noble/curves": 2.4.0
   "@noble/hashes": 2.4.0

@@ -18,8 +18,8 @@ const CLIENT_ERRORS: Readonly<Record<string, HttpRefusal>> = {
   ERR_HTTP_REQUEST_TIMEOUT: new HttpRefusal(408, `the request took over ${PATIENCE_MS} ms to send`),
 };
 
-function refuseConnection(error: Error & { code: string }, socket: Socket): void {
-  const refusal = CLIENT_ERRORS[error.code] ?? new HttpRefusal(400, error.message);
+/** A whole HTTP response, for a connection that has no request to answer. */
+export function rawRefusal(refusal: HttpRefusal): string {
   const body = errorText("null", refusal);
   const head = [
     `HTTP/1.1 ${refusal.status} ${STATUS_CODES[refusal.status]}`,
@@ -27,12 +27,18 @@ function refuseConnection(error: Error & { code: string }, socket: Socket): void
     `Content-Length: ${Buffer.byteLength(body)}`,
     "Connection: close",
   ];
-  if (socket.writable) socket.write(`${head.join("\r\n")}\r\n\r\n${body}`);
+  return `${head.join("\r\n")}\r\n\r\n${body}`;
+}
+
+function refuseConnection(error: Error & { code: string }, socket: Socket): void {
+  const refusal = CLIENT_ERRORS[error.code] ?? new HttpRefusal(400, error.message);
+  if (socket.writable) socket.write(rawRefusal(refusal));
   socket.destroy();
 }
 
 function refuse(error: unknown, reply: FastifyReply): void {
   const refusal = error instanceof HttpRefusal ? error : new HttpRefusal(400, messageOf(error));
+  if (refusal.status === 429) void reply.header("retry-after", "1");
   void reply.code(refusal.status).type(JSON_TYPE).send(errorText("null", refusal));
 }
 

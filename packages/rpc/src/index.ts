@@ -1,4 +1,5 @@
 export { RpcError } from "./errors.ts";
+export { openApiPages } from "./openapi/pages.ts";
 export type { Page, Pages } from "./pages.ts";
 export { param } from "./param.ts";
 export {

@@ -4,6 +4,8 @@ import { hexBytes, unquote, urlBytes } from "./url-encoding.ts";
 /** How one parameter is read. A reader returns undefined for a value that it cannot read. */
 export interface Param<Value, Required extends boolean = boolean> {
   readonly required: Required;
+  /** The JSON Schema of the value in a JSON body. A string's, if left out. */
+  readonly schema?: object;
   readonly json: { readonly expected: string; read(value: unknown): Value | undefined };
   /** The value has one character per byte. */
   readonly url: { readonly expected: string; read(value: string): Value | undefined };
@@ -31,12 +33,14 @@ const URL_BYTES = { expected: '"quoted text" or 0x and hex digits', read: urlByt
 
 const integer: Param<number, false> = {
   required: false,
+  schema: { type: ["string", "integer"], format: "int64" },
   json: { expected: "a 64-bit integer", read: readInteger },
   url: { expected: "a 64-bit integer", read: (value) => readInteger(unquote(value) ?? value) },
 };
 
 const boolean: Param<boolean, false> = {
   required: false,
+  schema: { type: "boolean" },
   json: {
     expected: "true or false",
     read: (value) => (typeof value === "boolean" ? value : undefined),
@@ -55,12 +59,14 @@ const text: Param<string, false> = {
 
 const base64: Param<Uint8Array, false> = {
   required: false,
+  schema: { type: "string", contentEncoding: "base64" },
   json: { expected: "a base64 string", read: readBase64 },
   url: URL_BYTES,
 };
 
 const hex: Param<Uint8Array, false> = {
   required: false,
+  schema: { type: "string", contentEncoding: "base16" },
   json: {
     expected: "a string of hex digits",
     read: (value) => (typeof value === "string" ? hexBytes(value) : undefined),
@@ -68,9 +74,44 @@ const hex: Param<Uint8Array, false> = {
   url: URL_BYTES,
 };
 
+/** A kind that a URL, too, holds as JSON. */
+function structured<Value>(
+  schema: object,
+  expected: string,
+  read: (value: unknown) => Value | undefined,
+): Param<Value, false> {
+  function readText(value: string): Value | undefined {
+    try {
+      return read(JSON.parse(Buffer.from(value, "latin1").toString()));
+    } catch {
+      return undefined;
+    }
+  }
+  return {
+    required: false,
+    schema,
+    json: { expected, read },
+    url: { expected: `${expected} in JSON`, read: readText },
+  };
+}
+
+const texts = structured(
+  { type: "array", items: { type: "string" } },
+  "an array of strings",
+  (value) =>
+    Array.isArray(value) && value.every((item) => typeof item === "string") ? value : undefined,
+);
+
+/** Kept as its text while the call waits, since parsed JSON can take thirty times the memory. */
+const objectText = structured({ type: "object" }, "an object", (value) =>
+  typeof value === "object" && value !== null && !Array.isArray(value)
+    ? JSON.stringify(value)
+    : undefined,
+);
+
 function required<Value>(kind: Param<Value>): Param<Value, true> {
   return { ...kind, required: true };
 }
 
 /** The kinds of parameter. `base64` and `hex` are bytes, named for their form in a JSON body. */
-export const param = { integer, boolean, text, base64, hex, required };
+export const param = { integer, boolean, text, base64, hex, texts, objectText, required };

@@ -59,7 +59,7 @@ export function parseRequests(text: string, maxBatchSize: number): Call | Call[]
   if (requests.length === 0) throw new HttpRefusal(200, "the batch is empty");
   if (maxBatchSize > 0 && requests.length > maxBatchSize) {
     const data = `batch request exceeds maximum (${maxBatchSize}) allowed number of requests`;
-    throw new HttpRefusal(200, data);
+    throw new HttpRefusal(200, `${data} (max_request_batch_size)`);
   }
   const asText = requests.some(hasInexactId) ? withNumbersAsText(text) : undefined;
   const calls = requests.map((request, index) => toCall(request, asText?.[index]));

@@ -10,6 +10,9 @@ import {
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { answerBatch } from "./batch.ts";
 import { readBody } from "./body.ts";
+import { CallRates } from "./call-rates.ts";
+import { admitConnections } from "./connections.ts";
+import { allowOrigins, type CorsSettings } from "./cors.ts";
 import { type BoundCall, Dispatcher } from "./dispatcher.ts";
 import { HttpRefusal } from "./errors.ts";
 import { type Exchange, Exchanges } from "./exchange.ts";
@@ -19,14 +22,20 @@ import { createRpcMetrics } from "./metrics.ts";
 import { type Page, type Pages, sendPage } from "./pages.ts";
 import { type Call, parseRequests, UrlParams } from "./requests.ts";
 import type { Routes } from "./route.ts";
+import { readTls } from "./tls.ts";
 import { serveWebSockets } from "./websocket.ts";
 
 export interface RpcServerOptions {
   readonly address: HostPort;
   readonly routes: Routes;
+  readonly tls?: RpcConfig["tls"];
+  readonly cors?: CorsSettings;
   readonly pages?: Pages | undefined;
-  /** `config.rpc` fits. Zero connections, or a batch size of zero, is no limit. */
-  readonly limits: Pick<RpcConfig, "maxOpenConnections" | "maxBodyBytes" | "maxRequestBatchSize">;
+  /** `config.rpc` fits. For connections, a batch's size and the rate, zero is no limit. */
+  readonly limits: Pick<
+    RpcConfig,
+    "maxOpenConnections" | "maxBodyBytes" | "maxRequestBatchSize" | "maxCallsPerSecond"
+  >;
 }
 
 export interface RpcServer {
@@ -52,14 +61,16 @@ function urlCall(method: string, request: FastifyRequest, body: Buffer): Call {
 }
 
 export async function startRpcServer(
-  { address, routes, limits, pages: given = new Map() }: RpcServerOptions,
+  { address, routes, limits, tls, cors, pages: given = new Map() }: RpcServerOptions,
   context: Pick<ServiceContext, "clock" | "logger" | "metrics">,
 ): Promise<RpcServer> {
   const { clock, logger } = context;
+  const credentials = tls && (await readTls(tls));
   const metrics = createRpcMetrics(context.metrics);
   const dispatcher = new Dispatcher(routes, metrics, clock, logger);
   const exchanges = new Exchanges();
-  const index = { type: "text/html; charset=utf-8", body: indexPage(routes) };
+  const rates = new CallRates(limits.maxCallsPerSecond, clock);
+  const index = { type: "text/html; charset=utf-8", body: indexPage(routes, given) };
   const pages = new Map<string, Page>([...given, ["/", index]]);
 
   function time(label: string, exchange: Exchange): void {
@@ -76,7 +87,10 @@ export async function startRpcServer(
 
   async function serve(request: FastifyRequest, reply: FastifyReply): Promise<string | Readable> {
     const exchange = exchanges.begin(request.raw.socket, reply.raw);
+    const client = request.raw.socket.remoteAddress;
     const body = await readBody(request.raw, exchange, limits.maxBodyBytes);
+    const refusal = rates.admit(client);
+    if (refusal) throw refusal;
     const { "*": path } = request.params as { "*": string };
     void reply.header("x-content-type-options", "nosniff");
     const page = body.length === 0 ? pages.get(`/${path}`) : undefined;
@@ -84,32 +98,43 @@ export async function startRpcServer(
     void reply.type(JSON_TYPE);
     const calls = path === "" ? bindBody(body) : dispatcher.bind(urlCall(path, request, body));
     time(Array.isArray(calls) ? "batch" : calls.label, exchange);
-    if (Array.isArray(calls)) return answerBatch(calls, dispatcher, exchange);
+    if (Array.isArray(calls)) {
+      rates.charge(client, calls.length - 1);
+      return answerBatch(calls, dispatcher, exchange);
+    }
     const { text, error } = await dispatcher.answer(calls, exchange);
     if (error && path !== "") void reply.code(error.kind === "method-not-found" ? 404 : 500);
     return text;
   }
 
   const app = createHttpApp();
+  if (cors) allowOrigins(app, cors);
   // Clients send JSON under any content type, so fastify is kept from judging or reading bodies.
   app.addHttpMethod("POST", { hasBody: false, overrideExisting: true });
   app.route({ method: ["GET", "POST"], url: "/*", handler: serve });
-  if (limits.maxOpenConnections > 0) app.server.maxConnections = limits.maxOpenConnections;
-  app.server.on("drop", metrics.droppedConnection);
+  const closeConnections = admitConnections(app.server, {
+    credentials,
+    clock,
+    maxOpen: limits.maxOpenConnections,
+    refused: metrics.droppedConnection,
+  });
   const closeWebSockets = serveWebSockets(app.server, { dispatcher, exchanges, clock, ...limits });
 
   async function stop(): Promise<void> {
     closeWebSockets();
+    closeConnections();
     await app.close();
     metrics.unregister();
   }
 
   try {
-    await app.listen({ host: address.host, port: address.port });
+    // For that name fastify would open a second server, without the limits and without TLS.
+    const host = address.host === "localhost" ? "127.0.0.1" : address.host;
+    await app.listen({ host, port: address.port });
   } catch (error) {
     await stop();
     throw listenError(error, address);
   }
   const bound = { host: address.host, port: (app.server.address() as AddressInfo).port };
-  return { address: bound, url: `http://${formatHostPort(bound)}`, stop };
+  return { address: bound, url: `${tls ? "https" : "http"}://${formatHostPort(bound)}`, stop };
 }

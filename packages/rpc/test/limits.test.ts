@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import { ManualClock, until } from "@quorate/testkit";
 import { expect, test } from "vitest";
 import { JsonText, route, startRpcServer } from "../src/index.ts";
@@ -110,7 +109,7 @@ test("too long a batch and too large a body are refused by their limit", async (
   expect((await post(calls(4, "echo"))).error).toEqual({
     code: -32600,
     message: "Invalid Request",
-    data: "batch request exceeds maximum (3) allowed number of requests",
+    data: "batch request exceeds maximum (3) allowed number of requests (max_request_batch_size)",
   });
   const padded = (bytes: number) => JSON.stringify(call("echo")).padEnd(bytes);
   expect((await post(padded(999))).result).toEqual({});
@@ -133,12 +132,13 @@ test("unanswered bodies are bounded together, and small requests still pass", as
   await until(async () => (await post(echo.padEnd(MIB))).result);
 });
 
-test("a connection beyond the limit is closed", async () => {
+test("a connection beyond the limit is told so, and its calls do not run", async () => {
   const { wait, waiting } = held();
   const { open, get } = await serve({ wait }, { config: { rpc: { maxOpenConnections: 1 } } });
   const first = open(rawPost(call("wait")));
   await until(() => waiting.length === 1);
-  await once(open().resume(), "close");
+  expect((await get("wait")).error.data).toContain("1 connections are open (max_open_connections)");
+  expect(waiting).toHaveLength(1);
   first.destroy();
   await until(async () => (await get("echo")).result);
 });

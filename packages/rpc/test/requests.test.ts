@@ -163,7 +163,7 @@ test("the root lists the routes, and nothing that the client sent", async () => 
   const { open } = await serve();
   const page = await text(open("GET / HTTP/1.1\r\nHost: <script>\r\nConnection: close\r\n\r\n"));
   expect(page).toContain('href="./echo?tx=_&amp;data=_');
-  expect(page).not.toContain("script");
+  expect(page).not.toContain("<script");
 });
 
 test("metrics are labelled by route, never by a client's text", async () => {

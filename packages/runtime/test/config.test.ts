@@ -23,6 +23,8 @@ priv_validator_key_file = "../key.json"
 priv_validator_state_file = "state.json"
 priv_validator_laddr = "tcp://${ID.toUpperCase()}@127.0.0.1:99"
 rpc.unsafe = true
+rpc.tls_cert_file = "rpc.crt"
+rpc.tls_key_file = "/etc/rpc.key"
 rpc.cors_allowed_origins = ["https://a"]
 rpc.cors_allowed_methods = ["GET"]
 rpc.cors_allowed_headers = ["A"]
@@ -126,6 +128,7 @@ test("every key reaches its field", () => {
     txIndex: { indexer: "null" },
     rpc: {
       unsafe: true,
+      tls: { cert: join(home, "config/rpc.crt"), key: "/etc/rpc.key" },
       corsAllowedOrigins: ["https://a"],
       corsAllowedMethods: ["GET"],
       corsAllowedHeaders: ["A"],
@@ -287,7 +290,7 @@ test.each([
   ["__proto__.x = 1", "__proto__.x: unknown key"],
   ["rpc = 1", "rpc: unknown key"],
   ['priv_validator_laddr = "tcp://ab@127.0.0.1:1"', 'priv_validator_laddr: expected "tcp://HOST'],
-  ['rpc.tls_cert_file = "cert.pem"', 'rpc.tls_cert_file: expected ""'],
+  ['rpc.tls_cert_file = "cert.pem"', "rpc.tls_key_file: expected a path"],
   ["filter_peers = true", "filter_peers: expected false"],
   ['rpc.laddr = "127.0.0.1"', "rpc.laddr: expected an address"],
   ["rpc.laddr.port = 1", "rpc.laddr: expected an address"],

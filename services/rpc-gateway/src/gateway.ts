@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { type RpcServer, startRpcServer } from "@quorate/rpc";
+import { explorerPages } from "@quorate/explorer";
+import { openApiPages, type RpcServer, startRpcServer } from "@quorate/rpc";
 import type { RunningService, ServiceContext } from "@quorate/runtime";
 import type { Site } from "@quorate/transport";
 import { startEvents } from "./parts/events.ts";
@@ -7,6 +8,7 @@ import type { Part, StartPart } from "./parts/part.ts";
 import { startReads } from "./parts/reads.ts";
 import { startSearch } from "./parts/search.ts";
 import { startTransactions } from "./parts/transactions.ts";
+import { SUMMARIES } from "./summaries.ts";
 
 const PARTS: readonly StartPart[] = [startReads, startTransactions, startSearch, startEvents];
 
@@ -27,7 +29,12 @@ export async function startGateway(context: ServiceContext, site: Site): Promise
     const surroundings = { context, site, address: () => server?.address ?? rpc.laddr };
     for (const start of PARTS) parts.push(await start(surroundings));
     const routes = Object.fromEntries(parts.flatMap((part) => Object.entries(part.routes)));
-    server = await startRpcServer({ address: rpc.laddr, routes, limits: rpc }, context);
+    const pages = new Map([
+      ...openApiPages(routes, SUMMARIES),
+      ...(rpc.explorer ? explorerPages : []),
+    ]);
+    const options = { address: rpc.laddr, routes, pages, limits: rpc, cors: rpc, tls: rpc.tls };
+    server = await startRpcServer(options, context);
   } catch (error) {
     await stop();
     throw error;

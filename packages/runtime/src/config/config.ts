@@ -49,6 +49,8 @@ export interface RpcConfig {
   readonly maxRequestBatchSize: number;
   readonly timeoutBroadcastTxCommitMs: number;
   readonly unsafe: boolean;
+  /** The paths of two PEM files. */
+  readonly tls: { readonly cert: string; readonly key: string } | undefined;
   readonly corsAllowedOrigins: readonly string[];
   readonly corsAllowedMethods: readonly string[];
   readonly corsAllowedHeaders: readonly string[];

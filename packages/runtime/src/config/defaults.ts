@@ -76,11 +76,13 @@ export function defaultConfig(home: string): Config {
     privValidatorLaddr: undefined,
     rpc: {
       laddr: { host: "127.0.0.1", port: 26657 },
-      maxOpenConnections: 900,
+      // Room for every subscriber, and a thousand callers.
+      maxOpenConnections: 3000,
       maxBodyBytes: 4 * MIB,
       maxRequestBatchSize: 1000,
       timeoutBroadcastTxCommitMs: 10_000,
       unsafe: false,
+      tls: undefined,
       corsAllowedOrigins: [],
       corsAllowedMethods: ["HEAD", "GET", "POST"],
       corsAllowedHeaders: ["Origin", "Accept", "Content-Type", "X-Requested-With", "X-Server-Time"],

@@ -26,15 +26,12 @@ const UNUSED_KEYS = Object.entries(UNUSED_BY_SECTION).flatMap(([section, keys]) 
   keys.split(/\s+/).map((key) => fullKey(section, key)),
 );
 
-const NO_RPC_TLS = "JSON-RPC would be served without TLS; put a TLS proxy in front of it";
 const ONE_DATA_FOLDER = "data would still go to the home's data folder; mount or link it there";
 
 /** CometBFT's keys that it is safe to neglect only while they have their default value. */
 const GUARDED_KEYS = new Map<string, readonly [harmless: unknown, danger: string]>([
   ["filter_peers", [false, "the application would not be asked which peers to admit"]],
   ["db_dir", ["data", ONE_DATA_FOLDER]],
-  ["rpc.tls_cert_file", ["", NO_RPC_TLS]],
-  ["rpc.tls_key_file", ["", NO_RPC_TLS]],
   ["mempool.type", ["flood", "the mempool would still admit and spread transactions"]],
   ["consensus.wal_file", ["data/cs.wal/wal", ONE_DATA_FOLDER]],
 ]);

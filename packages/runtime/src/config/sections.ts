@@ -11,7 +11,14 @@ import type {
   StorageConfig,
   TxIndexConfig,
 } from "./config.ts";
-import { prometheusAddress, type Setting, type Settings, setting, tlsFiles } from "./setting.ts";
+import {
+  prometheusAddress,
+  rpcTlsFiles,
+  type Setting,
+  type Settings,
+  setting,
+  tlsFiles,
+} from "./setting.ts";
 import * as kinds from "./values.ts";
 
 const { address, commaListOf, duration, filePath, flag, listOf, optional } = kinds;
@@ -26,6 +33,7 @@ const rpc: Settings<RpcConfig> = {
   maxRequestBatchSize: setting("max_request_batch_size", wholeNumber(0)),
   timeoutBroadcastTxCommitMs: setting("timeout_broadcast_tx_commit", positiveDuration),
   unsafe: setting("unsafe", flag),
+  tls: rpcTlsFiles,
   corsAllowedOrigins: setting("cors_allowed_origins", listOf(kinds.text)),
   corsAllowedMethods: setting("cors_allowed_methods", listOf(kinds.text)),
   corsAllowedHeaders: setting("cors_allowed_headers", listOf(kinds.text)),

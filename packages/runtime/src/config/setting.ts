@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { UserError } from "../errors.ts";
 import type { HostPort } from "./config.ts";
 import { address, filePath, flag, optional, type TomlValue, type ValueKind } from "./values.ts";
@@ -59,4 +60,24 @@ export const tlsFiles: Setting<{ ca: string; cert: string; key: string } | undef
     throw new UserError(`site.${missing}: expected a path, as the three TLS files go together`);
   },
   write: (tls, home) => [tls?.ca, tls?.cert, tls?.key].map((file) => tlsFile.write(file, home)),
+};
+
+const RPC_TLS_KEYS = ["tls_cert_file", "tls_key_file"];
+/** CometBFT looks for these two in the home's `config` folder, and for no other file there. */
+const rpcTlsFile: typeof tlsFile = {
+  ...tlsFile,
+  read: (given, home) => tlsFile.read(given, join(home, "config")),
+  write: (file, home) => tlsFile.write(file, join(home, "config")),
+};
+
+export const rpcTlsFiles: Setting<{ cert: string; key: string } | undefined> = {
+  keys: RPC_TLS_KEYS,
+  read(readKey) {
+    const [cert, key] = RPC_TLS_KEYS.map((name) => readKey(name, rpcTlsFile, undefined));
+    if (cert && key) return { cert, key };
+    if (!cert && !key) return undefined;
+    const missing = RPC_TLS_KEYS[cert ? 1 : 0];
+    throw new UserError(`rpc.${missing}: expected a path, as the two TLS files go together`);
+  },
+  write: (tls, home) => [tls?.cert, tls?.key].map((file) => rpcTlsFile.write(file, home)),
 };
