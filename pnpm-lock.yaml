@@ -627,6 +627,9 @@ importers:
       '@quorate/runtime':
         specifier: workspace:*
         version: link:../runtime
+      '@quorate/storage':
+        specifier: workspace:*
+        version: link:../storage
       '@quorate/transport':
         specifier: workspace:*
         version: link:../transport

@@ -12,8 +12,14 @@ import { CallError, type Stream, type StreamHandlers } from "@quorate/transport"
 import { txHash } from "@quorate/types";
 import { Checks } from "./checks.ts";
 import type { Entry } from "./entry.ts";
+import type { Journal } from "./journal/journal.ts";
 import type { Pool } from "./pool.ts";
+import { missedBlocks } from "./refusals.ts";
 import { Replica } from "./replica.ts";
+import type { Trials } from "./trials.ts";
+
+/** Read again at the start, so that gossip which outlived a restart brings nothing of them back. */
+const RECALLED_BLOCKS = 10;
 
 export interface AttachmentEvents {
   attached(): void;
@@ -32,6 +38,8 @@ export class Attachments {
   cursor = 0;
   switches = 0;
   private isFresh = true;
+  /** Blocks above the first and up to the second have yet to refill the cache. */
+  private recall = { after: 0, last: 0 };
   private limitsHeight = 0;
   private readonly replicas = new Set<Replica>();
   private checks: Checks | undefined;
@@ -39,6 +47,8 @@ export class Attachments {
   constructor(
     private readonly context: Pick<ServiceContext, "config" | "clock" | "logger">,
     private readonly pool: Pool,
+    private readonly journal: Journal,
+    private readonly trials: Trials,
     private readonly events: AttachmentEvents,
   ) {}
 
@@ -82,7 +92,8 @@ export class Attachments {
     let best = this.checks?.checker;
     for (const replica of this.replicas) if (!best || replica.rank > best.rank) best = replica;
     if (best && best !== this.checks?.checker) {
-      this.checks = new Checks(best, this.pool, this.context.config.mempool.recheck);
+      const { recheck } = this.context.config.mempool;
+      this.checks = new Checks(best, this.pool, this.trials, recheck);
       this.switches++;
       const fields = { validator: best.isValidator, height: best.height };
       this.context.logger.info(fields, "the mempool has a new checker");
@@ -97,14 +108,33 @@ export class Attachments {
 
   private hello(stream: Stream<ToReplica>, hello: Hello): Replica {
     this.updateLimits(hello.height, limitsOf(hello));
-    if (this.isFresh) this.cursor = hello.height;
-    this.isFresh = false;
+    if (this.isFresh) this.begin(hello.height);
     const replica = new Replica(stream, hello, this.cursor);
     this.replicas.add(replica);
-    replica.send({ $case: "welcome", value: { cursor: this.cursor } });
+    const { after, last } = this.recall;
+    replica.send({ $case: "welcome", value: { cursor: after < last ? after : this.cursor } });
     if (this.pool.pending.size > 0) this.notify([replica]);
     this.events.attached();
     return replica;
+  }
+
+  /** Restored transactions may be in any block above the journal's cursor. */
+  private begin(height: number): void {
+    this.isFresh = false;
+    this.cursor = this.pool.pending.size > 0 ? Math.min(this.journal.cursor, height) : height;
+    this.journal.cursor = this.cursor;
+    this.recall = { after: Math.max(this.cursor - RECALLED_BLOCKS, 0), last: this.cursor };
+  }
+
+  private follow(block: Committed): void {
+    const first = this.cursor + 1;
+    this.recall.after = this.recall.last;
+    if (!this.pool.commit(block)) this.events.blockWasFull();
+    // A replica skips the blocks that it has pruned. A chain may also begin above height one.
+    if (block.height > first)
+      this.pool.evictAll(missedBlocks(first, block.height - 1), first === 1);
+    this.cursor = block.height;
+    this.journal.cursor = block.height;
   }
 
   private committed(replica: Replica, block: Committed): void {
@@ -114,9 +144,11 @@ export class Attachments {
     }
     const isNews = block.height > this.cursor;
     if (isNews) {
-      this.cursor = block.height;
-      if (!this.pool.commit(block)) this.events.blockWasFull();
+      this.follow(block);
       this.updateLimits(block.height, limits);
+    } else if (block.height > this.recall.after && block.height <= this.recall.last) {
+      this.recall.after = block.height;
+      this.pool.recall(block);
     }
     const heightBefore = replica.height;
     replica.committed(block.height, this.cursor);

@@ -1,7 +1,9 @@
 import type { Checked } from "@quorate/proto/mempool";
+import { CallError } from "@quorate/transport";
 import { type Entry, NEVER_CHECKED } from "./entry.ts";
 import type { Pool } from "./pool.ts";
 import type { Replica } from "./replica.ts";
+import type { Trial, Trials } from "./trials.ts";
 
 /** Bounds how long a batch can keep a stream, and a Reap behind it, waiting. */
 const MAX_BATCH_BYTES = 2 * 1024 * 1024;
@@ -16,6 +18,8 @@ const HANG_UPS_BEFORE_LAST_TRY = 2;
 
 interface Batch {
   readonly entries: readonly Entry[];
+  /** In a batch without entries. */
+  readonly trials?: readonly Trial[];
   readonly isNew: boolean;
   readonly sentAtHeight: number;
 }
@@ -27,6 +31,7 @@ export class Checks {
   private next = 0;
   private batch: Batch | undefined;
   private lastWasNew = false;
+  private isTrialsTurn = true;
   private checkedNewSinceCommit = false;
   private interruptions = 0;
   /** Set when a batch gave way to a Commit of which the mempool has not yet heard. */
@@ -35,6 +40,7 @@ export class Checks {
   constructor(
     readonly checker: Replica,
     private readonly pool: Pool,
+    private readonly trials: Trials,
     private readonly recheck: boolean,
   ) {
     for (const entry of pool.pending.values()) {
@@ -46,7 +52,8 @@ export class Checks {
 
   /** The checker's Commit has reset its check state, so the rechecks start over. */
   restart(): void {
-    const starved = this.pool.unchecked.size > 0 && !this.checkedNewSinceCommit;
+    const starved =
+      this.pool.unchecked.size + this.trials.waiting.size > 0 && !this.checkedNewSinceCommit;
     this.interruptions = starved || this.firstDue() ? this.interruptions + 1 : 0;
     this.checkedNewSinceCommit = false;
     this.awaitsCommit = false;
@@ -68,8 +75,15 @@ export class Checks {
     // At any other height the pool lacks, or still has, transactions on which later ones depend.
     const canRecheck = first !== undefined && checker.height === cursor;
     const newOnesTurn = !first || (relaxed && !(canRecheck && this.lastWasNew));
-    if (pool.unchecked.size > 0 && newOnesTurn) {
-      this.send(pool.unchecked.values(), true, relaxed ? undefined : checker.height);
+    const height = relaxed ? undefined : checker.height;
+    // Trials change the application's check state too, so they wait where new transactions do.
+    const hasTrials = this.trials.waiting.size > 0;
+    if (newOnesTurn && hasTrials && (this.isTrialsTurn || pool.unchecked.size === 0)) {
+      this.isTrialsTurn = false;
+      this.sendTrials(height);
+    } else if (newOnesTurn && pool.unchecked.size > 0) {
+      this.isTrialsTurn = true;
+      this.send(pool.unchecked.values(), true, height);
     } else if (canRecheck) {
       this.send(this.dueLike(first), false, checker.height);
     }
@@ -85,22 +99,27 @@ export class Checks {
     this.awaitsCommit = results.length === 0 && this.checker.height === batch.sentAtHeight;
     this.checkedNewSinceCommit ||= batch.isNew && results.length > 0;
     results.forEach((result, position) => {
+      const trial = batch.trials?.[position];
+      if (trial) this.trials.end(trial, result);
       const entry = batch.entries[position];
       if (!entry || entry.gone) return;
       entry.checkedHeight = height;
       entry.hangUps = 0;
-      if (!batch.isNew) pool.review(entry, result);
+      if (!batch.isNew) pool.review(entry, result, nowMs);
       else if (pool.admit(entry, result, nowMs)) {
         admitted.push(entry);
         if (this.isDue(entry)) this.due.push(entry);
       }
     });
-    pool.trimCache();
+    pool.history.trim();
     return admitted;
   }
 
   /** The checker has left. Returns the transaction that is banned for it, if one is. */
   abandon(): Entry | undefined {
+    for (const trial of this.batch?.trials ?? []) {
+      this.trials.end(trial, new CallError("unavailable", "the replica left during the check"));
+    }
     for (const entry of this.batch?.entries ?? []) {
       if (entry.gone || ++entry.hangUps <= HANG_UPS_BEFORE_LAST_TRY) continue;
       this.pool.ban(entry);
@@ -125,6 +144,20 @@ export class Checks {
     const recheck = entries[0]?.standing === "accepted";
     const atHeight = height === undefined ? undefined : BigInt(height);
     this.checker.check({ txs: entries.map(({ tx }) => tx), recheck, atHeight });
+  }
+
+  private sendTrials(height: number | undefined): void {
+    const trials: Trial[] = [];
+    let bytes = 0;
+    for (const trial of this.trials.waiting) {
+      bytes += trial.tx.length;
+      if (trials.length > 0 && bytes > MAX_BATCH_BYTES) break;
+      if (trials.push(trial) === this.checker.batchTxs) break;
+    }
+    this.batch = { entries: [], trials, isNew: true, sentAtHeight: this.checker.height };
+    this.lastWasNew = true;
+    const atHeight = height === undefined ? undefined : BigInt(height);
+    this.checker.check({ txs: trials.map(({ tx }) => tx), recheck: false, atHeight });
   }
 
   private isDue({ gone, checkedHeight, standing }: Entry): boolean {

@@ -22,6 +22,8 @@ export interface Entry {
   readonly tx: Uint8Array;
   gas: bigint;
   standing: Standing;
+  /** From the journal, and not checked since: it is neither proposed nor gossiped. */
+  isRestored: boolean;
   /** The height at which the present checker last checked it. */
   checkedHeight: number;
   admittedMs: number;
@@ -36,13 +38,18 @@ export interface Entry {
   position: number;
 }
 
+/** A view would keep its whole message alive, which the byte limit does not count. */
+export function ownBytes(tx: Uint8Array): Uint8Array {
+  return tx.buffer.byteLength > 2 * tx.length ? copyBytes(tx) : tx;
+}
+
 export function newEntry(key: string, tx: Uint8Array, reached: readonly string[]): Entry {
   return {
     key,
-    // A view would keep its whole message alive, which the byte limit does not count.
-    tx: tx.buffer.byteLength > 2 * tx.length ? copyBytes(tx) : tx,
+    tx: ownBytes(tx),
     gas: 0n,
     standing: "unseen",
+    isRestored: false,
     checkedHeight: NEVER_CHECKED,
     admittedMs: 0,
     hangUps: 0,

@@ -78,8 +78,8 @@ export class Gossip {
   }
 
   private findOverdue(nowMs: number): void {
-    for (const { key, admittedMs } of this.pool.pending.values()) {
-      if (nowMs - admittedMs < OVERDUE_MS) break;
+    for (const { key, admittedMs, isRestored } of this.pool.pending.values()) {
+      if (isRestored || nowMs - admittedMs < OVERDUE_MS) break;
       this.overdue.push(key);
     }
     this.overdue.reverse();

@@ -1,16 +1,31 @@
 import { HASH_BYTES, mapKey } from "@quorate/crypto";
 import type { TxResult } from "@quorate/proto/abci";
-import type { Committed, Limits } from "@quorate/proto/mempool";
+import type { Committed, Limits, TxStatusReply } from "@quorate/proto/mempool";
 import type { MempoolConfig } from "@quorate/runtime";
 import { MAX_BLOCK_BYTES, txHash } from "@quorate/types";
 import { BlockLoad } from "./block-load.ts";
 import { type Entry, NOBODY, newEntry } from "./entry.ts";
-import { RecentKeys } from "./recent-keys.ts";
-import { DUPLICATE, HANG_UP, misfit, poolFull, type Refusal, tooLarge } from "./refusals.ts";
+import { History } from "./history.ts";
+import type { Journal } from "./journal/journal.ts";
+import {
+  DUPLICATE,
+  FLUSHED,
+  failedCheck,
+  HANG_UP,
+  misfit,
+  NO_DISK,
+  poolFull,
+  type Refusal,
+  tooLarge,
+} from "./refusals.ts";
 import type { Submission } from "./submissions.ts";
 
 /** Marks the result that a replica makes of an Exception. Some servers hang up after sending one. */
 const EXCEPTION_CODESPACE = "quorate";
+
+function keyAt({ txHashes }: Committed, position: number): string {
+  return mapKey(txHashes.subarray(position * HASH_BYTES, (position + 1) * HASH_BYTES));
+}
 
 /** The transactions themselves, and the rules by which they come and go. */
 export class Pool {
@@ -29,18 +44,36 @@ export class Pool {
       gas: 0,
       no_replica: 0,
       hang_up: 0,
+      disk: 0,
+      flushed: 0,
       check_tx: 0,
     },
   };
   private heldBytes = 0;
   private limits: Limits = { maxBytes: MAX_BLOCK_BYTES, maxGas: -1n };
-  /** Only what has left the pool, so that no flood can make it forget what is pending. */
-  private readonly cache: RecentKeys;
-  /** The cache outgrows its size to hold the last two blocks, which gossip may still bring. */
-  private recentBlockTxs: readonly [number, number] = [0, 0];
+  readonly history: History;
 
-  constructor(private readonly config: MempoolConfig) {
-    this.cache = new RecentKeys(config.cacheSize);
+  /** Begins with what the journal holds, as far as the limits allow. */
+  constructor(
+    private readonly config: MempoolConfig,
+    private readonly journal: Journal,
+  ) {
+    this.history = new History(config, journal);
+    for (const { key, content: tx } of journal.kept()) {
+      const refusal = this.lackOfRoom(tx);
+      if (refusal) {
+        this.history.dropped(key, refusal.message);
+        continue;
+      }
+      this.pending.set(key, { ...newEntry(key, tx, NOBODY), isRestored: true });
+      this.heldBytes += tx.length;
+      this.pendingBytes += tx.length;
+    }
+  }
+
+  fateOf(key: string): TxStatusReply["fate"] {
+    const isHeld = this.pending.has(key) || this.unchecked.has(key);
+    return isHeld ? { $case: "pending", value: true } : this.history.fateOf(key);
   }
 
   /** Queues what it can. With `waits`, the submission is answered once those are checked. */
@@ -50,18 +83,12 @@ export class Pool {
     submission?: Submission,
     waits = false,
   ): void {
-    const { config, unchecked, pending } = this;
-    let full: Refusal | undefined;
+    const { unchecked, pending } = this;
+    const noDisk = submission && this.journal.isFailing ? NO_DISK : undefined;
     txs.forEach((tx, position) => {
-      const count = unchecked.size + pending.size;
-      let refusal =
-        tx.length > config.maxTxBytes ? tooLarge(tx, config) : misfit(tx, 0n, this.limits);
-      if (!refusal && (count >= config.size || this.heldBytes + tx.length > config.maxTxsBytes)) {
-        full ??= poolFull(count, this.heldBytes, config);
-        refusal = full;
-      }
+      const refusal = noDisk ?? this.lackOfRoom(tx);
       const key = refusal ? "" : mapKey(txHash(tx));
-      if (refusal || pending.has(key) || unchecked.has(key) || this.cache.has(key)) {
+      if (refusal || pending.has(key) || unchecked.has(key) || this.history.bars(key)) {
         const { reason, message } = refusal ?? DUPLICATE;
         this.totals.refused[reason]++;
         if (submission) submission.admissions[position] = { refusal: message, result: undefined };
@@ -71,14 +98,22 @@ export class Pool {
       unchecked.set(key, entry);
       this.heldBytes += tx.length;
       if (waits) submission?.waitFor(entry, position);
+      else if (submission) this.journal.keep(key, entry.tx);
     });
+  }
+
+  /** Promises the transaction to the client that waits for it, if one does. */
+  acknowledge(entry: Entry, result?: TxResult): void {
+    if (!entry.submission) return;
+    this.journal.keep(entry.key, entry.tx);
+    entry.submission.answer(entry, "", result);
   }
 
   /** Applies a transaction's first CheckTx result. True when it is now pending. */
   admit(entry: Entry, result: TxResult, nowMs: number): boolean {
     if (result.code !== 0) {
       this.totals.refused.check_tx++;
-      this.dropInvalid(entry);
+      this.dropInvalid(entry, failedCheck(result, true));
       entry.submission?.answer(entry, "", result);
       return false;
     }
@@ -94,22 +129,23 @@ export class Pool {
     this.pending.set(entry.key, entry);
     this.pendingBytes += entry.tx.length;
     this.totals.admitted++;
-    entry.submission?.answer(entry, "", result);
+    this.acknowledge(entry, result);
     return true;
   }
 
   /** Applies a later CheckTx result. */
-  review(entry: Entry, result: TxResult): void {
+  review(entry: Entry, result: TxResult, nowMs: number): void {
     this.totals.rechecked++;
     if (result.code === 0) {
       entry.standing = "accepted";
+      if (entry.isRestored) this.readmit(entry, result, nowMs);
     } else if (entry.standing === "unseen" && result.codespace !== EXCEPTION_CODESPACE) {
       // This instance may have checked it before the switch, and now take it for a replay. The next
       // Commit resets its check state, and the check after that one decides.
       entry.standing = "doubted";
     } else {
       this.totals.evicted++;
-      this.dropInvalid(entry);
+      this.dropInvalid(entry, failedCheck(result, false));
     }
   }
 
@@ -117,31 +153,57 @@ export class Pool {
   refuse(entry: Entry, { reason, message }: Refusal): void {
     this.totals.refused[reason]++;
     this.remove(entry);
+    if (reason !== "duplicate") this.history.dropped(entry.key, message);
     entry.submission?.answer(entry, message);
   }
 
   /** Drops a transaction that makes the application hang up, and remembers it against resending. */
   ban(entry: Entry): void {
-    if (this.pending.has(entry.key)) {
-      this.totals.evicted++;
-      this.remove(entry);
-    } else {
-      this.refuse(entry, HANG_UP);
+    if (this.pending.has(entry.key)) this.evict(entry, HANG_UP.message);
+    else this.refuse(entry, HANG_UP);
+    this.history.bar(entry.key);
+    this.history.trim();
+  }
+
+  flush(): void {
+    for (const entry of this.pending.values()) this.evict(entry, FLUSHED.message);
+    for (const entry of this.unchecked.values()) this.refuse(entry, FLUSHED);
+    this.history.clearCache();
+    this.history.trim();
+  }
+
+  /** Evicts what is pending, or only what came from the journal. */
+  evictAll(why: string, onlyRestored: boolean): void {
+    for (const entry of this.pending.values()) {
+      if (entry.isRestored || !onlyRestored) this.evict(entry, why);
     }
-    this.cache.add(entry.key);
-    this.trimCache();
+  }
+
+  /** Refills the cache from a block that was committed before the mempool started. */
+  recall(block: Committed): void {
+    const count = block.txHashes.length / HASH_BYTES;
+    const failed = new Set(block.failed);
+    for (let position = 0; position < count; position++) {
+      const key = keyAt(block, position);
+      // Whatever the journal holds was accepted after this block.
+      if (this.journal.isKept(key)) continue;
+      this.history.committed(key, block.height, failed.has(position));
+      const entry = this.pending.get(key) ?? this.unchecked.get(key);
+      if (entry && this.history.bars(key)) this.refuse(entry, DUPLICATE);
+    }
+    this.history.blockEnded(count);
   }
 
   /** Removes a block's transactions. True when it seems to have had room for the oldest one left. */
-  commit({ txHashes, failed }: Committed): boolean {
-    const count = txHashes.length / HASH_BYTES;
-    const forgotten = new Set(this.config.keepInvalidTxsInCache ? [] : failed);
+  commit(block: Committed): boolean {
+    const count = block.txHashes.length / HASH_BYTES;
+    const failed = new Set(block.failed);
     const load = new BlockLoad(this.limits);
     let unknown = 0;
     for (let position = 0; position < count; position++) {
-      const key = mapKey(txHashes.subarray(position * HASH_BYTES, (position + 1) * HASH_BYTES));
-      // A failed replay must not erase the memory of the transaction's earlier success.
-      if (!forgotten.has(position)) this.cache.add(key);
+      const key = keyAt(block, position);
+      this.history.committed(key, block.height, failed.has(position));
+      this.journal.committed(key);
       const entry = this.pending.get(key);
       if (entry) {
         load.add(entry);
@@ -152,8 +214,7 @@ export class Pool {
         if (queued) this.refuse(queued, DUPLICATE);
       }
     }
-    if (count > 0) this.recentBlockTxs = [this.recentBlockTxs[1], count];
-    this.trimCache();
+    this.history.blockEnded(count);
     const [oldest] = this.pending.values();
     // The oldest also stands in for those of the block that this pool never weighed.
     for (let added = 0; oldest && added <= unknown; added++) load.add(oldest);
@@ -165,9 +226,8 @@ export class Pool {
     if (limits.maxBytes === this.limits.maxBytes && limits.maxGas === this.limits.maxGas) return;
     this.limits = limits;
     for (const entry of this.pending.values()) {
-      if (!misfit(entry.tx, entry.gas, limits)) continue;
-      this.totals.evicted++;
-      this.remove(entry);
+      const refusal = misfit(entry.tx, entry.gas, limits);
+      if (refusal) this.evict(entry, refusal.message);
     }
   }
 
@@ -177,19 +237,50 @@ export class Pool {
     const load = new BlockLoad(limits);
     for (const entry of this.pending.values()) {
       load.add(entry);
-      if (!load.fits) break;
+      if (!load.fits || entry.isRestored) break;
       txs.push(entry.tx);
     }
     return txs;
   }
 
-  trimCache(): void {
-    this.cache.trim(this.recentBlockTxs[0] + this.recentBlockTxs[1]);
+  /** The oldest pending transactions: at least one, and no more once they fill `maxBytes`. */
+  list(limit: number, maxBytes: number): Uint8Array[] {
+    const txs: Uint8Array[] = [];
+    let bytes = 0;
+    for (const { tx } of this.pending.values()) {
+      if (txs.length >= limit || bytes >= maxBytes) break;
+      txs.push(tx);
+      bytes += tx.length;
+    }
+    return txs;
   }
 
-  private dropInvalid(entry: Entry): void {
+  private lackOfRoom(tx: Uint8Array): Refusal | undefined {
+    const { config, heldBytes } = this;
+    if (tx.length > config.maxTxBytes) return tooLarge(tx, config);
+    const count = this.unchecked.size + this.pending.size;
+    const isFull = count >= config.size || heldBytes + tx.length > config.maxTxsBytes;
+    return misfit(tx, 0n, this.limits) ?? (isFull ? poolFull(count, heldBytes, config) : undefined);
+  }
+
+  private readmit(entry: Entry, { gasWanted }: TxResult, nowMs: number): void {
+    entry.isRestored = false;
+    entry.gas = gasWanted;
+    entry.admittedMs = nowMs;
+    const refusal = misfit(entry.tx, gasWanted, this.limits);
+    if (refusal) this.evict(entry, refusal.message);
+  }
+
+  private evict(entry: Entry, why: string): void {
+    this.totals.evicted++;
     this.remove(entry);
-    if (this.config.keepInvalidTxsInCache) this.cache.add(entry.key);
+    this.history.dropped(entry.key, why);
+  }
+
+  private dropInvalid(entry: Entry, why: string): void {
+    this.remove(entry);
+    this.history.dropped(entry.key, why);
+    if (this.config.keepInvalidTxsInCache) this.history.bar(entry.key);
   }
 
   private remove(entry: Entry): void {

@@ -1,9 +1,18 @@
 // Clients match on CometBFT's messages, so these keep its words.
+import type { TxResult } from "@quorate/proto/abci";
 import type { Limits } from "@quorate/proto/mempool";
 import type { MempoolConfig } from "@quorate/runtime";
 import { txBytesInBlock } from "@quorate/types";
 
-export type RefusalReason = "duplicate" | "full" | "too_large" | "gas" | "no_replica" | "hang_up";
+export type RefusalReason =
+  | "duplicate"
+  | "full"
+  | "too_large"
+  | "gas"
+  | "no_replica"
+  | "hang_up"
+  | "disk"
+  | "flushed";
 
 export interface Refusal {
   readonly reason: RefusalReason;
@@ -21,6 +30,26 @@ export const HANG_UP: Refusal = {
   reason: "hang_up",
   message: "the application hung up each time that it was asked to check this transaction",
 };
+
+export const NO_DISK: Refusal = {
+  reason: "disk",
+  message: "the mempool cannot write its journal: its disk is full or failing; try again later",
+};
+
+/** For those that were already in the pool when the write failed. */
+export const NOT_SAVED =
+  "the mempool cannot write its journal: its disk is full or failing; the transaction may still commit, but a restart may lose it";
+
+export const FLUSHED: Refusal = { reason: "flushed", message: "the operator flushed the mempool" };
+
+export function missedBlocks(first: number, last: number): string {
+  return `the mempool could not read blocks ${first} to ${last}, which may hold this transaction`;
+}
+
+export function failedCheck({ code, codespace, log }: TxResult, isFirst: boolean): string {
+  const verdict = `code ${code}${codespace && ` (${codespace})`}${log && `: ${log}`}`;
+  return `${isFirst ? "CheckTx" : "a recheck"} failed with ${verdict}`;
+}
 
 export function poolFull(count: number, bytes: number, config: MempoolConfig): Refusal {
   const txs = `number of txs ${count} (max: ${config.size})`;

@@ -2,11 +2,19 @@ import type { TxResult } from "@quorate/proto/abci";
 import type { Admission, SubmitReply } from "@quorate/proto/mempool";
 import { CallError } from "@quorate/transport";
 import type { Entry } from "./entry.ts";
+import type { Journal } from "./journal/journal.ts";
+import { NOT_SAVED } from "./refusals.ts";
 
 /** Several times a gateway's batch. It bounds a reply, and the time that one call can take. */
 export const MAX_SUBMIT_TXS = 65_536;
 
 const QUEUED: Admission = { refusal: "", result: undefined };
+
+const UNSAVED: Admission = { refusal: NOT_SAVED, result: undefined };
+
+function isAccepted({ refusal, result }: Admission): boolean {
+  return refusal === "" && !result?.code;
+}
 
 /** One Submit call. A single promise serves all its transactions. */
 export class Submission {
@@ -22,6 +30,7 @@ export class Submission {
   constructor(
     txCount: number,
     readonly skipResults: boolean,
+    private readonly journal: Journal,
     private readonly onEnd: (submission: Submission) => void,
   ) {
     this.admissions = new Array<Admission>(txCount).fill(QUEUED);
@@ -48,9 +57,19 @@ export class Submission {
     if (--this.unanswered === 0) this.finish();
   }
 
+  /** Replies once what was accepted is on disk. */
   finish(): void {
-    this.onEnd(this);
-    this.resolve({ admissions: this.admissions });
+    const { admissions } = this;
+    const reply = (isSaved: boolean): void => {
+      this.onEnd(this);
+      this.resolve({
+        admissions: isSaved
+          ? admissions
+          : admissions.map((one) => (isAccepted(one) ? UNSAVED : one)),
+      });
+    };
+    if (admissions.some(isAccepted)) this.journal.save(reply);
+    else reply(true);
   }
 
   fail(error: CallError): void {
@@ -66,7 +85,10 @@ export class Submissions {
   private txs = 0;
 
   /** Refused transactions take no room in the pool, but their answers are held with the rest. */
-  constructor(poolSize: number) {
+  constructor(
+    poolSize: number,
+    private readonly journal: Journal,
+  ) {
     this.maxTxs = poolSize + 2 * MAX_SUBMIT_TXS;
   }
 
@@ -82,7 +104,7 @@ export class Submissions {
     if (this.txs + txCount > this.maxTxs) {
       throw new CallError("exhausted", `mempool is full: ${this.txs} txs await an answer`);
     }
-    const submission = new Submission(txCount, skipResults, this.end);
+    const submission = new Submission(txCount, skipResults, this.journal, this.end);
     this.open.add(submission);
     this.txs += txCount;
     return submission;

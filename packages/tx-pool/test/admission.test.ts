@@ -3,7 +3,7 @@ import { IN_CACHE, numbered, result, startSite } from "./site.ts";
 
 describe("admission", () => {
   test("each transaction gets its own answer, and only the accepted are pending", async () => {
-    const { attach, submit, client } = startSite({ maxTxBytes: 4 });
+    const { attach, submit, client } = await startSite({ maxTxBytes: 4 });
     const replica = await attach({ app: (tx) => result(tx === "bad" ? 7 : 0) });
     expect(await submit(["a", "bad", "a", "large", "bb"])).toEqual([
       0,
@@ -21,7 +21,7 @@ describe("admission", () => {
     [{ size: 2, maxTxsBytes: 99 }, "number of txs 2 (max: 2), total txs bytes 4 (max: 99)"],
     [{ size: 9, maxTxsBytes: 5 }, "number of txs 2 (max: 9), total txs bytes 4 (max: 5)"],
   ])("unchecked transactions fill a pool of %o; the refused may return", async (config, why) => {
-    const { attach, submit } = startSite(config);
+    const { attach, submit } = await startSite(config);
     const replica = await attach({ manual: true });
     const full = `mempool is full: ${why}`;
     expect(await submit(["aa", "bb", "cc"], true)).toEqual(["queued", "queued", full]);
@@ -32,7 +32,7 @@ describe("admission", () => {
   });
 
   test("what no block could hold is refused", async () => {
-    const { attach, submit } = startSite();
+    const { attach, submit } = await startSite();
     await attach({ limits: { maxBytes: 5, maxGas: 10n }, app: (tx) => result(0, BigInt(tx)) });
     expect(await submit(["010", "0010", "11", "-1"])).toEqual([
       0,
@@ -43,7 +43,7 @@ describe("admission", () => {
   });
 
   test("lower limits evict what would block the queue, and it may return", async () => {
-    const { attach, submit } = startSite();
+    const { attach, submit } = await startSite();
     const replica = await attach({ app: (tx) => result(0, BigInt(tx)) });
     await submit(["00001", "9", "2"]);
     replica.limits = { maxBytes: 6, maxGas: 5n };
@@ -55,14 +55,14 @@ describe("admission", () => {
   });
 
   test("a kept transaction does not hold on to the message that it came in", async () => {
-    const { attach, client } = startSite();
+    const { attach, client } = await startSite();
     const replica = await attach();
     await client.submit({ txs: [new Uint8Array(1 << 20).subarray(8, 108)], skipResults: false });
     expect(replica.batches[0]?.txs[0]?.buffer.byteLength).toBe(100);
   });
 
   test("huge calls are refused, and so are more answers than can be held", async () => {
-    const { attach, submit, settle, mempool } = startSite({ size: 10 });
+    const { attach, submit, settle, mempool } = await startSite({ size: 10 });
     await attach({ manual: true });
     const copies = (tx: string, count: number) => new Array(count).fill(tx);
     await expect(submit(copies("", 65_537))).rejects.toMatchObject({ code: "invalid" });
@@ -76,7 +76,10 @@ describe("admission", () => {
 
 describe("duplicates", () => {
   test("after the cache overflows, a pending transaction still has one copy", async () => {
-    const { attach, submit, gossip } = startSite({ cacheSize: 2, keepInvalidTxsInCache: true });
+    const { attach, submit, gossip } = await startSite({
+      cacheSize: 2,
+      keepInvalidTxsInCache: true,
+    });
     const replica = await attach({ app: (tx) => result(tx === "kept" ? 0 : 1) });
     await submit(["kept", ...numbered(10)]);
     expect(await submit(["kept", "0", "9"])).toEqual([IN_CACHE, 1, IN_CACHE]);
@@ -85,7 +88,7 @@ describe("duplicates", () => {
   });
 
   test("the cache forgets what was used longest ago", async () => {
-    const { attach, submit } = startSite({ cacheSize: 3 });
+    const { attach, submit } = await startSite({ cacheSize: 3 });
     const replica = await attach();
     for (const tx of ["a", "b", "c"]) await replica.commit([tx]);
     await submit(["a"]);
@@ -94,7 +97,7 @@ describe("duplicates", () => {
   });
 
   test("late gossip brings back nothing of a block, even one larger than the cache", async () => {
-    const { attach, submit, gossip } = startSite({ cacheSize: 2 });
+    const { attach, submit, gossip } = await startSite({ cacheSize: 2 });
     const replica = await attach();
     await submit(numbered(5));
     await replica.commit(numbered(10));
@@ -103,7 +106,7 @@ describe("duplicates", () => {
   });
 
   test("a transaction committed while it is queued or being checked stays out", async () => {
-    const { attach, submit, settle, announced } = startSite();
+    const { attach, submit, settle, announced } = await startSite();
     const sentry = await attach({ validator: false });
     const validator = await attach({ manual: true });
     const answers = Promise.all([submit(["checking"]), submit(["queued"])]);
@@ -119,7 +122,7 @@ describe("duplicates", () => {
     [false, [1, 1, 0]],
     [true, [IN_CACHE, IN_CACHE, IN_CACHE]],
   ])("keepInvalidTxsInCache %s decides if failures may return", async (keep, answers) => {
-    const { attach, submit } = startSite({ keepInvalidTxsInCache: keep });
+    const { attach, submit } = await startSite({ keepInvalidTxsInCache: keep });
     const replica = await attach({ app: (tx) => result(tx === "refused" ? 1 : 0) });
     await submit(["refused", "evicted", "failed"]);
     replica.app = (tx) => result(tx === "failed" ? 0 : 1);
@@ -131,7 +134,7 @@ describe("duplicates", () => {
 
 describe.each([false, true])("without a replica, with skipResults %s", (skipResults) => {
   test("a call waits for one", async () => {
-    const { attach, submit, clock } = startSite();
+    const { attach, submit, clock } = await startSite();
     const answer = submit(["a"], skipResults);
     await clock.advance(1900);
     const replica = await attach();
@@ -140,7 +143,7 @@ describe.each([false, true])("without a replica, with skipResults %s", (skipResu
   });
 
   test("a call soon fails as unavailable, and can be made again", async () => {
-    const { attach, submit, gossip, clock } = startSite();
+    const { attach, submit, gossip, clock } = await startSite();
     await gossip(["from a peer"]);
     const error = submit(["a"], skipResults).catch((error) => error);
     await clock.advance(2500);
@@ -155,7 +158,7 @@ describe.each([false, true])("without a replica, with skipResults %s", (skipResu
 });
 
 test("a call that loses its replica halfway reports what was admitted", async () => {
-  const { attach, submit, settle, clock } = startSite();
+  const { attach, submit, settle, clock } = await startSite();
   const replica = await attach({ manual: true });
   const answer = submit(["a", "b"]);
   await settle();
@@ -166,7 +169,7 @@ test("a call that loses its replica halfway reports what was admitted", async ()
 });
 
 test("stopping fails the waiting calls and leaves no timer", async () => {
-  const { attach, submit, settle, stop, clock } = startSite();
+  const { attach, submit, settle, stop, clock } = await startSite();
   await attach({ manual: true });
   const error = submit(["a"]).catch((error) => error);
   await settle();

@@ -10,7 +10,7 @@ test.each([
   [{ maxBytes: 99, maxGas: 6n }, ["3"]],
   [{ maxBytes: 0, maxGas: -1n }, []],
 ])("a reap within %o takes the oldest and removes none", async (limits, txs) => {
-  const { attach, submit } = startSite();
+  const { attach, submit } = await startSite();
   const replica = await attach({ app: (tx) => result(0, BigInt(tx)) });
   await submit(["3", "004", "1"]);
   expect(await Promise.all([replica.reap(limits), replica.reap()])).toEqual([
@@ -20,7 +20,7 @@ test.each([
 });
 
 test("a full pool with a stuck recheck still answers a reap, without the block's own", async () => {
-  const { attach, submit } = startSite({ size: 3 });
+  const { attach, submit } = await startSite({ size: 3 });
   const replica = await attach();
   await submit(["a", "b", "c"]);
   replica.manual = true;
@@ -30,10 +30,11 @@ test("a full pool with a stuck recheck still answers a reap, without the block's
 });
 
 test("the cursor starts at the first hello, and each height is applied once", async () => {
-  const { attach, submit, mempool } = startSite();
+  const { attach, submit, mempool } = await startSite();
   const sentry = await attach({ validator: false, height: 10 });
   const validator = await attach({ height: 9 });
-  expect([sentry.cursor, validator.cursor]).toEqual([10, 10]);
+  expect([sentry.cursor, validator.cursor]).toEqual([0, 0]);
+  expect(mempool.stats().cursor).toBe(10);
   await sentry.commit(["failed"], [0]);
   await submit(["failed"]);
   await validator.commit();
@@ -43,8 +44,9 @@ test("the cursor starts at the first hello, and each height is applied once", as
 });
 
 test("a replica that returns further on is asked for the blocks in between", async () => {
-  const { attach, submit } = startSite();
+  const { attach, submit } = await startSite();
   const before = await attach({ height: 5 });
+  await before.commit([], [], 5);
   await submit(["a", "b", "c"]);
   await before.detach();
   const after = await attach({ height: 7 });
@@ -55,7 +57,7 @@ test("a replica that returns further on is asked for the blocks in between", asy
 });
 
 test("validators hear when the pool stops being empty, and after each block", async () => {
-  const { attach, submit } = startSite();
+  const { attach, submit } = await startSite();
   const [validator, sentry] = [await attach(), await attach({ validator: false })];
   await submit(["a"]);
   await submit(["b"]);
@@ -71,7 +73,7 @@ test("validators hear when the pool stops being empty, and after each block", as
 });
 
 test("a burst of blocks ends in the latest notice, without one for each", async () => {
-  const { attach, settle } = startSite();
+  const { attach, settle } = await startSite();
   const replica = await attach();
   for (let height = 0; height < 1000; height++) void replica.commit();
   await settle();
@@ -88,7 +90,7 @@ test.each([
     value: { height: 1, txHashes: new Uint8Array(33), failed: [], limits: ROOMY },
   },
 ] as const)("a wrong $$case closes that stream and nothing else", async (message) => {
-  const { attach, submit } = startSite();
+  const { attach, submit } = await startSite();
   const [faulty, sound] = [await attach(), await attach({ validator: false })];
   await faulty.send(message);
   expect(faulty.error).toMatchObject({ code: "invalid" });
@@ -101,7 +103,7 @@ test("in any order of events, the pool ends with what was sent and not committed
   const kind = fc.constantFrom("gossip", "commit", "answer", "wait", "reattach");
   const events = fc.array(fc.tuple(kind, txs, fc.nat(1)), { minLength: 20, maxLength: 40 });
   const property = fc.asyncProperty(events, async (steps) => {
-    const { attach, gossip, clock, client } = startSite();
+    const { attach, gossip, clock, client } = await startSite();
     const open = (index: number, height = 0) =>
       attach({ validator: index === 0, height, manual: true });
     const replicas = [await open(0), await open(1)];

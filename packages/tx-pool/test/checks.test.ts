@@ -3,7 +3,7 @@ import { numbered, result, startSite } from "./site.ts";
 
 describe("rechecks", () => {
   test("after a block the pending go first, and those that fail are evicted", async () => {
-    const { attach, submit } = startSite();
+    const { attach, submit } = await startSite();
     const replica = await attach({ app: (tx, recheck) => result(recheck && tx === "b" ? 1 : 0) });
     await submit(["a", "b", "c"]);
     void replica.commit(["a"]);
@@ -13,7 +13,7 @@ describe("rechecks", () => {
   });
 
   test("they can be turned off", async () => {
-    const { attach, submit } = startSite({ recheck: false });
+    const { attach, submit } = await startSite({ recheck: false });
     const replica = await attach();
     await submit(["a"]);
     await replica.commit();
@@ -22,7 +22,7 @@ describe("rechecks", () => {
   });
 
   test("a result that arrives after the next block's notice is checked again", async () => {
-    const { attach, gossip } = startSite();
+    const { attach, gossip } = await startSite();
     const replica = await attach({ manual: true });
     await gossip(["a"]);
     await replica.commit();
@@ -32,7 +32,7 @@ describe("rechecks", () => {
   });
 
   test("a batch that gave way to Commit waits for the notice of it", async () => {
-    const { attach, gossip } = startSite();
+    const { attach, gossip } = await startSite();
     const replica = await attach({ manual: true });
     await gossip(["a"]);
     await replica.answer(0);
@@ -42,7 +42,7 @@ describe("rechecks", () => {
   });
 
   test("they wait for a checker that has not reached the cursor", async () => {
-    const { attach, submit } = startSite();
+    const { attach, submit } = await startSite();
     const [validator, sentry] = [await attach(), await attach({ validator: false })];
     await submit(["a", "b", "c"]);
     await sentry.commit(["a"]);
@@ -53,7 +53,7 @@ describe("rechecks", () => {
   });
 
   test("when blocks keep interrupting them, new transactions take turns with them", async () => {
-    const { attach, submit, gossip } = startSite();
+    const { attach, submit, gossip } = await startSite();
     const replica = await attach();
     await submit(["a", "b"]);
     replica.manual = true;
@@ -81,21 +81,21 @@ describe("rechecks", () => {
 
 describe("batches", () => {
   test("they grow to a bounded count", async () => {
-    const { attach, submit } = startSite();
+    const { attach, submit } = await startSite();
     const replica = await attach();
     await submit(numbered(6000));
     expect(replica.batches.map(({ txs }) => txs.length)).toEqual([256, 512, 1024, 2048, 2048, 112]);
   });
 
   test("they are bounded in bytes", async () => {
-    const { attach, submit } = startSite();
+    const { attach, submit } = await startSite();
     const replica = await attach();
     await submit(numbered(5, 800_000));
     expect(replica.batches.map(({ txs }) => txs.length)).toEqual([2, 2, 1]);
   });
 
   test("they shrink for a slow application, whose late answer still counts", async () => {
-    const { attach, gossip, clock, mempool } = startSite();
+    const { attach, gossip, clock, mempool } = await startSite();
     const replica = await attach({ manual: true });
     await gossip(numbered(1000));
     await clock.advance(5000);
@@ -107,7 +107,7 @@ describe("batches", () => {
 
 describe("the checker", () => {
   test("is a sentry only while the validator is away; each sees the whole pool as new", async () => {
-    const { attach, submit } = startSite({ recheck: false });
+    const { attach, submit } = await startSite({ recheck: false });
     const sentry = await attach({ validator: false });
     await submit(["a"]);
     const validator = await attach();
@@ -119,7 +119,7 @@ describe("the checker", () => {
   });
 
   test("is a sentry while the validator lags", async () => {
-    const { attach, submit, clock } = startSite();
+    const { attach, submit, clock } = await startSite();
     const [validator, sentry] = [await attach(), await attach({ validator: false })];
     await sentry.commit();
     await clock.advance(2500);
@@ -130,7 +130,7 @@ describe("the checker", () => {
   });
 
   test("is a sentry from when the validator stalls until a while after it answers", async () => {
-    const { attach, submit, clock } = startSite();
+    const { attach, submit, clock } = await startSite();
     const validator = await attach({ manual: true, app: () => result(9) });
     const sentry = await attach({ validator: false });
     const answer = submit(["a"]);
@@ -146,7 +146,7 @@ describe("the checker", () => {
   });
 
   test("may take the pool for replays on its return: the next block decides", async () => {
-    const { attach, submit } = startSite();
+    const { attach, submit } = await startSite();
     const seen = new Set<string>();
     const app = (tx: string) => result(seen.size < seen.add(tx).size ? 0 : 1);
     const before = await attach({ app });

@@ -7,7 +7,7 @@ const readable = (batches: TxBatch[]) => batches.map(({ txs, reached }) => [text
 const nodeIds = (count: number) => numbered(count).map((id) => id.padStart(40, "0"));
 
 test("accepted transactions go out in order, with the nodes that they have reached", async () => {
-  const { attach, gossip, submit, announced } = startSite();
+  const { attach, gossip, submit, announced } = await startSite();
   const [first, second] = nodeIds(2);
   await gossip(["a", "bad", "b"], [first]);
   const answer = submit(["c"]);
@@ -22,7 +22,7 @@ test("accepted transactions go out in order, with the nodes that they have reach
 });
 
 test("a batch keeps to the size limit, framing and a peer's long list included", async () => {
-  const { attach, gossip, announced } = startSite();
+  const { attach, gossip, announced } = await startSite();
   await attach();
   // With its framing, exactly 128 of these fill a batch.
   const txs = numbered(300, BATCH_BYTES / 128 - 3);
@@ -35,7 +35,7 @@ test("a batch keeps to the size limit, framing and a peer's long list included",
 });
 
 test("with broadcast off nothing goes out", async () => {
-  const { attach, submit, clock, announced } = startSite({ broadcast: false });
+  const { attach, submit, clock, announced } = await startSite({ broadcast: false });
   await attach();
   expect(await submit(["a"])).toEqual([0]);
   await clock.advance(20_000);
@@ -46,7 +46,7 @@ test.each([
   ["no block comes", undefined],
   ["blocks have room", ["other"]],
 ])("an overdue transaction goes out again, to everyone, when %s", async (_, block) => {
-  const { attach, gossip, clock, announced } = startSite();
+  const { attach, gossip, clock, announced } = await startSite();
   const replica = await attach();
   await gossip(["a"], nodeIds(1));
   announced.length = 0;
@@ -64,7 +64,7 @@ test.each([
   ["bytes", { maxBytes: 12, maxGas: -1n }],
   ["gas", { maxBytes: 999, maxGas: 2n }],
 ])("nothing goes out again behind blocks that are full by %s", async (_, limits) => {
-  const { attach, submit, clock, announced } = startSite();
+  const { attach, submit, clock, announced } = await startSite();
   const replica = await attach({ limits, app: () => result(0, 1n) });
   const txs = numbered(40, 4);
   await submit(txs);
@@ -76,7 +76,7 @@ test.each([
 });
 
 test("a large backlog goes out again a batch at a time, to its very end", async () => {
-  const { attach, submit, clock, announced } = startSite();
+  const { attach, submit, clock, announced } = await startSite();
   await attach();
   const txs = numbered(6000, 1024);
   await submit(txs);

@@ -22,7 +22,7 @@ async function runApplication({ attach, clock }, isFatal, first = undefined) {
 }
 
 test("a fatal transaction is refused for good, and the rest of its batch keeps its order", async () => {
-  const site = startSite();
+  const site = await startSite();
   const answers = site.submit(["a", "fatal", "b", "c"]);
   const { replica, lifetimesMs } = await runApplication(site, (tx) => tx === "fatal");
   expect(await answers).toEqual([0, HUNG_UP, 0, 0]);
@@ -33,7 +33,7 @@ test("a fatal transaction is refused for good, and the rest of its batch keeps i
 });
 
 test("between fatal transactions the node is left time to make blocks", async () => {
-  const site = startSite();
+  const site = await startSite();
   await site.gossip(["fatal 1", "fatal 2", "a", "fatal 3", "b"]);
   const { replica, lifetimesMs } = await runApplication(site, (tx) => tx.startsWith("fatal"));
   expect(lifetimesMs.filter((ms) => ms >= 1500)).toHaveLength(3);
@@ -41,7 +41,7 @@ test("between fatal transactions the node is left time to make blocks", async ()
 });
 
 test("one that turns fatal while it is pending is evicted", async () => {
-  const site = startSite();
+  const site = await startSite();
   const first = await site.attach();
   await site.submit(["a", "fatal", "b"]);
   first.manual = true;
@@ -52,7 +52,7 @@ test("one that turns fatal while it is pending is evicted", async () => {
 });
 
 test("a pending one that draws an Exception, which a hang-up may follow, is not tried again", async () => {
-  const { attach, submit } = startSite();
+  const { attach, submit } = await startSite();
   const first = await attach();
   await submit(["a", "fatal"]);
   await first.detach();
@@ -62,7 +62,7 @@ test("a pending one that draws an Exception, which a hang-up may follow, is not 
 });
 
 test("an application that restarts again and again, answering nothing, costs none", async () => {
-  const site = startSite();
+  const site = await startSite();
   await site.gossip(["a", "b"]);
   for (let restarts = 0; restarts < 10; restarts++) {
     const replica = await site.attach({ manual: true });
@@ -74,7 +74,7 @@ test("an application that restarts again and again, answering nothing, costs non
 });
 
 test("an answer clears a transaction, which then travels in batches again", async () => {
-  const { attach, gossip, mempool } = startSite();
+  const { attach, gossip, mempool } = await startSite();
   await gossip(numbered(3));
   for (let restarts = 0; restarts < 5; restarts++) {
     await (await attach({ manual: true })).detach();

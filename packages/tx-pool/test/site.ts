@@ -9,6 +9,7 @@ import {
   type Pending,
 } from "@quorate/proto/mempool";
 import type { MempoolConfig } from "@quorate/runtime";
+import { createMemoryDisk } from "@quorate/storage";
 import { ManualClock, testContext } from "@quorate/testkit";
 import { type CallError, createLocalSite, topics } from "@quorate/transport";
 import { txHash } from "@quorate/types";
@@ -37,10 +38,11 @@ export interface ReplicaOptions {
 }
 
 /** A mempool on an in-process site whose clock stands still until the test moves it. */
-export function startSite(config: Partial<MempoolConfig> = {}) {
+export async function startSite(config: Partial<MempoolConfig> = {}, disk = createMemoryDisk()) {
   const clock = new ManualClock();
   const site = createLocalSite({ clock });
-  const mempool = new Mempool(testContext({ clock, config: { mempool: config } }), site.bus);
+  const context = testContext({ clock, disk, config: { mempool: config } });
+  const mempool = await Mempool.open(context, site.bus);
   const stopServing = site.serve(MempoolDefinition, mempool.calls);
   const client = site.connect(MempoolDefinition);
   const settle = () => clock.advance(0);
@@ -123,11 +125,31 @@ export function startSite(config: Partial<MempoolConfig> = {}) {
     return settle();
   }
 
-  function stop() {
+  /** Such as `pending`, `committed at 3`, `dropped: why` or `unknown`. */
+  async function status(tx: string) {
+    const { fate } = await client.txStatus({ hash: txHash(utf8(tx)) });
+    if (fate?.$case === "committed") return `committed at ${fate.value.height}`;
+    return fate?.$case === "droppedBecause" ? `dropped: ${fate.value}` : (fate?.$case ?? "unknown");
+  }
+
+  async function stop() {
     stopServing();
-    mempool.stop();
+    await mempool.stop();
     return settle();
   }
 
-  return { clock, mempool, client, announced, settle, attach, submit, gossip, stop };
+  return {
+    clock,
+    context,
+    disk,
+    status,
+    mempool,
+    client,
+    announced,
+    settle,
+    attach,
+    submit,
+    gossip,
+    stop,
+  };
 }

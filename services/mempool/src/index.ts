@@ -5,7 +5,7 @@ import { Mempool } from "@quorate/tx-pool";
 import { registerMetrics } from "./metrics.ts";
 
 export async function startMempool(context: ServiceContext, site: Site): Promise<RunningService> {
-  const mempool = new Mempool(context, site.bus);
+  const mempool = await Mempool.open(context, site.bus);
   const stopServing = site.serve(MempoolDefinition, mempool.calls);
   const removeMetrics = registerMetrics(context.metrics, () => mempool.stats());
   return {
@@ -15,8 +15,8 @@ export async function startMempool(context: ServiceContext, site: Site): Promise
         : { ready: false, why: "no validator or sentry is attached to check transactions" },
     async stop() {
       stopServing();
-      mempool.stop();
       removeMetrics();
+      await mempool.stop();
     },
   };
 }

@@ -9,6 +9,7 @@ const GAUGES: readonly Row[] = [
   ["pendingBytes", "size_bytes", "Bytes of the transactions that await a block"],
   ["uncheckedTxs", "unchecked_txs", "Transactions that await their first CheckTx"],
   ["cursor", "cursor_height", "The last height whose transactions were removed"],
+  ["journalBytes", "journal_bytes", "Bytes of the journal on disk"],
 ];
 
 const COUNTERS: readonly Row[] = [

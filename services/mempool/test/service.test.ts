@@ -5,7 +5,7 @@ import { createLocalSite } from "@quorate/transport";
 import { expect, test } from "vitest";
 import { startMempool } from "../src/index.ts";
 
-test("the service is ready with a replica, counts its work, and can start again", async () => {
+test("the service is ready with a replica, counts its work, and starts again with what it held", async () => {
   const [context, site] = [testContext(), createLocalSite()];
   const service = await startMempool(context, site);
   expect(service.readiness()).toEqual({ ready: false, why: expect.stringContaining("attached") });
@@ -40,6 +40,6 @@ test("the service is ready with a replica, counts its work, and can start again"
   await service.stop();
   await expect(client.size({})).rejects.toMatchObject({ code: "unavailable" });
   const again = await startMempool(context, site);
-  expect(await client.size({})).toEqual({ count: 0, bytes: 0 });
+  expect(await client.size({})).toEqual({ count: 1, bytes: 2 });
   await again.stop();
 });

@@ -57,7 +57,7 @@ export class Node {
       openNetwork: () => this.wrapNetwork(hub.network(this.id, { privatePeerIds: this.hides })),
       site: this.site,
     });
-    const mempool = new Mempool(context, this.site.bus);
+    const mempool = await Mempool.open(context, this.site.bus);
     this.site.serve(MempoolDefinition, mempool.calls);
     this.running = { replica, mempool };
     if (this.withEvidence) await this.startEvidence();
@@ -72,7 +72,7 @@ export class Node {
     const { running } = this;
     this.running = undefined;
     await running?.replica.stop();
-    running?.mempool.stop();
+    await running?.mempool.stop();
     await running?.evidence?.stop();
   }
 

@@ -67,14 +67,14 @@ export async function startSupervised({ genesis, key, hub, calls = {}, ...option
     return { readiness: () => replica.readiness(), stop };
   }
   const supervisor = new Supervisor(context, { application, signer, start });
-  const mempool = new Mempool(context, site.bus);
+  const mempool = await Mempool.open(context, site.bus);
   site.serve(MempoolDefinition, mempool.calls);
   const evidence = await EvidencePool.open(context, site);
   site.serve(EvidencePoolDefinition, evidence.calls);
   let stopped = null;
   async function stop() {
     await supervisor.stop();
-    mempool.stop();
+    await mempool.stop();
     await evidence.stop();
   }
 

@@ -1,4 +1,5 @@
 // Checks on what a node holds, on its disk and in its memory.
+import { WAL_PATH } from "@quorate/replica";
 import type { Registry } from "prom-client";
 import type { MachineDisk } from "../machine/disk.ts";
 import { RECORD_PATH } from "../machine/machine.ts";
@@ -14,7 +15,7 @@ export async function checkDurable(
   disk: MachineDisk,
   report: Report,
 ): Promise<void> {
-  if (disk.hasUnsyncedLog) {
+  if (disk.isUnsynced(WAL_PATH)) {
     report("durability", `${describeBallot(ballot)} left before the log was synced`);
   }
   const text = new TextDecoder().decode(await disk.durable.read(RECORD_PATH));

@@ -35,8 +35,8 @@ export class MachineDisk {
     private readonly random: Random,
   ) {}
 
-  get hasUnsyncedLog(): boolean {
-    return [...this.#unsynced.values()].some((appends) => appends > 0);
+  isUnsynced(logPath: string): boolean {
+    return (this.#unsynced.get(logPath) ?? 0) > 0;
   }
 
   /** The disk as the next process sees it, until it crashes. */

@@ -134,7 +134,7 @@ export class Machine {
     const application = simulatedApplication(kvstore.application, plan, node, observer);
     const site = createLocalSite({ clock });
     if (isCorrect(node)) {
-      site.serve(MempoolDefinition, new Mempool(context, site.bus).calls);
+      site.serve(MempoolDefinition, (await Mempool.open(context, site.bus)).calls);
       site.serve(EvidencePoolDefinition, (await EvidencePool.open(context, site)).calls);
     }
     const openNetwork = (): PeerNetwork => network;
