@@ -4,7 +4,7 @@ import { NO_REPLICA } from "./refusals.ts";
 import { PATIENCE_TICKS } from "./replica.ts";
 
 /** Beyond either, a call is `exhausted`. */
-const MAX_WAITING_TXS = 10_000;
+const MAX_WAITING_TXS = 1000;
 const MAX_WAITING_BYTES = 32 * 1024 * 1024;
 /** Ten seconds, after which the caller has given up. */
 const MAX_TICKS = 20;
