@@ -24,10 +24,14 @@ function committed({ height, index, result: { code, codespace, log } }: Inclusio
 }
 
 /** A block may hold the same bytes twice, and then a success counts. */
-function findIn({ height, txHashes, results }: BlockResults, hash: Uint8Array): Inclusion | undefined {
+function findIn(
+  { height, txHashes, results }: BlockResults,
+  hash: Uint8Array,
+): Inclusion | undefined {
   let found: Inclusion | undefined;
   for (const [index, result] of results.entries()) {
-    if (!equalBytes(txHashes.subarray(index * HASH_BYTES, (index + 1) * HASH_BYTES), hash)) continue;
+    if (!equalBytes(txHashes.subarray(index * HASH_BYTES, (index + 1) * HASH_BYTES), hash))
+      continue;
     found = { height, index, result };
     if (result.code === 0) break;
   }

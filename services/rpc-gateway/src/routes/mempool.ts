@@ -1,13 +1,23 @@
-import { toHex } from "@quorate/crypto";
+import { toBase64, toHex } from "@quorate/crypto";
 import type { TxResult } from "@quorate/proto/abci";
 import { JsonText, param, type Route, type Routes, RpcError, route } from "@quorate/rpc";
-import { EMPTY_TX_RESULT } from "../abci-json.ts";
+import { EMPTY_TX_RESULT, txResultJson } from "../abci-json.ts";
 import { broadcastAndWait, type CommitParts } from "../broadcast/commit.ts";
 import type { Submitter } from "../broadcast/submitter.ts";
 import { hashOf } from "../broadcast/tx-hash.ts";
+import type { TxStatuses } from "../broadcast/tx-status.ts";
 import { explain, type Mempool, QUICK } from "../upstream.ts";
 
 const params = { tx: param.required(param.base64) };
+
+const DEFAULT_LIMIT = 30;
+const MAX_LIMIT = 100;
+
+function fromMempool<Reply>(call: Promise<Reply>): Promise<Reply> {
+  return call.catch((error: unknown) => {
+    throw explain("mempool", error);
+  });
+}
 
 function receipt(tx: Uint8Array, { code, data, log, codespace }: TxResult): object {
   const hash = hashOf(tx);
@@ -29,7 +39,7 @@ function broadcast(submitter: Submitter, wantsResult: boolean): Route {
   });
 }
 
-export function mempoolRoutes(mempool: Mempool, parts: CommitParts): Routes {
+export function broadcastRoutes(parts: CommitParts): Routes {
   return {
     broadcast_tx_async: broadcast(parts.submitter, false),
     broadcast_tx_sync: broadcast(parts.submitter, true),
@@ -38,14 +48,39 @@ export function mempoolRoutes(mempool: Mempool, parts: CommitParts): Routes {
       weight: "light",
       handle: ({ tx }, caller) => broadcastAndWait(tx, caller, parts),
     }),
+  };
+}
+
+export function mempoolRoutes(mempool: Mempool, statuses: TxStatuses): Routes {
+  return {
+    tx_status: route({
+      params: { hash: param.required(param.base64) },
+      handle: ({ hash }) => statuses.of(hash),
+    }),
+    check_tx: route({
+      params,
+      handle: async ({ tx }) => txResultJson(await fromMempool(mempool.trial({ tx }))),
+    }),
+    unconfirmed_txs: route({
+      params: { limit: param.integer },
+      weight: "heavy",
+      async handle({ limit: asked = 0 }) {
+        const limit = asked < 1 ? DEFAULT_LIMIT : Math.min(asked, MAX_LIMIT);
+        const { txs, count, bytes } = await fromMempool(mempool.list({ limit }, QUICK));
+        const sizes = { total: String(count), total_bytes: String(bytes) };
+        return { n_txs: String(txs.length), ...sizes, txs: txs.map(toBase64) };
+      },
+    }),
     num_unconfirmed_txs: route({
       async handle() {
-        const { count, bytes } = await mempool.size({}, QUICK).catch((error: unknown) => {
-          throw explain("mempool", error);
-        });
+        const { count, bytes } = await fromMempool(mempool.size({}, QUICK));
         const total = String(count);
         return { n_txs: total, total, total_bytes: String(bytes), txs: null };
       },
     }),
   };
+}
+
+export function unsafeMempoolRoutes(mempool: Mempool): Routes {
+  return { unsafe_flush_mempool: route({ handle: () => fromMempool(mempool.flush({})) }) };
 }
