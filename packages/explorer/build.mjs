@@ -12,7 +12,7 @@ async function bundled(entry) {
     bundle: true,
     minify: true,
     format: "esm",
-    target: ["es2022", "chrome111", "firefox115", "safari16.4"],
+    target: ["es2022", "chrome116", "firefox124", "safari17.4"],
     write: false,
   });
   return outputFiles[0].text;
