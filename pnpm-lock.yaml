@@ -69,6 +69,9 @@ catalogs:
     pino:
       specifier: 10.4.0
       version: 10.4.0
+    playwright-core:
+      specifier: 1.66.1
+      version: 1.66.1
     preact:
       specifier: 11.3.0
       version: 11.3.0
@@ -317,6 +320,9 @@ importers:
 
   packages/explorer:
     devDependencies:
+      '@noble/hashes':
+        specifier: 'catalog:'
+        version: 2.4.0
       preact:
         specifier: 'catalog:'
         version: 11.3.0
@@ -588,6 +594,9 @@ importers:
       pino:
         specifier: 'catalog:'
         version: 10.4.0
+      playwright-core:
+        specifier: 'catalog:'
+        version: 1.66.1
       prom-client:
         specifier: 'catalog:'
         version: 15.1.3
@@ -2113,6 +2122,11 @@ packages:
     resolution: {integrity: sha512-bk1ZMTwG/Vymx+zPoa28MhNzucFvXJWp3csrSuxuHPSMeUettaCoQ5Jvg07mtC4JGNpcfTwz41oVCnNgBK9+vA==}
     hasBin: true
 
+  playwright-core@1.66.1:
+    resolution: {integrity: sha512-lP5efAl+gYWinAxY57w9Nmrx84KG5xTxwNkMp+wygEFVXHLLjSIoVqRqW0DgJlLcTdr4qOKjyiyMb3tLHxJBAg==}
+    engines: {node: '>=20'}
+    hasBin: true
+
   postcss@8.5.35:
     resolution: {integrity: sha512-BcO2AITrmcLMT9E6ePMePF2b8zIO3bDQrwcojnCZFncJ0V5cdITS09TOST7mj1wm/lCCMPmwkYUX3kY5zdLifA==}
     engines: {node: ^10 || ^12 || >=14}
@@ -3449,6 +3463,8 @@ snapshots:
       safe-stable-stringify: 2.5.0
       sonic-boom: 4.2.1
       thread-stream: 4.2.1
+
+  playwright-core@1.66.1: {}
 
   postcss@8.5.35:
     dependencies:

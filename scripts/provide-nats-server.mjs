@@ -1,15 +1,11 @@
 // The tests run a real nats-server. This uses the one that is installed, or else installs Debian's.
-import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
+import { asRoot, hasApt, installPackage, succeeds } from "./debian-package.mjs";
 
 const ADVICE = `The tests need nats-server 2.9 or later, and it could not be installed. Install it:
   Debian, Ubuntu   sudo apt-get install nats-server
   macOS            brew install nats-server
   elsewhere        put a release from https://github.com/nats-io/nats-server on PATH`;
-
-function succeeds([command, ...args], stdio = "ignore") {
-  return spawnSync(command, args, { stdio }).status === 0;
-}
 
 /** Debian installs it in /usr/sbin, which is on root's PATH only. The test kit looks there too. */
 function installed() {
@@ -17,21 +13,12 @@ function installed() {
 }
 
 function install() {
-  const asRoot = process.getuid?.() === 0 ? [] : ["sudo", "-n"];
-  if (!succeeds([...asRoot, "apt-get", "--version"])) return;
-  console.error("Installing Debian's nats-server package for the tests.");
-  const run = (...command) => succeeds([...asRoot, ...command], ["ignore", 2, 2]);
-  const aptGet = (...args) =>
-    run("env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-q", ...args);
-  const installPackage = () => aptGet("install", "-y", "--no-install-recommends", "nats-server");
+  if (!hasApt()) return;
   // The package would start a server, open to the network, now and at every boot.
   const unit = "nats-server.service";
   const masked = succeeds([...asRoot, "systemctl", "mask", unit]);
   if (!masked && existsSync("/run/systemd/system")) return;
-  if (!installPackage()) {
-    aptGet("update");
-    installPackage();
-  }
+  installPackage("nats-server");
   if (!masked) return;
   succeeds([...asRoot, "systemctl", "unmask", unit]);
   succeeds([...asRoot, "systemctl", "disable", unit]);

@@ -47,6 +47,7 @@ export function welcome(folder: string, layout: Layout, summary: Summary, root: 
     "",
     ...gateways.map((url, site) => `  ${`site ${site}`.padEnd(14)}${url}`),
     `  light client  ${light}`,
+    `  explorer      ${first}/explorer`,
     `  processes     ${summaryFileOf(folder)}`,
     `  logs          ${join(folder, "logs")}`,
     "",

@@ -18,12 +18,14 @@ export function useRounds(isPaused: boolean): LiveRounds {
     if (isPaused) return undefined;
     let rounds = new Rounds();
     let fault: string | undefined;
-    let timer: number | undefined;
+    let isDue = false;
     const controller = new AbortController();
 
     function draw(): void {
-      timer ??= setTimeout(() => {
-        timer = undefined;
+      if (isDue) return;
+      isDue = true;
+      setTimeout(() => {
+        isDue = false;
         if (!controller.signal.aborted) show({ rounds, fault });
       }, DRAW_MS);
     }

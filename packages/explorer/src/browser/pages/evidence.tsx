@@ -19,7 +19,10 @@ function BlockEvidence({ height }: { height: number }): VNode {
     return block?.evidence.evidence ?? [];
   });
   return (
-    <Card title={`In block ${integer(height)}`} aside={<a href={links.block(height)}>Open block</a>}>
+    <Card
+      title={`In block ${integer(height)}`}
+      aside={<a href={links.block(height)}>Open block</a>}
+    >
       <Awaited what="the evidence" loaded={loaded}>
         {(evidence) => <EvidenceList evidence={evidence} />}
       </Awaited>

@@ -14,7 +14,10 @@ import { integer } from "../text/format.ts";
 import { useLoad } from "../use-load.ts";
 
 /** Marks each vote by whether it is for the block with the most power behind it. */
-function marksOf(ballots: Ballots, validators: readonly Validator[]): (address: string) => VoteMark {
+function marksOf(
+  ballots: Ballots,
+  validators: readonly Validator[],
+): (address: string) => VoteMark {
   const powers = new Map<string, bigint>();
   for (const { address, voting_power } of validators) {
     const block = ballots.get(fingerprint(address));
@@ -83,8 +86,8 @@ export function RoundPage(): VNode {
       ))}
       {list.length > 0 && (
         <p class="muted">
-          ✓ for the block, ∅ for nil, ≠ for another block, – not seen by this node. A block needs the
-          power to pass the line at two thirds.
+          ✓ for the block, ∅ for nil, ≠ for another block, – not seen by this node. A block needs
+          the power to pass the line at two thirds.
         </p>
       )}
     </Page>

@@ -132,7 +132,13 @@ export function SearchPage(search: Search): VNode {
           </button>
         </div>
       </form>
-      {hash ? <ByHash hash={hash} /> : search.query ? <Results key={asked} {...search} /> : <Examples />}
+      {hash ? (
+        <ByHash hash={hash} />
+      ) : search.query ? (
+        <Results key={asked} {...search} />
+      ) : (
+        <Examples />
+      )}
     </Page>
   );
 }

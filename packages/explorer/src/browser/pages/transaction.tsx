@@ -75,7 +75,11 @@ function FateBadge({ fate }: { fate: Fate }): VNode {
   if (status === "pending") return <Badge tone="warn">Pending</Badge>;
   if (status === "dropped") return <Badge tone="bad">Dropped</Badge>;
   if (status !== "committed") return <Badge tone="plain">Unknown</Badge>;
-  return code ? <Badge tone="bad">Committed, but failed</Badge> : <Badge tone="good">Committed</Badge>;
+  return code ? (
+    <Badge tone="bad">Committed, but failed</Badge>
+  ) : (
+    <Badge tone="good">Committed</Badge>
+  );
 }
 
 export function TransactionPage({ hash, place }: { hash: string; place?: Place }): VNode {

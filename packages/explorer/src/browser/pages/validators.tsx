@@ -69,7 +69,11 @@ function columnsFor({ validators, commits }: Attendance): Column<Validator>[] {
     { name: "Share", look: "number wide", cell: (one) => `${percentOf(powerOf([one]), total)}%` },
     { name: "Proposed", look: "number wide", cell: proposed },
     { name: "Missed", look: "number", cell: missed },
-    { name: "Votes", look: "fill", cell: (one) => <Strip address={one.address} commits={commits} /> },
+    {
+      name: "Votes",
+      look: "fill",
+      cell: (one) => <Strip address={one.address} commits={commits} />,
+    },
   ];
 }
 
@@ -90,7 +94,11 @@ function Roll(attendance: Attendance): VNode {
       <Card title={`The last ${count(commits.length, "commit")}`}>
         <Paged total={validators.length} perPage={50}>
           {(start, end) => (
-            <Table columns={columns} rows={validators.slice(start, end)} keyOf={(one) => one.address} />
+            <Table
+              columns={columns}
+              rows={validators.slice(start, end)}
+              keyOf={(one) => one.address}
+            />
           )}
         </Paged>
         <p class="muted">

@@ -62,7 +62,7 @@ interface ChoiceProps<Option> {
   readonly label: string;
   readonly options: readonly Option[];
   readonly value: Option;
-  onChange(value: Option): void;
+  onChange(value: NoInfer<Option>): void;
 }
 
 export function Choice<Option extends string>(props: ChoiceProps<Option>): VNode {

@@ -44,7 +44,11 @@ const TX_COLUMNS: readonly Column<TxRow>[] = [
   { name: "Block", look: "wide", cell: ({ height }) => <BlockLink height={height} /> },
   { name: "Content", look: "fill", cell: ({ tx }) => <code>{visible(previewOf(tx))}</code> },
   { name: "Size", look: "number wide", cell: ({ tx }) => size(sizeOfBase64(tx)) },
-  { name: "Result", look: "number", cell: ({ code }) => code !== undefined && <Outcome code={code} /> },
+  {
+    name: "Result",
+    look: "number",
+    cell: ({ code }) => code !== undefined && <Outcome code={code} />,
+  },
 ];
 
 export function TxList({ txs, inOneBlock }: { txs: readonly TxRow[]; inOneBlock?: true }): VNode {

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
+import { links } from "../links.ts";
 import { Unreachable } from "../rpc/call.ts";
 import { clip, integer } from "../text/format.ts";
-import { links } from "../links.ts";
 import type { Loaded } from "../use-load.ts";
 import type { Tone } from "./layout.tsx";
 
