@@ -1,5 +1,6 @@
 import { type Clock, type Logger, messageOf } from "@quorate/runtime";
 import { argumentsFromJson, argumentsFromUrl, type ParamList } from "./arguments.ts";
+import type { CallRates } from "./call-rates.ts";
 import { errorText, RpcError } from "./errors.ts";
 import type { Exchange } from "./exchange.ts";
 import { HeavyCalls } from "./heavy-calls.ts";
@@ -42,6 +43,7 @@ export class Dispatcher {
     routes: Routes,
     metrics: RpcMetrics,
     clock: Clock,
+    private readonly rates: CallRates,
     private readonly logger: Logger,
   ) {
     for (const [name, route] of Object.entries(routes)) {
@@ -52,8 +54,15 @@ export class Dispatcher {
     this.heavyCalls = new HeavyCalls(clock);
   }
 
+  /** Charges the client's address for the call. One over the rate is refused under its own id. */
+  bind(call: Call, address: string | undefined): BoundCall {
+    const bound = this.bindPaid(call);
+    const refusal = this.rates.admit(address);
+    return refusal ? { ...bound, target: refusal } : bound;
+  }
+
   /** Parsed JSON can take thirty times its text's memory, so nothing of it is kept but arguments. */
-  bind({ id, method, params, fault }: Call): BoundCall {
+  bindPaid({ id, method, params, fault }: Call): BoundCall {
     const entry = this.entries.get(method);
     if (!entry) {
       const target = fault ?? new RpcError("", "method-not-found");

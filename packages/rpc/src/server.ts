@@ -67,9 +67,9 @@ export async function startRpcServer(
   const { clock, logger } = context;
   const credentials = tls && (await readTls(tls));
   const metrics = createRpcMetrics(context.metrics);
-  const dispatcher = new Dispatcher(routes, metrics, clock, logger);
-  const exchanges = new Exchanges();
   const rates = new CallRates(limits.maxCallsPerSecond, clock);
+  const dispatcher = new Dispatcher(routes, metrics, clock, rates, logger);
+  const exchanges = new Exchanges();
   const index = { type: "text/html; charset=utf-8", body: indexPage(routes, given) };
   const pages = new Map<string, Page>([...given, ["/", index]]);
 
@@ -81,8 +81,8 @@ export async function startRpcServer(
   function bindBody(body: Buffer): BoundCall | BoundCall[] {
     const calls = parseRequests(body.toString(), limits.maxRequestBatchSize);
     return Array.isArray(calls)
-      ? calls.map((call) => dispatcher.bind(call))
-      : dispatcher.bind(calls);
+      ? calls.map((call) => dispatcher.bindPaid(call))
+      : dispatcher.bindPaid(calls);
   }
 
   async function serve(request: FastifyRequest, reply: FastifyReply): Promise<string | Readable> {
@@ -96,7 +96,7 @@ export async function startRpcServer(
     const page = body.length === 0 ? pages.get(`/${path}`) : undefined;
     if (page) return sendPage(page, request, reply);
     void reply.type(JSON_TYPE);
-    const calls = path === "" ? bindBody(body) : dispatcher.bind(urlCall(path, request, body));
+    const calls = path === "" ? bindBody(body) : dispatcher.bindPaid(urlCall(path, request, body));
     time(Array.isArray(calls) ? "batch" : calls.label, exchange);
     if (Array.isArray(calls)) {
       rates.charge(client, calls.length - 1);

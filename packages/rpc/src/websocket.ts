@@ -28,12 +28,13 @@ async function answer(
   exchange: Exchange,
   connection: Connection,
   dispatcher: Dispatcher,
+  address: string | undefined,
 ): Promise<string> {
   try {
     const call = parseRequests(message, 0);
     if (Array.isArray(call)) throw new RpcError("expected one call a message", "invalid-request");
     exchange.message = { connection, id: call.id };
-    return (await dispatcher.answer(dispatcher.bind(withoutStart(call)), exchange)).text;
+    return (await dispatcher.answer(dispatcher.bind(withoutStart(call), address), exchange)).text;
   } catch (error) {
     return errorText("null", error instanceof RpcError ? error : new RpcError(messageOf(error)));
   }
@@ -70,7 +71,13 @@ async function converse(
   for await (const message of messages) {
     if (!connection.isOpen) return;
     exchange = parts.exchanges.beginMessage();
-    const text = await answer(String(message), exchange, connection, parts.dispatcher);
+    const text = await answer(
+      String(message),
+      exchange,
+      connection,
+      parts.dispatcher,
+      socket.remoteAddress,
+    );
     if (text !== "") connection.send(text);
     await new Promise<void>((sent) => connection.whenWritable(sent));
     exchange.end();

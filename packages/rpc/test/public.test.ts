@@ -140,6 +140,19 @@ describe("the rate of calls", () => {
     expect((await post(call("echo"))).result).toEqual({});
   });
 
+  test("WebSockets share the limit with HTTP, and a refusal has its call's id", async () => {
+    seemRemote();
+    const clock = new ManualClock();
+    const { url, post } = await limited(clock);
+    const ask = await openSocket(url);
+    await post(batch(2));
+    expect((await ask(call("echo"))).result).toEqual({});
+    const error = { data: expect.stringContaining("max_calls_per_second") };
+    expect(await ask(call("echo", {}, "mine"))).toMatchObject({ id: "mine", error });
+    await clock.advance(400);
+    expect((await ask(call("echo"))).result).toEqual({});
+  });
+
   test.each([
     ["192.0.2.1", "192.0.2.2", false],
     ["192.0.2.1", "::ffff:192.0.2.1", true],
