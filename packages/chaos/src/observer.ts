@@ -71,7 +71,7 @@ export async function startObserver(
 
   const persistentPeers = withRole(summary, "sentry").map(peerAddressOf);
   const network = createPeerNetwork(
-    { chainId, nodeKey: generatePrivateKey(), channels: [Channel.consensus] },
+    { chainId, nodeKey: generatePrivateKey(), channels: [Channel.consensus], site: undefined },
     testContext({ config: { p2p: { laddr: undefined, persistentPeers } } }),
   );
   await network.start({

@@ -36,7 +36,7 @@ export async function startHomeReplica(
     // Each network registers its metrics in place of the one before.
     const openNetwork = (): PeerNetwork =>
       createPeerNetwork(
-        { chainId: genesis.chainId, nodeKey, channels },
+        { chainId: genesis.chainId, nodeKey, channels, site: ports.site },
         runContext(run, false, run.fail),
       );
     return startNode(run, { ...ports, genesis, openNetwork });

@@ -61,7 +61,7 @@ export async function probePeer(peer: PeerAddress, options: ProbeOptions): Promi
   });
   const p2p = { ...config.p2p, laddr: undefined, persistentPeers: [peer], privatePeerIds: [] };
   const network = createPeerNetwork(
-    { chainId, nodeKey: generatePrivateKey(), channels: [Channel.consensus] },
+    { chainId, nodeKey: generatePrivateKey(), channels: [Channel.consensus], site: undefined },
     { config: { ...config, moniker: "probe", p2p }, clock, logger, metrics: new Registry() },
   );
   try {

@@ -13,8 +13,8 @@ export interface PeerNetworkOptions {
   readonly nodeKey: PrivateKey;
   /** The channels on which this node wants messages. */
   readonly channels: readonly Channel[];
-  /** Its services may then order dials. */
-  readonly site?: Site;
+  /** The site whose services may order dials. Undefined for a tool that is no replica. */
+  readonly site: Site | undefined;
 }
 
 /** This node's links to other nodes, as `config.p2p` describes. It can be started once. */
