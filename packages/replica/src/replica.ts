@@ -22,6 +22,8 @@ import { EvidenceLink } from "./site/evidence-link.ts";
 import { MempoolLink } from "./site/mempool-link.ts";
 import { answer } from "./sync/answers.ts";
 import { Tasks } from "./tasks.ts";
+import { roundState } from "./watch/round-state.ts";
+import { RoundWatch } from "./watch/round-watch.ts";
 
 /** With the context's clock and disk, this is all the I/O that a replica has. */
 export interface ReplicaPorts {
@@ -44,6 +46,7 @@ class Replica implements RunningService {
   readonly #pruner: Pruner;
   readonly #relay: Relay;
   readonly #gossip: Gossip;
+  readonly #watch: RoundWatch;
   readonly #stops: (() => unknown)[] = [];
   #isSettling = false;
 
@@ -55,6 +58,7 @@ class Replica implements RunningService {
     const { site, signer, network } = ports;
     const { clock, logger } = context;
     const { app, store, database, wal } = opened;
+    this.#watch = new RoundWatch(context, network.self.id, () => this.#driver);
     const tasks = new Tasks((error) => {
       this.#halt();
       context.fail(error);
@@ -95,7 +99,10 @@ class Replica implements RunningService {
       pacer,
       voting: signer && wal && { ...shared, mempool, evidence, signer, wal },
       conflict: (first, second) => this.#onConflict(first, second),
-      reached: (line) => metrics.rules.inc({ line }),
+      reached: (line) => {
+        metrics.rules.inc({ line });
+        this.#watch.look(line);
+      },
       committed(height, sealed, round, executeMs) {
         if (joining.hasJoined) reporter.reportMissedTurns(height, round, config);
         reporter.report(sealed, round, executeMs);
@@ -136,6 +143,9 @@ class Replica implements RunningService {
       state: this.#state,
       links: () => this.#gossip.peers.keys(),
       isCatchingUp: () => this.#gossip.blockSync.isBehind,
+      roundState: ({ inFull }) =>
+        roundState(this.#driver, this.#gossip.peers.values(), this.context.clock, inFull),
+      roundEvents: (cursor) => this.#watch.eventsAfter(cursor),
     });
     this.#stops.push(
       site.serve(ChainDefinition, reads),
@@ -175,6 +185,7 @@ class Replica implements RunningService {
 
   /** Acts once on all the changes of a moment, such as the messages of one frame. */
   readonly #changed = (): void => {
+    this.#watch.look();
     if (this.#isSettling) return;
     this.#isSettling = true;
     this.#tasks.watch(Promise.resolve().then(() => this.#settle()));

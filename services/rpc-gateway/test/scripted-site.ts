@@ -1,6 +1,6 @@
 import { concatBytes, NO_BYTES, utf8 } from "@quorate/crypto";
 import { ResponseFinalizeBlock, ResponseQuery, TxResult } from "@quorate/proto/abci";
-import { ChainDefinition } from "@quorate/proto/chain";
+import { ChainDefinition, RoundStateReply, RoundStep } from "@quorate/proto/chain";
 import { MempoolDefinition } from "@quorate/proto/mempool";
 import { TestChain } from "@quorate/testkit";
 import { CallError, createLocalSite, topics } from "@quorate/transport";
@@ -9,6 +9,7 @@ import {
   headerToProto,
   paramsToProto,
   publicKeyToProto,
+  timeToProto,
   txHash,
   validatorSetToProto,
 } from "@quorate/types";
@@ -34,6 +35,9 @@ export class ScriptedSite {
   peers = [];
   statusFields = {};
   queryFields = {};
+  roundFields = {};
+  recording = "first";
+  readonly roundEvents = [];
   /** How many blocks the replica is behind the chain. */
   lag = 0;
   prunedBelow = 0;
@@ -173,6 +177,26 @@ export class ScriptedSite {
         return { ...ResponseQuery.decode(NO_BYTES), ...found, ...this.queryFields };
       },
       committedEvidence: () => ({ hashes: [] }),
+      roundState: () => {
+        const height = this.height + 1;
+        const set = chain.validatorsAt(height);
+        return {
+          ...RoundStateReply.decode(NO_BYTES),
+          height,
+          step: RoundStep.NEW_HEIGHT,
+          commitRound: -1,
+          startTime: timeToProto(chain.genesis.time),
+          lastBlockTime: timeToProto(chain.genesis.time),
+          validators: validatorSetToProto(set),
+          proposer: { address: set.proposer.address, index: set.indexOf(set.proposer.address) },
+          ...this.roundFields,
+        };
+      },
+      roundEvents: ({ recording, next }) => ({
+        events: recording === this.recording ? this.roundEvents.slice(next) : [],
+        cursor: { recording: this.recording, next: this.roundEvents.length },
+        missed: recording !== "" && recording !== this.recording,
+      }),
     };
   }
 }

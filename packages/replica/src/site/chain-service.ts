@@ -21,7 +21,8 @@ import type { ChainState } from "../chain/state.ts";
 
 const MAX_METAS = 100;
 
-export interface ChainServicePorts {
+export interface ChainServicePorts
+  extends Pick<Implementation<ChainDefinition>, "roundState" | "roundEvents"> {
   readonly store: ChainReader;
   readonly app: AppConnection;
   readonly self: NodeDescription;
@@ -87,6 +88,8 @@ export function chainService(ports: ChainServicePorts): Implementation<ChainDefi
 
   return {
     status: () => status(ports),
+    roundState: ports.roundState,
+    roundEvents: ports.roundEvents,
     peers: () => publicPeers([...ports.links()]),
     block(request) {
       const height = withBlock(request);

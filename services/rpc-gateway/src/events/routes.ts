@@ -2,7 +2,8 @@ import { parseQuery, type Query, QueryError } from "@quorate/query";
 import { type Caller, checkHeight, param, type Routes, RpcError, route } from "@quorate/rpc";
 import { fromReplica } from "../upstream.ts";
 import { BlockSource } from "./block-source.ts";
-import { BLOCK_EVENT_NAMES, mayMatch } from "./event.ts";
+import { BLOCK_EVENT_NAMES, mayMatch, ROUND_EVENT_NAMES } from "./event.ts";
+import type { RoundFeed } from "./round-feed.ts";
 import { notKept, type Shelf } from "./shelf.ts";
 import type { Subscribers } from "./subscribers.ts";
 import type { Request } from "./subscription.ts";
@@ -15,6 +16,7 @@ export interface Feeds {
   readonly subscribers: Subscribers;
   readonly tip: Tip;
   readonly shelf: Shelf;
+  readonly rounds: RoundFeed;
 }
 
 /** As in CometBFT, these routes do not exist over HTTP. */
@@ -44,14 +46,16 @@ async function subscribe(
   request: Request,
   from: number | undefined,
   caller: Caller,
-  { subscribers, tip, shelf }: Feeds,
+  { subscribers, tip, shelf, rounds }: Feeds,
 ): Promise<void> {
   subscribers.check(request);
   const ofBlocks = new Set(BLOCK_EVENT_NAMES.filter((name) => mayMatch(request.query, name)));
+  const wantsRounds = ROUND_EVENT_NAMES.some((name) => mayMatch(request.query, name));
   if (from !== undefined && ofBlocks.size === 0) {
     throw new RpcError("from_height needs a query for events of blocks; no others are stored");
   }
   if (ofBlocks.size > 0) await fromReplica(tip.refresh());
+  if (wantsRounds) await fromReplica(rounds.refresh());
   if (from !== undefined && from < tip.earliest) throw new RpcError(notKept(from, tip.earliest));
 
   const subscription = subscribers.add(request);
@@ -59,6 +63,7 @@ async function subscribe(
     const height = from ?? (tip.latest && tip.latest + 1);
     subscription.sources.push(new BlockSource(height, ofBlocks, subscription, tip, shelf));
   }
+  if (wantsRounds) subscription.sources.push(rounds.open(subscription));
   caller.onGone(() => subscription.answered());
 }
 

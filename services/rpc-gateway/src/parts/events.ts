@@ -1,4 +1,6 @@
 import { ChainDefinition } from "@quorate/proto/chain";
+import { RoundFeed } from "../events/round-feed.ts";
+import { roundStateRoutes } from "../events/round-state-routes.ts";
 import { subscriptionRoutes } from "../events/routes.ts";
 import { Shelf } from "../events/shelf.ts";
 import { Subscribers } from "../events/subscribers.ts";
@@ -11,9 +13,13 @@ export function startEvents({ context: { clock, config, metrics }, site }: Surro
   const turns = new Turns(clock);
   const tip = new Tip(chain, site.bus, clock);
   const shelf = new Shelf(chain, tip, clock);
+  const rounds = new RoundFeed(chain, clock);
   const subscribers = new Subscribers(config.rpc, turns, metrics);
   return {
-    routes: subscriptionRoutes({ subscribers, tip, shelf }),
+    routes: {
+      ...subscriptionRoutes({ subscribers, tip, shelf, rounds }),
+      ...roundStateRoutes(chain, clock),
+    },
     dismiss: () => subscribers.dismiss(),
     stop() {
       turns.stop();

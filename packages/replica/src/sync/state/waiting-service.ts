@@ -34,5 +34,7 @@ export function waitingService(
     appInfo: refuse,
     appQuery: refuse,
     committedEvidence: refuse,
+    roundState: refuse,
+    roundEvents: refuse,
   };
 }
