@@ -216,6 +216,33 @@ importers:
         specifier: 'catalog:'
         version: 8.18.2
 
+  packages/chain-index:
+    dependencies:
+      '@bufbuild/protobuf':
+        specifier: 'catalog:'
+        version: 2.17.0
+      '@quorate/crypto':
+        specifier: workspace:*
+        version: link:../crypto
+      '@quorate/proto':
+        specifier: workspace:*
+        version: link:../proto
+      '@quorate/query':
+        specifier: workspace:*
+        version: link:../query
+      '@quorate/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@quorate/storage':
+        specifier: workspace:*
+        version: link:../storage
+      '@quorate/transport':
+        specifier: workspace:*
+        version: link:../transport
+      prom-client:
+        specifier: 'catalog:'
+        version: 15.1.3
+
   packages/chaos:
     dependencies:
       '@quorate/apps':
@@ -673,6 +700,9 @@ importers:
       '@quorate/apps':
         specifier: workspace:*
         version: link:../../packages/apps
+      '@quorate/chain-index':
+        specifier: workspace:*
+        version: link:../../packages/chain-index
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../../packages/crypto
@@ -790,6 +820,9 @@ importers:
 
   services/rpc-gateway:
     dependencies:
+      '@quorate/chain-index':
+        specifier: workspace:*
+        version: link:../../packages/chain-index
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../../packages/crypto

@@ -3,8 +3,8 @@ import { type Cancel, messageOf, type Readiness, type ServiceContext } from "@qu
 import { CallError, type Site, topics } from "@quorate/transport";
 import { Gauge } from "prom-client";
 import { Follower, heightOf } from "./follower.ts";
-import { IndexStore, type View } from "./store/index-store.ts";
 import { Source } from "./source.ts";
+import { IndexStore, type View } from "./store/index-store.ts";
 import { Tidier } from "./tidier.ts";
 import { Pacer, Refusal } from "./work.ts";
 

@@ -45,7 +45,8 @@ function isCondition(query: Query): query is Condition {
 /** The heights that meet the condition, if that is all there is to it. */
 function heightsOf(kind: Kind, query: Query): Span | undefined {
   if (!isCondition(query)) return undefined;
-  if (query.key === "tm.event") return satisfies(query, BUILT_IN[kind].event) ? EVERYWHERE : NOWHERE;
+  if (query.key === "tm.event")
+    return satisfies(query, BUILT_IN[kind].event) ? EVERYWHERE : NOWHERE;
   if (query.kind === "exists" && isBuiltIn(kind, query.key)) return EVERYWHERE;
   if (kind === "tx" && query.key === "tx.hash" && query.kind === "equals") {
     return /^[0-9A-F]{64}$/.test(query.text) ? undefined : NOWHERE;
@@ -53,7 +54,9 @@ function heightsOf(kind: Kind, query: Query): Span | undefined {
   if (query.key !== `${kind}.height`) return undefined;
   if (query.kind === "equals") {
     const height = Number(query.text);
-    return Number.isSafeInteger(height) && `${height}` === query.text ? [height, height + 1] : NOWHERE;
+    return Number.isSafeInteger(height) && `${height}` === query.text
+      ? [height, height + 1]
+      : NOWHERE;
   }
   if (query.kind !== "number") return undefined;
   const floor = Math.min(Number(query.number.whole), Number.MAX_SAFE_INTEGER);

@@ -104,7 +104,11 @@ function* findPage(view: View, request: SearchRequest): Work<SearchResult> {
 }
 
 /** Counts every match, and holds only one page of them. */
-export function search(view: View, request: SearchRequest, limits: SearchLimits): Promise<SearchResult> {
+export function search(
+  view: View,
+  request: SearchRequest,
+  limits: SearchLimits,
+): Promise<SearchResult> {
   return pacerFor(view, limits).run(findPage(view, request));
 }
 

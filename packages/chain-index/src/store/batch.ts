@@ -18,7 +18,10 @@ import { chunksOf, digestOf, type Row } from "./rows.ts";
 const MAX_SORTED_ENTRIES = 8192;
 
 export function* digestOfBlock({ height, block, txs }: BlockRows): Work<string> {
-  return yield* digestOf([...(yield* chunksOf(height, [block])), ...(yield* chunksOf(height, txs))]);
+  return yield* digestOf([
+    ...(yield* chunksOf(height, [block])),
+    ...(yield* chunksOf(height, txs)),
+  ]);
 }
 
 /** Turns consecutive blocks into one write. */
@@ -47,7 +50,10 @@ export class Batch {
     this.changes.push(putJson(heightKey(Table.heights, height), record));
     for (const kind of ["block", "tx"] as const) {
       for (const { lastIndex, bytes } of chunks[kind]) {
-        this.changes.push({ key: heightKey(Table[kind], this.next[kind] + lastIndex), value: bytes });
+        this.changes.push({
+          key: heightKey(Table[kind], this.next[kind] + lastIndex),
+          value: bytes,
+        });
       }
     }
     yield* this.addRows("block", [block]);

@@ -1,4 +1,10 @@
-import { type Change, type Disk, heightKey, type KeyValueStore, wholeTable } from "@quorate/storage";
+import {
+  type Change,
+  type Disk,
+  heightKey,
+  type KeyValueStore,
+  wholeTable,
+} from "@quorate/storage";
 import type { BlockRows } from "../results.ts";
 import type { Pacer } from "../work.ts";
 import { Batch } from "./batch.ts";

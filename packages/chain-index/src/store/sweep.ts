@@ -1,4 +1,10 @@
-import { type Change, heightKey, heightOfKey, type KeyValueStore, wholeTable } from "@quorate/storage";
+import {
+  type Change,
+  heightKey,
+  heightOfKey,
+  type KeyValueStore,
+  wholeTable,
+} from "@quorate/storage";
 import { removal, type Spans, Table } from "./layout.ts";
 
 /** Keeps each write short. */
@@ -14,7 +20,11 @@ export function removalsIn(
 }
 
 /** The next removals of pruned rows, and of pages whose runs are not in use. */
-export function planSweep(store: KeyValueStore, extent: Spans, inUse: ReadonlySet<number>): Change[] {
+export function planSweep(
+  store: KeyValueStore,
+  extent: Spans,
+  inUse: ReadonlySet<number>,
+): Change[] {
   const changes: Change[] = [];
   function sweep(table: string, from: number, to: number): void {
     const limit = KEYS_PER_SWEEP - changes.length;
