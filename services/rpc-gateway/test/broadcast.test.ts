@@ -4,6 +4,8 @@ import { describe, expect, test } from "vitest";
 import { advanceUntil, broadcast, gateway, testChain } from "./gateway.ts";
 import { accepted } from "./scripted-site.ts";
 
+/** For the tests that count reads of results, which the index makes too. */
+const UNINDEXED = { txIndex: { indexer: "null" } };
 const hashOf = (tx: string) => toHex(sha256(utf8(tx)));
 const textOf = (tx: Uint8Array) => Buffer.from(tx).toString();
 const numbered = (count: number, bytes = 0) =>
@@ -102,7 +104,7 @@ describe("broadcast_tx_commit", () => {
   }
 
   test("hundreds of waiters share one read of each block, and get their own results", async () => {
-    const { post, script } = await gateway();
+    const { post, script } = await gateway(UNINDEXED);
     const txs = numbered(500);
     const answers = post(txs.map((tx) => broadcast("commit", tx)));
     await submitted(script, 500);
@@ -116,7 +118,10 @@ describe("broadcast_tx_commit", () => {
   });
 
   test("a commit that is read before the mempool answers is not missed", async () => {
-    const { post, script } = await gateway({ chain: testChain({ initialHeight: 1000 }) });
+    const { post, script } = await gateway({
+      ...UNINDEXED,
+      chain: testChain({ initialHeight: 1000 }),
+    });
     script.beforeSubmit = async () => {
       script.commit(["a"]);
       script.commit(["a"]);
@@ -199,7 +204,7 @@ describe("broadcast_tx_commit", () => {
 
   test("clients that leave leave no timer and no reader behind", async () => {
     const clock = new ManualClock();
-    const { post, script, service } = await gateway({ clock });
+    const { post, script, service } = await gateway({ ...UNINDEXED, clock });
     await until(() => service.readiness().ready);
     await clock.advance(0);
     const idleTimers = clock.pendingTimers;

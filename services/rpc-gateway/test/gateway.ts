@@ -21,11 +21,17 @@ export function clientOf(url: string) {
 }
 
 /** A gateway on a real port, in front of a scripted replica and mempool. */
-export async function gateway({ chain = testChain(), clock, genesis, rpc = {} } = {}) {
+export async function gateway({
+  chain = testChain(),
+  clock,
+  genesis,
+  rpc = {},
+  txIndex = {},
+} = {}) {
   const script = new ScriptedSite(chain, clock);
   // So that a loaded machine times no test out.
   const limits = { timeoutBroadcastTxCommitMs: 600_000, ...rpc };
-  const context = testContext({ clock, config: { rpc: limits } });
+  const context = testContext({ clock, config: { rpc: limits, txIndex } });
   const text = renderGenesis({ ...chain.genesis, ...genesis });
   await context.disk.replace(context.config.genesisFile, utf8(text));
   const service = await startGateway(context, script.site);

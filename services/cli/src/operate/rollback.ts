@@ -1,9 +1,17 @@
+import { INDEX_PATH, IndexStore } from "@quorate/chain-index";
 import { toHex } from "@quorate/crypto";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, planRollback } from "@quorate/replica";
 import { lockHome, readGenesis, UserError } from "@quorate/runtime";
-import { hasStore, removeStore } from "@quorate/storage";
+import { type Disk, hasStore, removeStore } from "@quorate/storage";
 import { type HomeFlags, hasExternalApplication, openHome, printResult } from "./home.ts";
 import { APPLICATION_STORES, plainly } from "./stores.ts";
+
+/** A gateway compares only its latest block, which several rollbacks in a row may leave the same. */
+async function truncateIndex(disk: Disk, height: number): Promise<void> {
+  if (!hasStore(disk.locate(INDEX_PATH))) return;
+  const index = await IndexStore.open(disk);
+  await index.truncate(height).finally(() => index.close());
+}
 
 export async function rollback(flags: HomeFlags): Promise<void> {
   const home = openHome(flags.home);
@@ -24,7 +32,8 @@ export async function rollback(flags: HomeFlags): Promise<void> {
           "the early blocks; use unsafe-reset-all --keep-signing-record, and sync it afresh",
       );
     }
-    // First, so that an interruption never leaves an application ahead of the chain.
+    await truncateIndex(disk, height).catch(plainly);
+    // Before the chain, so that an interruption never leaves an application ahead of the chain.
     const removed: string[] = [];
     for (const folder of folders) {
       if (await removeStore(folder)) removed.push(folder);

@@ -1,4 +1,5 @@
 import { applicationNames } from "@quorate/apps";
+import { INDEX_PATH } from "@quorate/chain-index";
 import { CHAIN_STORE_PATH, parseSigningRecord } from "@quorate/replica";
 import { messageOf, UserError } from "@quorate/runtime";
 import type { Home } from "./home.ts";
@@ -11,6 +12,7 @@ export const STORES: readonly string[] = [
   ...APPLICATION_STORES,
   "data/evidence",
   "data/light",
+  INDEX_PATH,
   CHAIN_STORE_PATH,
 ];
 
