@@ -27,7 +27,7 @@ function Content({ view, needsBlocks }: Route): VNode | null {
 }
 
 function Explorer(): VNode {
-  const { error } = useChain();
+  const { error, status } = useChain();
   const [fragment, setFragment] = useState(location.hash);
   const route = useMemo(() => routeOf(fragment), [fragment]);
   const main = useRef<HTMLElement>(null);
@@ -51,7 +51,7 @@ function Explorer(): VNode {
             <Reason text={error.message} />
           </Notice>
         )}
-        <Content key={fragment} {...route} />
+        <Content key={`${status?.node_info.network} ${fragment}`} {...route} />
       </main>
     </>
   );

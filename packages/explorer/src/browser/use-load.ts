@@ -4,6 +4,9 @@ import { asError, Unreachable } from "./rpc/call.ts";
 
 const RETRY_MS = 2000;
 
+/** For `nextInMs`: loads until it has worked once. */
+export const untilLoaded = (): undefined => undefined;
+
 export interface Loaded<Value> {
   readonly value?: Value;
   readonly error?: Error;

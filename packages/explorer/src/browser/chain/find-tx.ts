@@ -1,4 +1,4 @@
-import type { CommittedTx, TxStatus } from "../rpc/answers.ts";
+import type { CommittedTx } from "../rpc/answers.ts";
 import { call, orRefusal, Refused } from "../rpc/call.ts";
 import { hashOfTx, hexToBase64 } from "../text/bytes.ts";
 
@@ -8,8 +8,9 @@ export interface Place {
 }
 
 export type Fate =
-  | { readonly tx: CommittedTx }
-  | { readonly tx?: undefined; readonly status: TxStatus; readonly lookup: Refused };
+  | { readonly status: "committed"; readonly tx: CommittedTx }
+  | { readonly status: "pending" }
+  | { readonly status: "dropped" | "unknown"; readonly reason: string };
 
 async function readAt(
   hash: string,
@@ -23,23 +24,33 @@ async function readAt(
   return result && { ...params, index, tx, tx_result: result };
 }
 
-/** A `place` finds a transaction without the index, and tells copies of the same bytes apart. */
+/** The index has one entry for all copies of the same bytes, and a gateway may have no index. */
+async function lookUp(
+  hash: string,
+  place: Place | undefined,
+  signal: AbortSignal,
+): Promise<CommittedTx | Refused> {
+  const indexed = await call("tx", { hash: hexToBase64(hash) }, { signal }).catch(orRefusal);
+  if (!place) return indexed;
+  const isThere = !(indexed instanceof Refused) && Number(indexed.height) === place.height;
+  if (isThere && indexed.index === place.index) return indexed;
+  return (await readAt(hash, place, signal).catch(orRefusal)) ?? indexed;
+}
+
 export async function findTx(
   hash: string,
   place: Place | undefined,
   signal: AbortSignal,
 ): Promise<Fate> {
-  const params = { hash: hexToBase64(hash) };
-  const lookup = await call("tx", params, { signal }).catch(orRefusal);
-  const isIndexed = !(lookup instanceof Refused);
-  if (place && !(isIndexed && +lookup.height === place.height && lookup.index === place.index)) {
-    const tx = await readAt(hash, place, signal).catch(orRefusal);
-    if (tx && !(tx instanceof Refused)) return { tx };
-  }
-  if (isIndexed) return { tx: lookup };
-  const status = await call("tx_status", params, { signal });
-  if (status.status !== "committed") return { status, lookup };
-  // It may have committed between the two calls.
-  const again = await call("tx", params, { signal }).catch(orRefusal);
-  return again instanceof Refused ? { status, lookup: again } : { tx: again };
+  const placed = place && (await lookUp(hash, place, signal));
+  if (placed && !(placed instanceof Refused)) return { status: "committed", tx: placed };
+
+  const told = await call("tx_status", { hash: hexToBase64(hash) }, { signal });
+  if (told.status === "pending" || told.status === "dropped") return told;
+  const isCommitted = told.status === "committed";
+  const at = isCommitted ? { height: Number(told.height), index: told.index } : undefined;
+  const tx = await lookUp(hash, at, signal);
+  if (!(tx instanceof Refused)) return { status: "committed", tx };
+  if (isCommitted) throw tx;
+  return { status: "unknown", reason: tx.message };
 }

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import { readSigners } from "../chain/commits.ts";
 import { useChain } from "../chain/follow.ts";
 import { links } from "../links.ts";
@@ -89,10 +90,13 @@ function Contents({ hash, block }: { hash: string; block: Block }): VNode {
 
 export function BlockPage({ height }: { height: number }): VNode {
   const { earliest, latest } = useChain();
-  // A block that was yet to come is asked for again once the chain has reached it.
-  const loaded = useLoad(String(height > latest), (signal) =>
-    call("block", { height: String(height) }, { signal }),
-  );
+  const loaded = useLoad(height, (signal) => call("block", { height: String(height) }, { signal }));
+  const wasEarly = useRef(height > latest);
+  useEffect(() => {
+    if (!loaded.error || !wasEarly.current || height > latest) return;
+    wasEarly.current = false;
+    loaded.retry();
+  });
   const neighbours = (
     <nav class="pager" aria-label="Neighbouring blocks">
       {height > earliest && <a href={links.block(height - 1)}>← Previous</a>}

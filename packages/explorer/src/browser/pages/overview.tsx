@@ -9,7 +9,7 @@ import { Card, Facts, Page } from "../parts/layout.tsx";
 import { BlockList } from "../parts/lists.tsx";
 import type { BlockMeta } from "../rpc/answers.ts";
 import { count, decimal, duration, integer } from "../text/format.ts";
-import { useLoad } from "../use-load.ts";
+import { untilLoaded, useLoad } from "../use-load.ts";
 
 const LISTED_BLOCKS = 12;
 
@@ -21,7 +21,9 @@ function LatestBlocks({ blocks }: { blocks: readonly BlockMeta[] }): VNode {
   const shown = (held ?? blocks).slice(0, LISTED_BLOCKS);
   const below = Math.min(...shown.map(heightOf)) - 1;
   const start = (): void => hold(held ?? blocks);
-  const end = (): void => hold(undefined);
+  function end({ currentTarget, relatedTarget }: FocusEvent | PointerEvent): void {
+    if (!(currentTarget as Node).contains(relatedTarget as Node | null)) hold(undefined);
+  }
   return (
     <Card title="Latest blocks" aside={held && <span class="muted">paused while you choose</span>}>
       <div onPointerEnter={start} onPointerLeave={end} onFocusIn={start} onFocusOut={end}>
@@ -39,7 +41,7 @@ function LatestBlocks({ blocks }: { blocks: readonly BlockMeta[] }): VNode {
 export function Overview(): VNode {
   const { blocks, latest } = useChain();
   const setHash = blocks[0]?.header.validators_hash ?? "";
-  const validators = useLoad(setHash, () => validatorSet(latest, setHash)).value;
+  const validators = useLoad(setHash, () => validatorSet(latest, setHash), untilLoaded).value;
   const intervals = intervalsOf(blocks);
   const seconds = intervals.reduce((sum, each) => sum + each.seconds, 0);
   const txs = intervals.reduce((sum, each) => sum + each.txs, 0);

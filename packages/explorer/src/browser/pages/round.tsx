@@ -11,7 +11,7 @@ import { ValidatorName } from "../parts/values.tsx";
 import { type VoteMark, Votes } from "../parts/votes.tsx";
 import type { Validator } from "../rpc/answers.ts";
 import { integer } from "../text/format.ts";
-import { useLoad } from "../use-load.ts";
+import { untilLoaded, useLoad } from "../use-load.ts";
 
 /** Marks each vote by whether it is for the block with the most power behind it. */
 function marksOf(
@@ -37,7 +37,7 @@ function RoundCard({ height, round, proposer, prevotes, precommits }: Round): VN
   // A round ahead of the blocks that the page has read is weighed by the latest set that it knows.
   const hash = own ?? blocks[0]?.header.next_validators_hash;
   const loaded = useLoad(hash ?? "", () =>
-    validatorSet(hash && !own ? latest + 1 : height, hash ?? `height ${height}`),
+    validatorSet(hash && !own ? latest + 1 : height, hash ?? `height ${height}`), untilLoaded,
   );
   const aside = proposer && (
     <span class="muted">

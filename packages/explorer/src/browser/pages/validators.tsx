@@ -21,16 +21,25 @@ interface Attendance {
   readonly commits: readonly Signers[];
 }
 
+/** The earliest height may have moved since the page last asked for it. */
+function skipIfPruned(error: Error): [] {
+  if (error.message.includes("lowest height is")) return [];
+  throw error;
+}
+
 async function readAttendance(signal: AbortSignal, previous?: Attendance): Promise<Attendance> {
   const { earliest, latest, blocks } = currentChain();
   const validators = await validatorSet(latest, blocks[0]?.header.validators_hash ?? "");
-  const read = async (height: number): Promise<Signers> =>
-    previous?.commits.find((known) => known.height === height) ?? readSigners(height, signal);
+  async function read(height: number): Promise<Signers | []> {
+    const known = previous?.commits.find((commit) => commit.height === height);
+    return known ?? readSigners(height, signal).catch(skipIfPruned);
+  }
   const commits: Signers[] = [];
   // The latest block's commit is left out: it may yet gain signatures.
   for (let low = Math.max(earliest, latest - COMMITS); low < latest; low += CALLS_AT_ONCE) {
     const length = Math.min(CALLS_AT_ONCE, latest - low);
-    commits.push(...(await Promise.all(Array.from({ length }, (_, at) => read(low + at)))));
+    const group = await Promise.all(Array.from({ length }, (_, at) => read(low + at)));
+    commits.push(...group.flat());
   }
   return { validators, commits };
 }

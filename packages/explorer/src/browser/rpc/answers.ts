@@ -75,12 +75,11 @@ export interface CommittedTx {
   readonly tx_result: TxResult;
 }
 
-export interface TxStatus {
-  readonly status: "pending" | "committed" | "dropped" | "unknown";
-  readonly height?: string;
-  readonly code?: number;
-  readonly reason?: string;
-}
+export type TxStatus =
+  | { readonly status: "pending" }
+  | { readonly status: "committed"; readonly height: string; readonly index: number }
+  | { readonly status: "dropped"; readonly reason: string }
+  | { readonly status: "unknown" };
 
 export interface Validator {
   readonly address: string;
