@@ -36,8 +36,10 @@ function RoundCard({ height, round, proposer, prevotes, precommits }: Round): VN
   const own = blocks.find((block) => heightOf(block) === height)?.header.validators_hash;
   // A round ahead of the blocks that the page has read is weighed by the latest set that it knows.
   const hash = own ?? blocks[0]?.header.next_validators_hash;
-  const loaded = useLoad(hash ?? "", () =>
-    validatorSet(hash && !own ? latest + 1 : height, hash ?? `height ${height}`), untilLoaded,
+  const loaded = useLoad(
+    hash ?? "",
+    () => validatorSet(hash && !own ? latest + 1 : height, hash ?? `height ${height}`),
+    untilLoaded,
   );
   const aside = proposer && (
     <span class="muted">

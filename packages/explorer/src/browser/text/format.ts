@@ -1,6 +1,9 @@
 const whole = new Intl.NumberFormat("en");
 const rounded = new Intl.NumberFormat("en", {
- maximumSignificantDigits: 3, maximumFractionDigits: 2, roundingPriority: "lessPrecision" });
+  maximumSignificantDigits: 3,
+  maximumFractionDigits: 2,
+  roundingPriority: "lessPrecision",
+});
 
 /** Decimal strings keep every digit, also beyond 2^53. */
 export function integer(value: number | bigint | string): string {
