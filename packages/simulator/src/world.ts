@@ -107,7 +107,7 @@ export class World implements Stage {
     machine.start(this.network.attach(place), this.#observerOf(place, machine));
   }
 
-  #observerOf(place: number, { node, disk }: Machine): MachineObserver {
+  #observerOf(place: number, { node, disk, receipts }: Machine): MachineObserver {
     const signed = (signature: Uint8Array, content: Omit<Ballot, "validator">): void => {
       const ballot = { ...content, validator: node.validator as number };
       const { kind, height, round, value } = ballot;
@@ -142,6 +142,7 @@ export class World implements Stage {
           height: block.height,
           value: valueOfHash(block.hash),
         });
+        receipts.executed(block.txs);
         const { tip } = this.referee.chain;
         this.referee.finalized(place, block, appHash);
         if (this.referee.chain.tip > tip) this.#letLatecomerIn(block.height, block.hash);
@@ -150,6 +151,7 @@ export class World implements Stage {
       committed: (height) => {
         if (isCorrect(node)) this.#committed(node.name, height);
       },
+      lostTx: (hash) => this.#report("durability", `${node.name} lost the acknowledged tx ${hash}`),
       failed: (error) => {
         if (isDiskFull(error)) this.scheduler.after(0, () => this.crash(place));
         else if (isCorrect(node)) this.#reportFailure(node.name, error);

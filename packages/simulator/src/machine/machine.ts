@@ -9,6 +9,7 @@ import { createLocalSite, type PeerNetwork, type Site } from "@quorate/transport
 import { Mempool } from "@quorate/tx-pool";
 import type { Proposal, Vote } from "@quorate/types";
 import { Registry } from "prom-client";
+import { Receipts } from "../check/receipts.ts";
 import { validatorKey } from "../keys.ts";
 import { isCorrect, type NodePlan, type Plan } from "../plan.ts";
 import type { Random } from "../random.ts";
@@ -31,6 +32,7 @@ export interface MachineObserver extends AppObserver {
   /** These two are called as a signature leaves the signer. */
   signedVote(vote: SignedVote): void;
   signedProposal(proposal: Proposal): void;
+  lostTx(hash: string): void;
   failed(error: unknown): void;
 }
 
@@ -67,6 +69,7 @@ export class Machine {
   readonly registries: Registry[] = [];
   /** Set on a node that is to begin with state sync. */
   trusted: TrustedHeader | undefined;
+  readonly receipts = new Receipts();
   #process: Process | undefined;
 
   constructor(
@@ -113,7 +116,10 @@ export class Machine {
   submit(tx: Uint8Array): void {
     const mempool = this.#process?.site?.connect(MempoolDefinition);
     // A client that is refused, or whose node is down, just goes away.
-    mempool?.submit({ txs: [tx], skipResults: true }).catch(() => undefined);
+    mempool?.submit({ txs: [tx], skipResults: true }).then(
+      ({ admissions }) => admissions[0]?.refusal === "" && this.receipts.acknowledged(tx),
+      () => undefined,
+    );
   }
 
   async #boot(
@@ -134,7 +140,10 @@ export class Machine {
     const application = simulatedApplication(kvstore.application, plan, node, observer);
     const site = createLocalSite({ clock });
     if (isCorrect(node)) {
-      site.serve(MempoolDefinition, (await Mempool.open(context, site.bus)).calls);
+      const mempool = await Mempool.open(context, site.bus);
+      const lost = await this.receipts.findLost(mempool);
+      if (lost) observer.lostTx(lost);
+      site.serve(MempoolDefinition, mempool.calls);
       site.serve(EvidencePoolDefinition, (await EvidencePool.open(context, site)).calls);
     }
     const openNetwork = (): PeerNetwork => network;
