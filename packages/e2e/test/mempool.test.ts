@@ -11,6 +11,8 @@ const statusOf = (url, tx) => rpc(url, "tx_status", { hash: hashOf(tx).toString(
 
 test("what a killed node acknowledged is committed once, or reported as dropped", async () => {
   const home = await initHome();
+  // The chain gets its first block, and then stands still.
+  await (await startNode(home)).node.stop();
   const set = (line, text) => edit(join(home, "config/config.toml"), line, text);
   set(/^timeout_commit = .*/m, 'timeout_commit = "1h"');
   set("[rpc]", '[rpc]\nunsafe = true\ntimeout_broadcast_tx_commit = "3s"');
@@ -27,7 +29,7 @@ test("what a killed node acknowledged is committed once, or reported as dropped"
   await rpc(first.url, "broadcast_tx_async", txParams("async=1"));
   await first.node.stop("SIGKILL");
 
-  set('"1h"', '"100ms"');
+  set(/^timeout_commit = .*/m, 'timeout_commit = "100ms"');
   const second = await startNode(home);
   await eventually(async () => (await statusOf(second.url, "async=1")).status === "committed");
   const late = await statusOf(second.url, "late=1");

@@ -10,7 +10,7 @@ import { startSearch } from "./parts/search.ts";
 import { startTransactions } from "./parts/transactions.ts";
 import { SUMMARIES } from "./summaries.ts";
 
-const PARTS: readonly StartPart[] = [startReads, startTransactions, startSearch, startEvents];
+const PARTS: readonly StartPart[] = [startReads, startEvents];
 
 /** Serves CometBFT's JSON-RPC from the site's replica and mempool, which need not be up yet. */
 export async function startGateway(context: ServiceContext, site: Site): Promise<RunningService> {
@@ -27,6 +27,8 @@ export async function startGateway(context: ServiceContext, site: Site): Promise
 
   try {
     const surroundings = { context, site, address: () => server?.address ?? rpc.laddr };
+    const search = await startSearch(surroundings);
+    parts.push(search, startTransactions(surroundings, search));
     for (const start of PARTS) parts.push(await start(surroundings));
     const routes = Object.fromEntries(parts.flatMap((part) => Object.entries(part.routes)));
     const pages = new Map([

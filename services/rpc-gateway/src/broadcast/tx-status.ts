@@ -1,17 +1,9 @@
 import { equalBytes, HASH_BYTES, toHex } from "@quorate/crypto";
 import { ResponseFinalizeBlock, type TxResult } from "@quorate/proto/abci";
 import type { TxStatusReply } from "@quorate/proto/mempool";
-import { RpcError } from "@quorate/rpc";
+import { type Caller, RpcError } from "@quorate/rpc";
 import { type Chain, explain, fromReplica, type Mempool, QUICK } from "../upstream.ts";
-
-export interface Inclusion {
-  readonly height: number;
-  readonly index: number;
-  readonly result: TxResult;
-}
-
-/** Undefined for a transaction that the index lacks, and when there is no index. */
-export type FindInIndex = (hash: Uint8Array) => Promise<Inclusion | undefined>;
+import type { FindInIndex, Inclusion } from "./indexed-txs.ts";
 
 interface BlockResults {
   readonly height: number;
@@ -49,13 +41,18 @@ export class TxStatuses {
     private readonly findInIndex: FindInIndex,
   ) {}
 
-  async of(hash: Uint8Array): Promise<object> {
+  async of(hash: Uint8Array, caller: Caller): Promise<object> {
     if (hash.length !== HASH_BYTES) {
       throw new RpcError(`hash must have ${HASH_BYTES} bytes, but has ${hash.length}`);
     }
     // In this order, a transaction that commits between the two is not missed by both.
     const [asked] = await Promise.allSettled([this.mempool.txStatus({ hash }, QUICK)]);
-    const indexed = await this.findInIndex(hash);
+    const indexed = await this.findInIndex(hash, caller).catch((error: unknown) => {
+      // Without the index, "dropped" or "unknown" could hide a commit.
+      const fate = asked.status === "fulfilled" && asked.value.fate?.$case;
+      if (fate !== "pending" && fate !== "committed") throw error;
+      return undefined;
+    });
     let status: object;
     if (asked.status === "fulfilled") status = await this.join(hash, asked.value, indexed);
     else if (indexed) status = committed(indexed);

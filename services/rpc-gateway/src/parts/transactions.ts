@@ -1,16 +1,22 @@
 import { ChainDefinition } from "@quorate/proto/chain";
 import { MempoolDefinition } from "@quorate/proto/mempool";
 import { Follower } from "../broadcast/follower.ts";
+import { findBySearch } from "../broadcast/indexed-txs.ts";
 import { Submitter } from "../broadcast/submitter.ts";
 import { TxStatuses } from "../broadcast/tx-status.ts";
 import { broadcastRoutes, mempoolRoutes, unsafeMempoolRoutes } from "../routes/mempool.ts";
 import type { Part, Surroundings } from "./part.ts";
 
-export function startTransactions({ context: { clock, config }, site }: Surroundings): Part {
+export function startTransactions(
+  { context: { clock, config }, site }: Surroundings,
+  search: Part,
+): Part {
   const mempool = site.connect(MempoolDefinition);
   const submitter = new Submitter(mempool, clock);
   const chain = site.connect(ChainDefinition);
-  const statuses = new TxStatuses(mempool, chain, async () => undefined);
+  const find =
+    config.txIndex.indexer === "null" ? async () => undefined : findBySearch(search.routes);
+  const statuses = new TxStatuses(mempool, chain, find);
   const follower = new Follower(chain, site.bus, clock);
   const timeoutMs = config.rpc.timeoutBroadcastTxCommitMs;
   return {

@@ -55,7 +55,8 @@ export function mempoolRoutes(mempool: Mempool, statuses: TxStatuses): Routes {
   return {
     tx_status: route({
       params: { hash: param.required(param.base64) },
-      handle: ({ hash }) => statuses.of(hash),
+      weight: "heavy",
+      handle: ({ hash }, caller) => statuses.of(hash, caller),
     }),
     check_tx: route({
       params,
