@@ -1,4 +1,6 @@
+import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
+import { isFull, widen } from "../src/browser/chain/evidence-scan.ts";
 import { intervalsOf, RECENT_BLOCKS, recentBlocks } from "../src/browser/chain/recent-blocks.ts";
 import { Rounds } from "../src/browser/chain/rounds.ts";
 
@@ -98,5 +100,32 @@ describe("the rounds", () => {
     rounds.addVote(vote(3, 0, 2, "A", "E"));
     const kept = rounds.list.map(({ height, round }) => `${height}/${round}`);
     expect(kept).toEqual(["1000/0", "999/1", "999/0", "998/0", "997/0"]);
+  });
+});
+
+describe("the scan for evidence", () => {
+  const NONE = createHash("sha256").digest("hex").toUpperCase();
+
+  async function scanFrom(start, range, hasEvidence) {
+    const read = async (top) =>
+      falling(top, Math.max(top - 19, 1)).map(({ header }) => ({
+        header: { ...header, evidence_hash: hasEvidence(Number(header.height)) ? "AB" : NONE },
+      }));
+    let scan = { low: start + 1, high: start, heights: [] };
+    for (let step = 0; step < 10; step++) scan = await widen(scan, range, read);
+    return scan;
+  }
+
+  test("finds each block once, in both directions and at the edges of its steps", async () => {
+    const heights = [1505, 1201, 1200, 1001, 1000, 801, 800, 7];
+    const hasEvidence = (height) => [1506, ...heights, 6].includes(height);
+    const scan = await scanFrom(1000, { floor: 7, ceiling: 1505 }, hasEvidence);
+    expect(scan).toEqual({ low: 7, high: 1505, heights });
+  });
+
+  test("keeps the newest 500, and claims no block that it let go", async () => {
+    const scan = await scanFrom(1000, { floor: 1, ceiling: 2000 }, () => true);
+    expect([scan.low, scan.high, scan.heights.length]).toEqual([1501, 2000, 500]);
+    expect(isFull(scan)).toBe(true);
   });
 });

@@ -1,5 +1,4 @@
-import { blocksDownFrom } from "./follow.ts";
-import { heightOf } from "./recent-blocks.ts";
+import { heightOf, type ReadDownFrom } from "./recent-blocks.ts";
 
 /** The hash of no evidence. */
 const EMPTY_HASH = "E3B0C44298FC1C149AFBF4C8996FB92427AE41E4649B934CA495991B7852B855";
@@ -18,11 +17,11 @@ export interface Scan {
 async function heightsWithEvidence(
   low: number,
   high: number,
-  signal: AbortSignal,
+  readDownFrom: ReadDownFrom,
 ): Promise<number[]> {
   const heights: number[] = [];
   for (let next = high; next >= low; ) {
-    const page = await blocksDownFrom(next, signal);
+    const page = await readDownFrom(next);
     const found = page.filter(({ header }) => header.evidence_hash !== EMPTY_HASH).map(heightOf);
     heights.push(...found.filter((height) => height >= low));
     next = Math.min(next, ...page.map(heightOf)) - 1;
@@ -34,14 +33,14 @@ async function heightsWithEvidence(
 export async function widen(
   scan: Scan,
   range: { readonly floor: number; readonly ceiling: number },
-  signal: AbortSignal,
+  readDownFrom: ReadDownFrom,
 ): Promise<Scan> {
   const high = Math.max(scan.high, Math.min(range.ceiling, scan.high + STEP_BLOCKS));
   const low = Math.min(scan.low, Math.max(range.floor, scan.low - STEP_BLOCKS));
   const heights = [
-    ...(await heightsWithEvidence(Math.max(scan.high + 1, range.floor), high, signal)),
+    ...(await heightsWithEvidence(Math.max(scan.high + 1, range.floor), high, readDownFrom)),
     ...scan.heights,
-    ...(await heightsWithEvidence(low, scan.low - 1, signal)),
+    ...(await heightsWithEvidence(low, scan.low - 1, readDownFrom)),
   ].slice(0, KEPT_HEIGHTS);
   return { low: heights.length === KEPT_HEIGHTS ? Math.min(...heights) : low, high, heights };
 }

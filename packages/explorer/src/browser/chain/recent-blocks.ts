@@ -3,16 +3,19 @@ import type { BlockMeta } from "../rpc/answers.ts";
 /** What the charts show, and all that a page keeps of the chain. */
 export const RECENT_BLOCKS = 60;
 
+/** Gives a page of blocks, falling from that height. */
+export type ReadDownFrom = (height: number) => Promise<readonly BlockMeta[]>;
+
 export const heightOf = (meta: BlockMeta): number => Number(meta.header.height);
 
 /**
- * The newest blocks, falling, without a gap. `readDownFrom` gives a page of them, and is asked only
- * for what is not known. Known blocks of another chain, as after a devnet's reset, are forgotten.
+ * The newest blocks, falling, without a gap. It reads only what is not known.
+ * Known blocks of another chain, as after a devnet's reset, are forgotten.
  */
 export async function recentBlocks(
   known: readonly BlockMeta[],
   range: { readonly earliest: number; readonly latest: number },
-  readDownFrom: (height: number) => Promise<readonly BlockMeta[]>,
+  readDownFrom: ReadDownFrom,
 ): Promise<BlockMeta[]> {
   const blocks: BlockMeta[] = [];
   let next = range.latest;

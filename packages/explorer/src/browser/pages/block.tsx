@@ -99,8 +99,10 @@ export function BlockPage({ height }: { height: number }): VNode {
   });
   const neighbours = (
     <nav class="pager" aria-label="Neighbouring blocks">
-      {height > earliest && <a href={links.block(height - 1)}>← Previous</a>}
-      {height < latest && <a href={links.block(height + 1)}>Next →</a>}
+      {height > earliest && height <= latest + 1 && (
+        <a href={links.block(height - 1)}>← Previous</a>
+      )}
+      {height < latest && height >= earliest - 1 && <a href={links.block(height + 1)}>Next →</a>}
     </nav>
   );
   return (

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { isFull, type Scan, widen } from "../chain/evidence-scan.ts";
-import { currentChain, useChain } from "../chain/follow.ts";
+import { blocksDownFrom, currentChain, useChain } from "../chain/follow.ts";
 import { links } from "../links.ts";
 import { EvidenceList } from "../parts/evidence.tsx";
 import { Card, Page } from "../parts/layout.tsx";
@@ -39,7 +39,7 @@ export function EvidencePage(): VNode {
     "",
     (signal, scan = { low: latest + 1, high: latest, heights: [] }) => {
       const range = { floor: isFull(scan) ? scan.low : floor(), ceiling: currentChain().latest };
-      return widen(scan, range, signal);
+      return widen(scan, range, (height) => blocksDownFrom(height, signal));
     },
     (scan) => (isScanning(scan) ? 50 : 1000),
   );
