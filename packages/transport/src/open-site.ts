@@ -11,6 +11,7 @@ import type { TransportContext } from "./context.ts";
 import { Directory } from "./directory.ts";
 import { GrpcEndpoint } from "./grpc/endpoint.ts";
 import { failover } from "./grpc/failover.ts";
+import { FreshestReplica } from "./grpc/freshest.ts";
 import { startSiteServer } from "./grpc/server.ts";
 import { type BusEvents, createLocalBus } from "./local/bus.ts";
 import { localEndpoint } from "./local/endpoint.ts";
@@ -48,11 +49,13 @@ export async function openSite(context: TransportContext): Promise<OpenSite> {
       (address) => new GrpcEndpoint(service, address, tls, clock, defer),
     );
     remotes.push(...found);
+    const isChain = service.fullName === ChainDefinition.fullName;
+    if (found.length > 1 && isChain) return new FreshestReplica(found, site, clock);
     if (found.length > 1) return failover(found, clock);
     return found[0] ?? localEndpoint(service, directory, clock, defer);
   }
 
-  return {
+  const site: OpenSite = {
     serve(service, implementation) {
       server?.expose(service);
       return directory.add(service, implementation);
@@ -71,6 +74,7 @@ export async function openSite(context: TransportContext): Promise<OpenSite> {
       await Promise.all([server?.close(), nats?.close()]);
     },
   };
+  return site;
 }
 
 function addressesOf({ fullName }: ServiceDefinition, config: SiteConfig): readonly HostPort[] {

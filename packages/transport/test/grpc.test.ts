@@ -20,7 +20,7 @@ async function replica(implementation, config = {}) {
 
 async function reader(replicas, tls?, clock?) {
   const chain = (await siteWith({ replicas, tls }, clock)).connect(ChainDefinition);
-  return async (options?) => (await chain.results({ height: 0 }, options)).height;
+  return async (options?) => (await chain.results({ height: 1 }, options)).height;
 }
 
 test("a block of 100 MiB fits in a reply", async () => {
@@ -44,10 +44,10 @@ test("reads fall back to the next replica, and return to the first when it is ba
 });
 
 test("a replica's own refusal is final", async () => {
-  const first = await replica({ results: () => Promise.reject(new CallError("not-found", "no")) });
+  const first = await replica({ results: () => Promise.reject(new CallError("invalid", "no")) });
   const second = await replica({ results: () => new Promise(() => {}) });
   const read = await reader([first.address, second.address]);
-  await expect(read()).rejects.toMatchObject({ code: "not-found" });
+  await expect(read()).rejects.toMatchObject({ code: "invalid" });
 });
 
 test("a silent replica is passed over, and then not asked first", async () => {

@@ -1,0 +1,134 @@
+import type { StatusReply } from "@quorate/proto/chain";
+import type { BlockMeta } from "@quorate/proto/types";
+import type { Clock } from "@quorate/runtime";
+import type { Endpoint } from "../call-rules.ts";
+import { CallError } from "../calls.ts";
+
+/** Far longer than a status takes. A slower replica is not waited for again until it answers. */
+const PATIENCE_MS = 1000;
+const PROBE_DEADLINE_MS = 10_000;
+/** A replica's history counts this long after its last answer, so that a restart prunes no index. */
+const HISTORY_KEPT_MS = 3_600_000;
+
+export interface Answer {
+  readonly endpoint: Endpoint;
+  readonly status: StatusReply;
+}
+
+export interface Findings {
+  /** At least one. Highest first, and equals in the order of the config. */
+  readonly answers: readonly Answer[];
+  /** No client of the site can have been told of a higher block, as far as can be known. */
+  readonly needed: number;
+  /** The lowest block of any replica. */
+  readonly earliest: BlockMeta | undefined;
+}
+
+interface Replica {
+  readonly endpoint: Endpoint;
+  isSilent: boolean;
+  probes: number;
+  history?: { readonly earliest: BlockMeta | undefined; readonly heardMs: number };
+}
+
+export function heightOf(meta: BlockMeta | undefined): number {
+  return meta?.header?.height ?? 0;
+}
+
+/** Asks all of a site's replicas how far they are. */
+export class Survey {
+  private readonly replicas: readonly Replica[];
+  /** The highest height heard of, and the highest since the current round began. */
+  private heard = 0;
+  private heardLately = 0;
+  private current: Promise<unknown> = Promise.resolve();
+  private next: Promise<Findings> | undefined;
+
+  /** `askWitness` gives the height that some other service has seen, or zero. */
+  constructor(
+    endpoints: readonly Endpoint[],
+    private readonly askWitness: () => Promise<number>,
+    private readonly clock: Clock,
+  ) {
+    this.replicas = endpoints.map((endpoint) => ({ endpoint, isSilent: false, probes: 0 }));
+  }
+
+  hear(height: number): void {
+    this.heard = Math.max(this.heard, height);
+    this.heardLately = Math.max(this.heardLately, height);
+  }
+
+  /** Of a round that starts after this call. All who call meanwhile share it. */
+  take(): Promise<Findings> {
+    if (this.next) return this.next;
+    const round = this.current.then(() => {
+      this.next = undefined;
+      return this.round();
+    });
+    this.next = round;
+    this.current = round.catch(() => {});
+    return round;
+  }
+
+  private async round(): Promise<Findings> {
+    this.heardLately = 0;
+    const heardBefore = this.heard;
+    const answers = await this.gather();
+    let needed = 0;
+    if (answers.length === this.replicas.length) {
+      // With everyone there, hearsay is not needed. Dropping it lets a chain be reset.
+      this.heard = this.heardLately;
+    } else {
+      needed = Math.max(heardBefore, await this.askWitness());
+    }
+    const since = this.clock.elapsedMs() - HISTORY_KEPT_MS;
+    const [earliest] = this.replicas
+      .flatMap(({ history }) => (history && history.heardMs > since && history.earliest) || [])
+      .sort((a, b) => heightOf(a) - heightOf(b));
+    answers.sort((a, b) => heightOf(b.status.latest) - heightOf(a.status.latest));
+    return { answers, needed, earliest };
+  }
+
+  private gather(): Promise<Answer[]> {
+    const asked = this.replicas.filter(({ isSilent, probes }) => !isSilent || probes === 0);
+    const waiting = new Set(asked);
+    const answers = new Map<Replica, Answer>();
+    let failure = new CallError("unavailable", "no replica of the site answers");
+    return new Promise((resolve, reject) => {
+      function endIfComplete(): void {
+        if ([...waiting].some(({ isSilent }) => !isSilent || answers.size === 0)) return;
+        cancelTimer();
+        if (answers.size === 0) reject(failure);
+        else resolve(asked.flatMap((replica) => answers.get(replica) ?? []));
+      }
+      const cancelTimer = this.clock.after(PATIENCE_MS, () => {
+        for (const replica of waiting) replica.isSilent = true;
+        endIfComplete();
+      });
+      for (const replica of asked) {
+        void this.probe(replica).then((outcome) => {
+          if (outcome instanceof CallError) failure = outcome;
+          else answers.set(replica, { endpoint: replica.endpoint, status: outcome });
+          waiting.delete(replica);
+          endIfComplete();
+        });
+      }
+      endIfComplete();
+    });
+  }
+
+  private async probe(replica: Replica): Promise<StatusReply | CallError> {
+    replica.probes++;
+    try {
+      const status = (await replica.endpoint.call("status", {}, PROBE_DEADLINE_MS)) as StatusReply;
+      replica.isSilent = false;
+      replica.history = { earliest: status.earliest, heardMs: this.clock.elapsedMs() };
+      this.hear(heightOf(status.latest));
+      return status;
+    } catch (error) {
+      return error as CallError;
+    } finally {
+      replica.probes--;
+    }
+  }
+}
