@@ -199,6 +199,9 @@ importers:
       '@quorate/testkit':
         specifier: workspace:*
         version: link:../testkit
+      '@quorate/transport':
+        specifier: workspace:*
+        version: link:../transport
       '@quorate/types':
         specifier: workspace:*
         version: link:../types
@@ -854,6 +857,9 @@ importers:
       '@cosmjs/tendermint-rpc':
         specifier: 'catalog:'
         version: 0.39.0
+      '@quorate/storage':
+        specifier: workspace:*
+        version: link:../../packages/storage
       ws:
         specifier: 'catalog:'
         version: 8.23.4

@@ -77,6 +77,11 @@ export class Indexer {
     }
   }
 
+  /** Whatever was read from the replica under an earlier revision may be wrong now. */
+  get revision(): number {
+    return this.index.revision;
+  }
+
   readiness(): Readiness {
     const behindMs = this.context.clock.elapsedMs() - (this.behindSinceMs ?? Infinity);
     return behindMs > PATIENCE_MS ? { ready: false, why: this.whyBehind() } : { ready: true };

@@ -55,6 +55,8 @@ function touches(run: Run, extent: Spans): boolean {
  * the changes, one at a time. Only `tidy` may run beside them, and only beside `append` and `prune`.
  */
 export class IndexStore {
+  /** Rises whenever blocks are taken back. */
+  revision = 0;
   private extent: Extent;
   private runs: readonly Run[];
   private lastRunId: number;
@@ -240,6 +242,7 @@ export class IndexStore {
   /** Comes before the write, so that no reader meets a row that is about to go. */
   private replace(extent: Extent, runs: readonly Run[]): void {
     for (const view of this.views) view.isVoid = true;
+    this.revision++;
     this.extent = extent;
     this.runs = runs;
   }

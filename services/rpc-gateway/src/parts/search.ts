@@ -10,7 +10,7 @@ export async function startSearch({ context, site }: Surroundings): Promise<Part
   const chain = site.connect(ChainDefinition);
   const indexer = await Indexer.start(context, site);
   const finder = new Finder(indexer, context);
-  const txs = new TxReader(chain, context.clock);
+  const txs = new TxReader(chain, indexer, context.clock);
   return {
     routes: { ...txSearchRoutes(finder, txs), ...blockSearchRoutes(finder, chain) },
     readiness: () => indexer.readiness(),

@@ -1,4 +1,4 @@
-import { encodedTxResults, type Hit } from "@quorate/chain-index";
+import { encodedTxResults, type Hit, type Indexer } from "@quorate/chain-index";
 import { HASH_BYTES, toBase64, toHex } from "@quorate/crypto";
 import { TxResult } from "@quorate/proto/abci";
 import { RpcError } from "@quorate/rpc";
@@ -9,7 +9,7 @@ import { type Chain, fromReplica } from "../upstream.ts";
 import type { Item } from "./page.ts";
 import { buildTxTree, type TxTree, txProofJson } from "./tx-tree.ts";
 
-/** Long enough for a block's senders to look it up, and too short to outlast a rollback. */
+/** Long enough for a block's senders to look their transactions up. */
 const KEPT_MS = 1000;
 /** The oldest block goes first, and the newest stays whatever its size. */
 const MAX_KEPT_BYTES = 16 * 1024 * 1024;
@@ -33,9 +33,11 @@ interface Kept {
 export class TxReader {
   private readonly kept = new Map<number, Kept>();
   private keptBytes = 0;
+  private revision = 0;
 
   constructor(
     private readonly chain: Chain,
+    private readonly indexer: Pick<Indexer, "revision">,
     private readonly clock: Clock,
   ) {}
 
@@ -68,6 +70,8 @@ export class TxReader {
   }
 
   private open(height: number): Promise<OpenBlock> {
+    if (this.revision !== this.indexer.revision) this.forget();
+    this.revision = this.indexer.revision;
     const known = this.kept.get(height);
     if (known) return known.block;
     const block = this.fetch(height);
