@@ -98,6 +98,8 @@ test("a testnet's genesis funds its faucet, and a mistake in it is named", async
     1,
   );
   const { accounts } = readJson(homes[0].home, "config/genesis.json").app_state;
+  const { block } = readJson(homes[0].home, "config/genesis.json").consensus_params;
+  expect(block.max_bytes).toBe("2097152");
   expect(accounts).toEqual([{ address: readJson(faucet).address, balance: "1000000000000" }]);
 
   const home = await initHome("--app", "ledger");

@@ -16,6 +16,8 @@ const FUNDS = 1_000_000_000_000n;
 
 /** Unbonding lasts this long, and must outlast the light client's trusting period of 14 days. */
 const EVIDENCE_AGE = 21n * 24n * 3600n * SECOND;
+/** The ledger has no gas, so this is all that bounds the signatures that a block makes it check. */
+const BLOCK_BYTES = 2 * 1024 * 1024;
 
 export function faucetFileOf(home: string): string {
   return keyFileOf(home, FAUCET);
@@ -33,7 +35,11 @@ export function ledgerGenesis(genesis: Genesis, faucet: PublicKey): Genesis {
   const accounts = [{ address: toHex(addressOf(faucet)), balance: String(FUNDS) }];
   return {
     ...genesis,
-    params: { ...params, evidence: { ...params.evidence, maxAgeDuration: EVIDENCE_AGE } },
+    params: {
+      ...params,
+      block: { ...params.block, maxBytes: BLOCK_BYTES },
+      evidence: { ...params.evidence, maxAgeDuration: EVIDENCE_AGE },
+    },
     appState: utf8(JSON.stringify({ accounts }, undefined, 2).replaceAll("\n", "\n  ")),
   };
 }
