@@ -16,7 +16,9 @@ export function withLatecomer(plan: Plan, via: Latecomer["via"], random: Random)
     nodes.flatMap((node, at) => (isWanted(node) ? [at] : []));
   const sentries = places(({ validator }) => validator === undefined);
   const facing = sentries.length > 0 ? sentries : places(isCorrect);
-  const peers = [...random.shuffled(facing).slice(0, 2), ...places((node) => !isCorrect(node))];
+  // The first to connect is the first to be asked.
+  const correct = random.shuffled(facing).slice(0, random.between(1, 2));
+  const peers = [...places((node) => !isCorrect(node)), ...correct];
   const validator = powers.length < MAX_VALIDATORS ? powers.length : undefined;
   const joins = validator === undefined ? [] : [{ height: atHeight - 2, validator, power: 1n }];
   return {

@@ -18,7 +18,7 @@ import { Tap } from "./tap.ts";
 import { type Moment, Trace } from "./trace.ts";
 
 const MAX_DOWNTIME_MS = 1500;
-const BUFFER_CHECK_MS = 400;
+const NODE_CHECK_MS = 400;
 
 export interface Breach {
   readonly property: Property;
@@ -65,7 +65,7 @@ export class World implements Stage {
     for (const place of this.machines.keys()) this.#start(place);
     scheduler.after(plan.stableAtMs, () => this.#stabilise());
     if (plan.txEveryMs > 0) this.#submitTxs(0);
-    this.#watchBuffers();
+    this.#watchNodes();
     await scheduler.run(() => this.#isDone).catch((error) => this.#reportFailure("a timer", error));
   }
 
@@ -209,14 +209,15 @@ export class World implements Stage {
     });
   }
 
-  #watchBuffers(): void {
-    this.scheduler.after(BUFFER_CHECK_MS, () => {
-      for (const { node, registries } of this.machines.filter((machine) =>
+  #watchNodes(): void {
+    this.scheduler.after(NODE_CHECK_MS, () => {
+      for (const { node, registries, divergence } of this.machines.filter((machine) =>
         isCorrect(machine.node),
       )) {
+        if (divergence) this.#report("no-failure", `${node.name} halted: ${divergence}`);
         void checkBuffers(node.name, registries.at(-1), this.plan, this.#report);
       }
-      this.#watchBuffers();
+      this.#watchNodes();
     });
   }
 }

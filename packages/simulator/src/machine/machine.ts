@@ -4,7 +4,7 @@ import { EvidencePool } from "@quorate/evidence-pool";
 import { EvidencePoolDefinition } from "@quorate/proto/evidence";
 import { MempoolDefinition } from "@quorate/proto/mempool";
 import { BLANK_SIGNING_RECORD, FileSigner, type Signer, startNode } from "@quorate/replica";
-import { createLogger, type ServiceContext } from "@quorate/runtime";
+import { createLogger, type RunningService, type ServiceContext } from "@quorate/runtime";
 import { createLocalSite, type PeerNetwork, type Site } from "@quorate/transport";
 import { Mempool } from "@quorate/tx-pool";
 import type { Proposal, Vote } from "@quorate/types";
@@ -38,6 +38,7 @@ interface Process {
   alive: boolean;
   readonly metrics: Registry;
   site: Site | undefined;
+  replica?: RunningService;
 }
 
 function observed(signer: Signer, process: Process, observer: MachineObserver): Signer {
@@ -82,6 +83,14 @@ export class Machine {
 
   get isUp(): boolean {
     return this.#process !== undefined;
+  }
+
+  /** Why the replica has stopped following the chain for good, if it has. */
+  get divergence(): string | undefined {
+    const readiness = this.#process?.replica?.readiness();
+    return readiness?.ready === false && readiness.why.includes("invalid here")
+      ? readiness.why
+      : undefined;
   }
 
   start(network: PeerNetwork, observer: MachineObserver): void {
@@ -138,7 +147,13 @@ export class Machine {
       site.serve(EvidencePoolDefinition, (await EvidencePool.open(context, site)).calls);
     }
     const openNetwork = (): PeerNetwork => network;
-    await startNode(context, { genesis: genesisOf(plan), application, signer, openNetwork, site });
+    process.replica = await startNode(context, {
+      genesis: genesisOf(plan),
+      application,
+      signer,
+      openNetwork,
+      site,
+    });
     process.site = site;
   }
 }
