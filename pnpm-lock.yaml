@@ -326,6 +326,9 @@ importers:
       '@quorate/types':
         specifier: workspace:*
         version: link:../types
+      ws:
+        specifier: 'catalog:'
+        version: 8.23.4
 
   packages/evidence-pool:
     dependencies:
