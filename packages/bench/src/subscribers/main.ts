@@ -1,0 +1,107 @@
+import { randomBytes } from "node:crypto";
+import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Command, InvalidArgumentError } from "commander";
+import { startQuorate } from "../engines/quorate.ts";
+import { RpcClient, reasonOf } from "../load/rpc-client.ts";
+import { percentile, sum } from "../statistics.ts";
+import { cpuMsOf, MemoryWatch } from "../watch.ts";
+import { Workspace } from "../workspace.ts";
+import { Audience } from "./audience.ts";
+
+const MAX_GATEWAY_MIB = 500;
+const TX_BYTES = 250;
+const CATCH_UP_LIMIT_MS = 60_000;
+
+function count(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("expected a whole number");
+  return Number(text);
+}
+
+const { subscribers, stalled, seconds, rate } = new Command("pnpm bench:subscribers")
+  .description(
+    "subscribe to a gateway's blocks, and check that everyone gets each; needs nats-server",
+  )
+  .option("--subscribers <count>", "clients that read", count, 1000)
+  .option("--stalled <count>", "further clients that never read", count, 100)
+  .option("--seconds <count>", "how long transactions are sent", count, 60)
+  .option("--rate <count>", "transactions a second", count, 200)
+  .parse()
+  .opts<Record<"subscribers" | "stalled" | "seconds" | "rate", number>>();
+const binary = resolve(
+  process.env.QUORATE_BIN ?? join(import.meta.dirname, "../../../../dist/quorate.js"),
+);
+
+async function latestHeight(rpc: RpcClient): Promise<number> {
+  const status = await rpc.call<{ sync_info: { latest_block_height: string } }>("status");
+  return Number(status.sync_info.latest_block_height);
+}
+
+async function sendBatch(rpc: RpcClient): Promise<void> {
+  const txs = Array.from({ length: rate }, () =>
+    btoa(`${randomBytes(8).toString("hex")}=`.padEnd(TX_BYTES, "v")),
+  );
+  const answers = rate > 0 ? await rpc.broadcast("broadcast_tx_sync", txs) : [];
+  const refused = answers.find(({ result }) => !result);
+  if (refused) throw new Error(`a transaction was refused: ${reasonOf(refused)}`);
+}
+
+async function awaitDelivery(audience: Audience, height: number): Promise<void> {
+  const deadlineMs = performance.now() + CATCH_UP_LIMIT_MS;
+  while (audience.faults.length === 0) {
+    if (audience.deliveries.get(height)?.count === subscribers) return;
+    if (performance.now() > deadlineMs) throw new Error(`block ${height} did not reach everyone`);
+    await sleep(100);
+  }
+  throw new Error(audience.faults[0]);
+}
+
+async function measure(workspace: Workspace): Promise<void> {
+  const flags = ["--validators", "1", "--split"];
+  const network = await startQuorate(binary, flags, workspace, new AbortController().signal);
+  const gateway = network.processes.filter(({ name }) => name.startsWith("rpc-gateway"));
+  const memory = new MemoryWatch(gateway);
+  const rpc = new RpcClient(network.gateways[0] as string);
+  const audience = new Audience(rpc.url, (await latestHeight(rpc)) + 1);
+  try {
+    for (let added = 0; added < subscribers; added++) await audience.addReader();
+    for (let added = 0; added < stalled; added++) await audience.addStalled();
+    const before = await latestHeight(rpc);
+    const startCpuMs = cpuMsOf(gateway);
+    for (let second = 0; second < seconds; second++)
+      await Promise.all([sendBatch(rpc), sleep(1000)]);
+    const last = await latestHeight(rpc);
+    await awaitDelivery(audience, last);
+
+    const blocks = [...audience.deliveries]
+      .filter(([height]) => height > before && height <= last)
+      .map(([, delivery]) => delivery);
+    const spreads = blocks.map(({ firstMs, lastMs }) => Math.round(lastMs - firstMs));
+    const sentMiB = (subscribers * sum(blocks.map(({ bytes }) => bytes))) / 2 ** 20;
+    const peakMiB = Math.max(...memory.sample().map((each) => each.peakMiB));
+    console.log(
+      `${subscribers} subscribers, beside ${stalled} stalled ones, each got all ${blocks.length} blocks ` +
+        `(${Math.round(sentMiB)} MiB in all)\n` +
+        `from a block's first subscriber to its last: median ${percentile(spreads, 50)} ms, ` +
+        `at most ${percentile(spreads, 100)} ms\n` +
+        `gateway: peak ${Math.round(peakMiB)} MiB resident, ` +
+        `${((cpuMsOf(gateway) - startCpuMs) / 1000).toFixed(1)} s of processor time`,
+    );
+    if (!(peakMiB > 0 && peakMiB < MAX_GATEWAY_MIB)) {
+      throw new Error(`the gateway must stay under ${MAX_GATEWAY_MIB} MiB`);
+    }
+  } finally {
+    audience.close();
+    rpc.close();
+  }
+}
+
+const workspace = new Workspace();
+try {
+  await measure(workspace);
+} catch (error) {
+  console.error(workspace.logTails());
+  throw error;
+} finally {
+  await workspace.close();
+}
