@@ -1,7 +1,7 @@
 import { Comet38Client } from "@cosmjs/tendermint-rpc";
-import { hasConformanceData, readConformanceJson, until } from "@quorate/testkit";
+import { hasConformanceData, readConformanceJson, signVote, until } from "@quorate/testkit";
 import { CallError } from "@quorate/transport";
-import { publicKeyToProto } from "@quorate/types";
+import { evidenceToJson, publicKeyToProto } from "@quorate/types";
 import { expect, onTestFinished, test } from "vitest";
 import { gateway, shapeOf, testChain } from "./gateway.ts";
 import { txResult } from "./scripted-site.ts";
@@ -190,4 +190,23 @@ test("cosmjs decodes blocks, headers and transactions", async () => {
   site.script.commit(["a".repeat(50_000)]);
   const [block, header, tx] = await Promise.all(firsts);
   expect([block.header.height, header.height, tx.height, tx.tx.length]).toEqual([2, 2, 2, 50_000]);
+});
+
+test("evidence in a block is an event of its own", async () => {
+  const site = await gateway();
+  site.script.commit();
+  const client = await subscriber(site);
+  await client.subscribe(named("NewEvidence"));
+  const { chainId, keys } = site.chain;
+  const [voteA, voteB] = [undefined, site.chain.at(1).blockId].map((blockId) => {
+    const content = { type: "prevote", height: 1, round: 0, timestamp: 0n, blockId };
+    return signVote(chainId, keys[0], site.chain.validatorsAt(1), content);
+  });
+  const powers = { totalPower: 40n, validatorPower: 10n };
+  const evidence = { kind: "duplicate-vote", voteA, voteB, timestamp: 0n, ...powers };
+  site.script.commit([], { evidence: [evidence] });
+  expect((await client.next()).result.data).toEqual({
+    type: "tendermint/event/NewEvidence",
+    value: { height: "2", evidence: evidenceToJson(evidence) },
+  });
 });

@@ -11,6 +11,8 @@ import { Audience } from "./audience.ts";
 
 const MAX_GATEWAY_MIB = 500;
 const TX_BYTES = 250;
+/** Well within a listening socket's backlog. */
+const DIALS_AT_ONCE = 100;
 const CATCH_UP_LIMIT_MS = 60_000;
 
 function count(text: string): number {
@@ -31,6 +33,12 @@ const { subscribers, stalled, seconds, rate } = new Command("pnpm bench:subscrib
 const binary = resolve(
   process.env.QUORATE_BIN ?? join(import.meta.dirname, "../../../../dist/quorate.js"),
 );
+
+async function repeat(times: number, work: () => Promise<void>): Promise<void> {
+  for (let left = times; left > 0; left -= DIALS_AT_ONCE) {
+    await Promise.all(Array.from({ length: Math.min(left, DIALS_AT_ONCE) }, work));
+  }
+}
 
 async function latestHeight(rpc: RpcClient): Promise<number> {
   const status = await rpc.call<{ sync_info: { latest_block_height: string } }>("status");
@@ -64,8 +72,10 @@ async function measure(workspace: Workspace): Promise<void> {
   const rpc = new RpcClient(network.gateways[0] as string);
   const audience = new Audience(rpc.url, (await latestHeight(rpc)) + 1);
   try {
-    for (let added = 0; added < subscribers; added++) await audience.addReader();
-    for (let added = 0; added < stalled; added++) await audience.addStalled();
+    console.error("the site is up; subscribing");
+    await repeat(subscribers, () => audience.addReader());
+    await repeat(stalled, () => audience.addStalled());
+    console.error(`sending transactions for ${seconds} s`);
     const before = await latestHeight(rpc);
     const startCpuMs = cpuMsOf(gateway);
     for (let second = 0; second < seconds; second++)
