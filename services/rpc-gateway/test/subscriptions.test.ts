@@ -210,3 +210,15 @@ test("evidence in a block is an event of its own", async () => {
     value: { height: "2", evidence: evidenceToJson(evidence) },
   });
 });
+
+test("after the replica has gone back, a new subscriber starts from where it is now", async () => {
+  const site = await gateway();
+  for (const _ of [1, 2, 3]) site.script.commit();
+  const client = await subscriber(site);
+  await client.subscribe(named("NewBlock"));
+  await client.ask("unsubscribe_all");
+  site.script.lag = 2;
+  await client.subscribe(named("NewBlock"));
+  site.script.lag = 0;
+  expect((await client.take(2)).map(heightOf)).toEqual([2, 3]);
+});

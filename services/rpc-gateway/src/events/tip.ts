@@ -45,7 +45,8 @@ export class Tip {
     const { earliest, latest } = await this.chain.status({}, QUICK);
     this.earliest = earliest?.header?.height ?? this.earliest;
     const height = latest?.header?.height ?? 0;
-    if (height <= this.latest) return;
+    // A replica may have been rolled back or reset since anyone last listened.
+    if (height <= this.latest && this.hasListeners) return;
     this.latest = height;
     for (const listener of this.listeners) listener();
   }
