@@ -69,12 +69,14 @@ export class Notes {
     return keys;
   }
 
-  apply({ committed, dropped, kept }: JournalFrame, file: number): void {
+  apply({ committed, dropped, keptTxs, keptOrders }: JournalFrame, file: number): void {
     for (let offset = 0; offset < committed.length; offset += HASH_BYTES) {
       this.delete(mapKey(committed.subarray(offset, offset + HASH_BYTES)));
     }
     for (const { hash, reason, order } of dropped) this.add(mapKey(hash), reason, order, file);
-    for (const { tx, order } of kept) this.add(mapKey(txHash(tx)), ownBytes(tx), order, file);
+    for (const [index, tx] of keptTxs.entries()) {
+      this.add(mapKey(txHash(tx)), ownBytes(tx), Number(keptOrders[index]), file);
+    }
   }
 
   /** Notes that were copied to a newer file are read out of turn. */
@@ -87,7 +89,13 @@ export class Notes {
 /** The first frame has every removal, so that no crash leaves a cursor ahead of them. */
 export function draftFrames(cursor: number, committed: string[], notes: Iterable<Note>): Draft[] {
   const blank = (keys: string[]): Draft => ({
-    frame: { cursor, committed: Buffer.from(keys.join(""), "latin1"), dropped: [], kept: [] },
+    frame: {
+      cursor,
+      committed: Buffer.from(keys.join(""), "latin1"),
+      dropped: [],
+      keptTxs: [],
+      keptOrders: [],
+    },
     notes: [],
   });
   const first = blank(committed);
@@ -104,7 +112,8 @@ export function draftFrames(cursor: number, committed: string[], notes: Iterable
       [last, bytes] = [blank([]), 0];
       drafts.push(last);
     }
-    last.frame.kept.push({ order, tx: content });
+    last.frame.keptTxs.push(content);
+    last.frame.keptOrders.push(BigInt(order));
     last.notes.push(note);
     bytes += bytesOf(note);
   }
