@@ -748,6 +748,9 @@ importers:
       '@quorate/transport':
         specifier: workspace:*
         version: link:../../packages/transport
+      '@quorate/tx-pool':
+        specifier: workspace:*
+        version: link:../../packages/tx-pool
       '@quorate/types':
         specifier: workspace:*
         version: link:../../packages/types

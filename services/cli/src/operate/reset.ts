@@ -2,6 +2,7 @@ import { unlink } from "node:fs/promises";
 import { BLANK_SIGNING_RECORD, WAL_PATH } from "@quorate/replica";
 import { lockHome } from "@quorate/runtime";
 import { removeStore } from "@quorate/storage";
+import { JOURNAL_PATH } from "@quorate/tx-pool";
 import { isPresent, saveText } from "../home/files.ts";
 import { type HomeFlags, hasExternalApplication, openHome, printResult } from "./home.ts";
 import { STORES } from "./stores.ts";
@@ -29,10 +30,11 @@ export async function unsafeResetAll(flags: ResetFlags): Promise<void> {
   for (const folder of STORES.map(disk.locate)) {
     if (await removeStore(folder)) removed.push(folder);
   }
-  // The log holds the lock that goes with the record.
-  if (!flags.keepSigningRecord && isPresent(disk.locate(WAL_PATH))) {
-    await disk.remove(WAL_PATH);
-    removed.push(disk.locate(WAL_PATH));
+  // The write-ahead log holds the lock that goes with the record.
+  for (const path of flags.keepSigningRecord ? [JOURNAL_PATH] : [JOURNAL_PATH, WAL_PATH]) {
+    if (!isPresent(disk.locate(path))) continue;
+    await disk.remove(path);
+    removed.push(disk.locate(path));
   }
   if (!flags.keepAddrBook && isPresent(config.p2p.addrBookFile)) {
     // Not `disk.remove`, which would take a whole folder if the key named one.
