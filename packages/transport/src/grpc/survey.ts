@@ -8,7 +8,7 @@ import { CallError } from "../calls.ts";
 const PATIENCE_MS = 1000;
 const PROBE_DEADLINE_MS = 10_000;
 /** A replica's history counts this long after its last answer, so that a restart prunes no index. */
-const HISTORY_KEPT_MS = 3_600_000;
+const HISTORY_KEPT_MS = 600_000;
 
 export interface Answer {
   readonly endpoint: Endpoint;

@@ -1,9 +1,12 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Hit } from "@quorate/chain-index";
 import { type Caller, RpcError } from "@quorate/rpc";
 import { NotFound } from "../upstream.ts";
 
 /** Of blocks, or of transactions and results, before they become JSON. A lone item may be larger. */
 const MAX_PAGE_BYTES = 32 * 1024 * 1024;
+/** Making JSON of this much takes a few milliseconds. */
+const BYTES_PER_TURN = 512 * 1024;
 
 export interface Item {
   readonly bytes: number;
@@ -29,6 +32,7 @@ export async function pageText(
 ): Promise<string> {
   const texts: string[] = [];
   let bytes = 0;
+  let turns = 0;
   for (const hit of hits) {
     if (caller.gone) throw new RpcError("the client has gone");
     const item = await unlessPruned(read(hit));
@@ -39,6 +43,10 @@ export async function pageText(
       throw new RpcError(`${limit}; ask for a per_page of ${texts.length} or less`);
     }
     texts.push(item.text());
+    if (bytes >= (turns + 1) * BYTES_PER_TURN) {
+      turns++;
+      await nextTurn();
+    }
   }
   return `[${texts.join(",")}]`;
 }
