@@ -305,6 +305,12 @@ importers:
       '@cosmjs/tendermint-rpc':
         specifier: 'catalog:'
         version: 0.39.0
+      '@quorate/abci':
+        specifier: workspace:*
+        version: link:../abci
+      '@quorate/apps':
+        specifier: workspace:*
+        version: link:../apps
       '@quorate/chaos':
         specifier: workspace:*
         version: link:../chaos

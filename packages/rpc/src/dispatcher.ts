@@ -28,6 +28,7 @@ interface Entry {
   readonly route: Route;
   readonly params: ParamList;
   readonly tally: Tally;
+  readonly needsSocket: boolean;
 }
 
 const UNKNOWN = "unknown";
@@ -40,30 +41,40 @@ export class Dispatcher {
   private readonly heavyCalls: HeavyCalls;
 
   constructor(
-    routes: Routes,
+    { routes, socketRoutes = {} }: { readonly routes: Routes; readonly socketRoutes?: Routes },
     metrics: RpcMetrics,
     clock: Clock,
     private readonly rates: CallRates,
     private readonly logger: Logger,
   ) {
-    for (const [name, route] of Object.entries(routes)) {
+    for (const [name, route] of Object.entries({ ...routes, ...socketRoutes })) {
       const params = Object.entries(route.params ?? {});
-      this.entries.set(name, { route, params, tally: metrics.tally(name) });
+      this.entries.set(name, {
+        route,
+        params,
+        tally: metrics.tally(name),
+        needsSocket: name in socketRoutes,
+      });
     }
     this.unknown = metrics.tally(UNKNOWN);
     this.heavyCalls = new HeavyCalls(clock);
   }
 
-  /** Charges the client's address for the call. One over the rate is refused under its own id. */
+  /** For a WebSocket's call, which is charged here so that a refusal has the call's id. */
   bind(call: Call, address: string | undefined): BoundCall {
-    const bound = this.bindPaid(call);
+    const bound = this.bindTo(this.entries.get(call.method), call);
     const refusal = this.rates.admit(address);
     return refusal ? { ...bound, target: refusal } : bound;
   }
 
+  /** For a call by HTTP, where the whole request has been charged for. */
+  bindHttp(call: Call): BoundCall {
+    const entry = this.entries.get(call.method);
+    return this.bindTo(entry?.needsSocket ? undefined : entry, call);
+  }
+
   /** Parsed JSON can take thirty times its text's memory, so nothing of it is kept but arguments. */
-  bindPaid({ id, method, params, fault }: Call): BoundCall {
-    const entry = this.entries.get(method);
+  private bindTo(entry: Entry | undefined, { id, method, params, fault }: Call): BoundCall {
     if (!entry) {
       const target = fault ?? new RpcError("", "method-not-found");
       return { id, label: UNKNOWN, tally: this.unknown, isLight: true, target };
@@ -98,6 +109,8 @@ export class Dispatcher {
       tally.ok++;
     } catch (thrown) {
       error = this.asRpcError(thrown, label);
+      // Over a WebSocket, CometBFT has no code of its own for a wrong parameter.
+      if (exchange.message && error.kind === "invalid-params") error = new RpcError(error.message);
       if (id !== undefined) text = errorText(id, error);
       tally.error++;
     }

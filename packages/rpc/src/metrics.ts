@@ -45,7 +45,7 @@ export function createRpcMetrics(registry: Registry): RpcMetrics {
   });
   const dropped = new Counter({
     name: NAMES.dropped,
-    help: "Connections closed because max_open_connections were open.",
+    help: "Connections refused because max_open_connections were open.",
     registers,
   });
   return {

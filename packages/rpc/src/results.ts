@@ -64,6 +64,7 @@ export interface NodeFacts {
   readonly appVersion: bigint;
   readonly listenAddress: string;
   readonly rpcAddress: string;
+  readonly indexesTxs?: boolean;
   readonly channels: readonly number[];
 }
 
@@ -81,7 +82,7 @@ export function nodeInfoJson(node: NodeFacts): object {
     version: PROTOCOL.cometbft,
     channels: toHex(Uint8Array.from(node.channels)),
     moniker: node.moniker,
-    other: { tx_index: "off", rpc_address: node.rpcAddress },
+    other: { tx_index: node.indexesTxs ? "on" : "off", rpc_address: node.rpcAddress },
   };
 }
 

@@ -28,6 +28,8 @@ import { serveWebSockets } from "./websocket.ts";
 export interface RpcServerOptions {
   readonly address: HostPort;
   readonly routes: Routes;
+  /** To a call by HTTP, these do not exist. */
+  readonly socketRoutes?: Routes;
   readonly tls?: RpcConfig["tls"];
   readonly cors?: CorsSettings;
   readonly pages?: Pages | undefined;
@@ -61,16 +63,19 @@ function urlCall(method: string, request: FastifyRequest, body: Buffer): Call {
 }
 
 export async function startRpcServer(
-  { address, routes, limits, tls, cors, pages: given = new Map() }: RpcServerOptions,
+  { address, routes, socketRoutes, limits, tls, cors, pages: given = new Map() }: RpcServerOptions,
   context: Pick<ServiceContext, "clock" | "logger" | "metrics">,
 ): Promise<RpcServer> {
   const { clock, logger } = context;
   const credentials = tls && (await readTls(tls));
   const metrics = createRpcMetrics(context.metrics);
   const rates = new CallRates(limits.maxCallsPerSecond, clock);
-  const dispatcher = new Dispatcher(routes, metrics, clock, rates, logger);
+  const dispatcher = new Dispatcher({ routes, socketRoutes }, metrics, clock, rates, logger);
   const exchanges = new Exchanges();
-  const index = { type: "text/html; charset=utf-8", body: indexPage(routes, given) };
+  const index = {
+    type: "text/html; charset=utf-8",
+    body: indexPage({ ...routes, ...socketRoutes }, given),
+  };
   const pages = new Map<string, Page>([...given, ["/", index]]);
 
   function time(label: string, exchange: Exchange): void {
@@ -81,8 +86,8 @@ export async function startRpcServer(
   function bindBody(body: Buffer): BoundCall | BoundCall[] {
     const calls = parseRequests(body.toString(), limits.maxRequestBatchSize);
     return Array.isArray(calls)
-      ? calls.map((call) => dispatcher.bindPaid(call))
-      : dispatcher.bindPaid(calls);
+      ? calls.map((call) => dispatcher.bindHttp(call))
+      : dispatcher.bindHttp(calls);
   }
 
   async function serve(request: FastifyRequest, reply: FastifyReply): Promise<string | Readable> {
@@ -96,7 +101,7 @@ export async function startRpcServer(
     const page = body.length === 0 ? pages.get(`/${path}`) : undefined;
     if (page) return sendPage(page, request, reply);
     void reply.type(JSON_TYPE);
-    const calls = path === "" ? bindBody(body) : dispatcher.bindPaid(urlCall(path, request, body));
+    const calls = path === "" ? bindBody(body) : dispatcher.bindHttp(urlCall(path, request, body));
     time(Array.isArray(calls) ? "batch" : calls.label, exchange);
     if (Array.isArray(calls)) {
       rates.charge(client, calls.length - 1);

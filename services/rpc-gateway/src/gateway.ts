@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { explorerPages } from "@quorate/explorer";
-import { openApiPages, type RpcServer, startRpcServer } from "@quorate/rpc";
-import type { RunningService, ServiceContext } from "@quorate/runtime";
+import { openApiPages, type RpcServer, type RpcServerOptions, startRpcServer } from "@quorate/rpc";
+import type { RpcConfig, RunningService, ServiceContext } from "@quorate/runtime";
 import type { Site } from "@quorate/transport";
 import { startEvents } from "./parts/events.ts";
 import type { Part, StartPart } from "./parts/part.ts";
@@ -11,6 +11,22 @@ import { startTransactions } from "./parts/transactions.ts";
 import { SUMMARIES } from "./summaries.ts";
 
 const PARTS: readonly StartPart[] = [startReads, startEvents];
+
+const SOCKET_ROUTES = ["subscribe", "unsubscribe", "unsubscribe_all"];
+
+function serverOptions(parts: readonly Part[], rpc: RpcConfig): RpcServerOptions {
+  const all = parts.flatMap((part) => Object.entries(part.routes));
+  const routes = Object.fromEntries(all.filter(([name]) => !SOCKET_ROUTES.includes(name)));
+  return {
+    address: rpc.laddr,
+    routes,
+    socketRoutes: Object.fromEntries(all.filter(([name]) => SOCKET_ROUTES.includes(name))),
+    pages: new Map([...openApiPages(routes, SUMMARIES), ...(rpc.explorer ? explorerPages : [])]),
+    limits: rpc,
+    cors: rpc,
+    tls: rpc.tls,
+  };
+}
 
 /** Serves CometBFT's JSON-RPC from the site's replica and mempool, which need not be up yet. */
 export async function startGateway(context: ServiceContext, site: Site): Promise<RunningService> {
@@ -30,13 +46,7 @@ export async function startGateway(context: ServiceContext, site: Site): Promise
     const search = await startSearch(surroundings);
     parts.push(search, startTransactions(surroundings, search));
     for (const start of PARTS) parts.push(await start(surroundings));
-    const routes = Object.fromEntries(parts.flatMap((part) => Object.entries(part.routes)));
-    const pages = new Map([
-      ...openApiPages(routes, SUMMARIES),
-      ...(rpc.explorer ? explorerPages : []),
-    ]);
-    const options = { address: rpc.laddr, routes, pages, limits: rpc, cors: rpc, tls: rpc.tls };
-    server = await startRpcServer(options, context);
+    server = await startRpcServer(serverOptions(parts, rpc), context);
   } catch (error) {
     await stop();
     throw error;

@@ -26,13 +26,10 @@ export const SUMMARIES: Readonly<Record<string, string>> = {
   net_info: "The replica's peers",
   num_unconfirmed_txs: "The count and bytes of pending transactions",
   status: "The replica, its earliest and latest block, and its validator",
-  subscribe: "Receive the events that match a query",
   tx: "A committed transaction and its result",
   tx_search: "The transactions whose events match a query",
   tx_status: "What became of a transaction",
   unconfirmed_txs: "The first pending transactions",
   unsafe_flush_mempool: "Drop every pending transaction",
-  unsubscribe: "End one subscription",
-  unsubscribe_all: "End all of this connection's subscriptions",
   validators: "A page of the validators at a height",
 };

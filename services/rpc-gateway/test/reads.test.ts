@@ -4,6 +4,7 @@ import { ManualClock, testKeys, until } from "@quorate/testkit";
 import { genesisToJsonText, publicKeyToProto } from "@quorate/types";
 import { describe, expect, test } from "vitest";
 import { advanceUntil, gateway, testChain } from "./gateway.ts";
+import { txResult } from "./scripted-site.ts";
 
 describe("cosmjs", () => {
   test("picks its 0.38 decoder and reads every route", async () => {
@@ -52,9 +53,38 @@ describe("cosmjs", () => {
     script.statusFields = { validatorKey: undefined, validatorPower: 0n };
     const { validatorInfo, nodeInfo } = await (await Comet38Client.connect(url)).status();
     expect(validatorInfo).toMatchObject({ votingPower: 0n, pubkey: { data: new Uint8Array(32) } });
-    expect(nodeInfo.other.get("tx_index")).toBe("off");
+    expect(nodeInfo.other.get("tx_index")).toBe("on");
     expect(nodeInfo.other.get("rpc_address")).toBe(url.replace("http", "tcp"));
   });
+});
+
+test("a transaction is text or hex in a URL and base64 in a body, where a query is hex", async () => {
+  const { get, post, script } = await gateway();
+  await get('broadcast_tx_sync?tx="abcd"');
+  await get("broadcast_tx_sync?tx=0xabcd");
+  await post({ id: 1, method: "broadcast_tx_sync", params: { tx: "abcd" } });
+  await post({ id: 1, method: "abci_query", params: { data: "abcd" } });
+  const sent = script.submits.flatMap(({ txs }) => txs.map((tx) => toHex(tx)));
+  expect(sent).toEqual(["61626364", "ABCD", "69B71D"]);
+  expect(toHex(script.queries[0].data)).toBe("ABCD");
+});
+
+test("heights, powers and gas are strings, and codes, indexes and rounds are numbers", async () => {
+  const { get, post, script } = await gateway();
+  const txResults = [txResult(), txResult({ code: 7, gasUsed: 2n ** 63n - 1n })];
+  script.commit(["a", "b"], { response: { txResults } });
+  expect((await get(`tx?hash=0x${toHex(sha256(utf8("b")))}`)).result).toMatchObject({
+    height: "1",
+    index: 1,
+    tx_result: { code: 7, gas_used: "9223372036854775807", gas_wanted: "0" },
+  });
+  expect((await get("commit")).result.signed_header.commit).toMatchObject({
+    height: "1",
+    round: 0,
+  });
+  const batchOfOne = await post([{ id: 1, method: "validators" }]);
+  expect(batchOfOne).toHaveLength(1);
+  expect(batchOfOne[0].result.validators[0].voting_power).toBe("10");
 });
 
 test("an absent validator keeps its slot in a commit", async () => {

@@ -28,6 +28,7 @@ main { max-width: 56rem; margin: 0 auto; padding: 0 0.5rem 2rem; overflow-wrap: 
 details { border-top: 1px solid #8885; }
 summary { padding: 0.5rem 0; cursor: pointer; }
 summary code { display: inline-block; min-width: 13rem; font-weight: bold; }
+summary span { display: inline-block; }
 label { display: grid; grid-template-columns: 8rem minmax(0, 1fr); margin-bottom: 0.5rem; }
 label code { align-self: center; }
 small { grid-column: 2; opacity: 0.75; }

@@ -14,7 +14,7 @@ function section(name: string, { params = {} }: Route, summary = ""): string {
       `${required ? " required" : ""}><small>${required ? "required: " : ""}` +
       `${escapeHtml(url.expected)}</small></label>`,
   );
-  return `<details id="${name}"><summary><code>/${name}</code> ${escapeHtml(summary)}</summary>
+  return `<details id="${name}"><summary><code>/${name}</code> <span>${escapeHtml(summary)}</span></summary>
 <form action="${name}">${fields.join("")}<button>Send</button></form>
 <p role="status"></p><pre tabindex="0" hidden></pre></details>`;
 }
@@ -34,7 +34,7 @@ function tryPage(routes: Routes, summaries: Summaries): string {
 <main>
 <h1>Quorate RPC</h1>
 <p>Each form calls this node, so what you broadcast is really sent. Put text in "double quotes".
-Tools can read <a href="openapi.json">the OpenAPI document</a>.</p>
+Subscriptions are at <code>/websocket</code> only. Tools can read <a href="openapi.json">the OpenAPI document</a>.</p>
 ${sections.join("\n")}
 </main>
 </html>

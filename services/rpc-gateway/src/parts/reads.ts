@@ -13,8 +13,9 @@ import type { Part, Surroundings } from "./part.ts";
 
 export async function startReads({ context, site, address }: Surroundings): Promise<Part> {
   const chain = site.connect(ChainDefinition);
+  const indexesTxs = context.config.txIndex.indexer !== "null";
   const routes = {
-    ...nodeRoutes(chain, () => `tcp://${formatHostPort(address())}`),
+    ...nodeRoutes(chain, () => ({ rpcAddress: `tcp://${formatHostPort(address())}`, indexesTxs })),
     ...genesisRoutes(await readGenesis(context)),
     ...blockRoutes(chain),
     ...applicationRoutes(chain),

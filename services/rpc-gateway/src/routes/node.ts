@@ -36,12 +36,18 @@ const UNMEASURED_CONNECTION = {
   Channels: [],
 };
 
-function nodeFacts(node: NodeInfo | undefined, status: StatusReply, rpcAddress: string): NodeFacts {
+type GatewayFacts = Pick<NodeFacts, "rpcAddress" | "indexesTxs">;
+
+function nodeFacts(
+  node: NodeInfo | undefined,
+  status: StatusReply,
+  gateway: GatewayFacts,
+): NodeFacts {
   return {
     ...(node ?? NO_NODE),
     chainId: status.chainId,
     appVersion: status.appVersion,
-    rpcAddress,
+    ...gateway,
   };
 }
 
@@ -51,11 +57,11 @@ function knownBlock(meta: BlockMeta | undefined): StatusFacts["latest"] {
   return { hash: blockId.hash, header };
 }
 
-async function status(chain: Chain, rpcAddress: string): Promise<object> {
+async function status(chain: Chain, gateway: GatewayFacts): Promise<object> {
   const reply = await fromReplica(chain.status({}, QUICK));
   const { validatorKey: key, validatorPower: power } = reply;
   return statusResult({
-    node: nodeFacts(reply.node, reply, rpcAddress),
+    node: nodeFacts(reply.node, reply, gateway),
     earliest: knownBlock(reply.earliest),
     latest: knownBlock(reply.latest),
     catchingUp: reply.catchingUp,
@@ -73,7 +79,7 @@ async function netInfo(chain: Chain): Promise<object> {
     listeners: listenAddress ? [`Listener(@${listenAddress})`] : [],
     n_peers: String(peers.length),
     peers: peers.map((peer) => ({
-      node_info: nodeInfoJson(nodeFacts(peer.node, own, "")),
+      node_info: nodeInfoJson(nodeFacts(peer.node, own, { rpcAddress: "" })),
       is_outbound: peer.outbound,
       connection_status: UNMEASURED_CONNECTION,
       remote_ip: peer.remoteHost,
@@ -81,10 +87,10 @@ async function netInfo(chain: Chain): Promise<object> {
   };
 }
 
-export function nodeRoutes(chain: Chain, rpcAddress: () => string): Routes {
+export function nodeRoutes(chain: Chain, gateway: () => GatewayFacts): Routes {
   return {
     health: route({ handle: () => ({}) }),
-    status: route({ handle: () => status(chain, rpcAddress()) }),
+    status: route({ handle: () => status(chain, gateway()) }),
     net_info: route({ handle: () => netInfo(chain) }),
   };
 }
