@@ -134,6 +134,17 @@ test("a frozen sentry is asked one question at a time, and delays only the first
   expect(slow.reads.length).toBeLessThan(3);
 });
 
+test("a sentry that was silent is asked at once when the other goes", async () => {
+  const { slow, fast, addGateway } = await twoSentries();
+  const { site } = await addGateway();
+  const chain = site.connect(ChainDefinition);
+  slow.beforeRead = () => new Promise(() => {});
+  await chain.status({});
+  slow.beforeRead = () => {};
+  await fast.site.close();
+  expect(await chain.appInfo({})).toMatchObject({ lastBlockHeight: 1 });
+});
+
 test("a block that one sentry has pruned is indexed and served from the other", async () => {
   const { slow, fast, addGateway } = await twoSentries();
   commitPaying(fast, ["8stake"]);

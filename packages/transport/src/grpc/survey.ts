@@ -7,6 +7,8 @@ import { CallError } from "../calls.ts";
 /** Far longer than a status takes. A slower replica is not waited for again until it answers. */
 const PATIENCE_MS = 1000;
 const PROBE_DEADLINE_MS = 10_000;
+/** For silent replicas when no other answers. Short, since the next round waits for this one. */
+const LAST_RESORT_MS = 3000;
 /** A replica's history counts this long after its last answer, so that a restart prunes no index. */
 const HISTORY_KEPT_MS = 600_000;
 
@@ -73,7 +75,12 @@ export class Survey {
   private async round(): Promise<Findings> {
     this.heardLately = 0;
     const heardBefore = this.heard;
-    const answers = await this.gather();
+    const asked = this.replicas.filter(({ isSilent, probes }) => !isSilent || probes === 0);
+    const spared = this.replicas.filter((replica) => !asked.includes(replica));
+    const answers = await this.gather(asked, PROBE_DEADLINE_MS).catch((error: unknown) => {
+      if (spared.length === 0) throw error;
+      return this.gather(spared, LAST_RESORT_MS);
+    });
     let needed = 0;
     if (answers.length === this.replicas.length) {
       // With everyone there, hearsay is not needed. Dropping it lets a chain be reset.
@@ -89,8 +96,7 @@ export class Survey {
     return { answers, needed, earliest };
   }
 
-  private gather(): Promise<Answer[]> {
-    const asked = this.replicas.filter(({ isSilent, probes }) => !isSilent || probes === 0);
+  private gather(asked: readonly Replica[], deadlineMs: number): Promise<Answer[]> {
     const waiting = new Set(asked);
     const answers = new Map<Replica, Answer>();
     let failure = new CallError("unavailable", "no replica of the site answers");
@@ -106,7 +112,7 @@ export class Survey {
         endIfComplete();
       });
       for (const replica of asked) {
-        void this.probe(replica).then((outcome) => {
+        void this.probe(replica, deadlineMs).then((outcome) => {
           if (outcome instanceof CallError) failure = outcome;
           else answers.set(replica, { endpoint: replica.endpoint, status: outcome });
           waiting.delete(replica);
@@ -117,10 +123,10 @@ export class Survey {
     });
   }
 
-  private async probe(replica: Replica): Promise<StatusReply | CallError> {
+  private async probe(replica: Replica, deadlineMs: number): Promise<StatusReply | CallError> {
     replica.probes++;
     try {
-      const status = (await replica.endpoint.call("status", {}, PROBE_DEADLINE_MS)) as StatusReply;
+      const status = (await replica.endpoint.call("status", {}, deadlineMs)) as StatusReply;
       replica.isSilent = false;
       replica.history = { earliest: status.earliest, heardMs: this.clock.elapsedMs() };
       this.hear(heightOf(status.latest));
