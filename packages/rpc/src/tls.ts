@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { createSecureContext } from "node:tls";
-import { messageOf, type RpcConfig, UserError } from "@quorate/runtime";
+import { decodeText, messageOf, type RpcConfig, UserError } from "@quorate/runtime";
 
 /** PEM text. */
 export interface Credentials {
@@ -10,9 +10,11 @@ export interface Credentials {
 
 export async function readTls(paths: NonNullable<RpcConfig["tls"]>): Promise<Credentials> {
   async function read(name: keyof Credentials, label: string): Promise<string> {
-    const text = await readFile(paths[name], "utf8").catch((error: unknown) => {
-      throw new UserError(`rpc.tls_${name}_file: ${messageOf(error)}`);
-    });
+    const text = await readFile(paths[name])
+      .then(decodeText)
+      .catch((error: unknown) => {
+        throw new UserError(`rpc.tls_${name}_file: ${messageOf(error)}`);
+      });
     if (text.includes(`${label}-----`)) return text;
     throw new UserError(`${paths[name]}: expected a ${label.toLowerCase()} in PEM form`);
   }

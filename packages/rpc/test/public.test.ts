@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { get } from "node:https";
 import { connect, Socket } from "node:net";
 import { join } from "node:path";
@@ -76,6 +76,8 @@ describe("TLS", () => {
 
   test("calls and WebSockets work over it, and not without it", async () => {
     const { tls, ca } = certificate();
+    // As PowerShell saves it.
+    writeFileSync(tls.cert, `\ufeff${ca}`.replaceAll("\n", "\r\n"), "utf16le");
     const { url } = await serve({}, {}, { tls });
     await expect(fetch(`${url.replace("https", "http")}/echo`)).rejects.toThrow();
     expect((await read(url, { ca })).result).toEqual({});
