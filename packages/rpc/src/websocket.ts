@@ -8,6 +8,7 @@ import type { Dispatcher } from "./dispatcher.ts";
 import { errorText, RpcError } from "./errors.ts";
 import type { Exchange, Exchanges } from "./exchange.ts";
 import { Inboxes } from "./inboxes.ts";
+import { messageLimit } from "./message-limit.ts";
 import { type Call, parseRequests } from "./requests.ts";
 import type { Connection } from "./route.ts";
 
@@ -109,7 +110,7 @@ export function serveWebSockets(server: Server, parts: WebSocketParts): Cancel {
     noServer: true,
     autoPong: false,
     allowSynchronousEvents: false,
-    maxPayload,
+    ...messageLimit(maxPayload, parts.maxBodyBytes),
   });
   server.on("upgrade", (request, socket, rest) => {
     // Node has let go of the socket, so it can no longer keep pipelined answers in order.

@@ -23,6 +23,18 @@ async function openSocket(url: string, options = {}) {
   };
 }
 
+test.each([
+  [999, "999 bytes (max_body_bytes)"],
+  [2 ** 22, "1048576 bytes; post a larger one by HTTP"],
+])("with bodies of %i bytes, a WebSocket's limit is %s", async (maxBodyBytes, limit) => {
+  const { url } = await serve({}, { config: { rpc: { maxBodyBytes } } });
+  const socket = new WebSocket(`${url}/websocket`);
+  await once(socket, "open");
+  socket.send("x".repeat(Math.min(maxBodyBytes, 2 ** 20) + 1));
+  const [code, reason] = await once(socket, "close");
+  expect([code, String(reason)]).toEqual([1009, `the limit of a message is ${limit}`]);
+});
+
 describe("CORS", () => {
   async function headersFor(origins: string[], origin: string, path = "echo", method = "GET") {
     const cors = {
