@@ -40,6 +40,9 @@ export class History {
 
   /** A failed replay must not erase the memory of the transaction's earlier success. */
   committed(key: string, height: number, hasFailed: boolean): void {
+    // An earlier drop would outlive the cache, and then be given as the last word.
+    this.drops.delete(key);
+    this.journal.committed(key);
     if (!hasFailed) this.cache.set(key, height);
     else {
       this.failures.set(key, height);

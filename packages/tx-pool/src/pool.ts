@@ -203,7 +203,6 @@ export class Pool {
     for (let position = 0; position < count; position++) {
       const key = keyAt(block, position);
       this.history.committed(key, block.height, failed.has(position));
-      this.journal.committed(key);
       const entry = this.pending.get(key);
       if (entry) {
         load.add(entry);

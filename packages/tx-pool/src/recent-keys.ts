@@ -24,6 +24,10 @@ export class RecentKeys<Value> {
     if (this.capacity > 0 && this.values.set(key, value).size === size) this.has(key);
   }
 
+  delete(key: string): void {
+    this.values.delete(key);
+  }
+
   clear(): void {
     this.values.clear();
   }
