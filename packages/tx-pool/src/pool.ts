@@ -185,8 +185,11 @@ export class Pool {
     const failed = new Set(block.failed);
     for (let position = 0; position < count; position++) {
       const key = keyAt(block, position);
-      // Whatever the journal holds was accepted after this block.
-      if (this.journal.isKept(key)) continue;
+      // It was accepted by a mempool that knew this block. A client's retry since then was not.
+      if (this.journal.isKeptFromLastRun(key)) continue;
+      // What the cache would not bar stays promised to its client.
+      const mayReturn = failed.has(position) || this.config.cacheSize === 0;
+      if (mayReturn && this.journal.isKept(key)) continue;
       this.history.committed(key, block.height, failed.has(position));
       const entry = this.pending.get(key) ?? this.unchecked.get(key);
       if (entry && this.history.bars(key)) this.refuse(entry, DUPLICATE);

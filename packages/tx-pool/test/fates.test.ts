@@ -27,3 +27,16 @@ test.each([
   expect(pool.fateOf(key)).toBeUndefined();
   await journal.close();
 });
+
+test("a client's retry just after a restart does not bring back what was committed", async () => {
+  const site = await startSite();
+  const retry = site.submit(["a"], true);
+  await site.settle();
+  const replica = await site.attach({ height: 50, manual: true });
+  expect(await retry).toEqual(["queued"]);
+  await replica.commit(["a"], [], 50);
+  replica.manual = false;
+  if (replica.isAsked()) await replica.answer();
+  expect(await replica.reap()).toEqual([]);
+  expect(await site.status("a")).toBe("committed at 50");
+});

@@ -20,6 +20,7 @@ export class Journal {
   /** From a failed write until a later one succeeds. */
   isFailing = false;
   private writtenCursor = 0;
+  private firstNewOrder = 0;
   /** By key: the new note, or undefined for a transaction that was committed. */
   private unwritten = new Map<string, Note | undefined>();
   private waiters: Waiter[] = [];
@@ -47,6 +48,7 @@ export class Journal {
     notes.sort();
     notes.trim();
     journal.writtenCursor = journal.cursor;
+    journal.firstNewOrder = notes.nextOrder;
     return journal;
   }
 
@@ -61,6 +63,10 @@ export class Journal {
 
   isKept(key: string): boolean {
     return this.notes.kept.has(key);
+  }
+
+  isKeptFromLastRun(key: string): boolean {
+    return (this.notes.kept.get(key)?.order ?? Infinity) < this.firstNewOrder;
   }
 
   whyDropped(key: string): string | undefined {

@@ -31,7 +31,7 @@ export class Notes {
   readonly kept = new Map<string, Note<Uint8Array>>();
   readonly dropped = new Map<string, Note<string>>();
   bytes = 0;
-  private nextOrder = 1;
+  nextOrder = 1;
 
   constructor(private readonly maxDropped: number) {}
 
