@@ -235,6 +235,11 @@ describe.each([
     expect([vote_b.height, vote_b.round]).toEqual([vote_a.height, vote_a.round]);
     expect(vote_a.block_id.hash).not.toBe(vote_b.block_id.hash);
     expect([ValidatorPower, TotalVotingPower]).toEqual(["10", "40"]);
+
+    const forged = { ...evidence, value: { ...evidence.value, ValidatorPower: "11" } };
+    await expect(rpc(url, "broadcast_evidence", { evidence: forged })).rejects.toThrow(
+      "wrong validator power",
+    );
   });
 
   test("a stopped devnet leaves no process, and resumes its chain", async () => {

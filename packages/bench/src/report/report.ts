@@ -30,7 +30,7 @@ export const METHOD = [
 ];
 
 export const DIFFERENCES = [
-  "CometBFT indexes transactions, and Quorate has no index.",
+  "Both engines index transactions.",
   "CometBFT waits 1 s after each block, limits each link to 5 MB/s and pools 5,000 transactions.",
   "CometBFT's kvstore is in memory and emits two events. Quorate's is on disk and emits one.",
   "CometBFT runs four processes. Quorate's figures include its sentries, light client and devnet.",

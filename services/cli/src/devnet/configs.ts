@@ -48,7 +48,7 @@ function siteOf(self: Member, { layout, members }: Network): Partial<SiteConfig>
     natsUrl: nats && `nats://${formatHostPort(nats)}`,
     replicas: isReader ? others.filter(isReplica).flatMap(({ listens }) => listens.site ?? []) : [],
     mempool: self.role === "evidence" ? undefined : find("mempool")?.site,
-    evidence: isReplica(self) ? find("evidence")?.site : undefined,
+    evidence: self.role === "mempool" ? undefined : find("evidence")?.site,
   };
 }
 
