@@ -40,9 +40,12 @@ test("the random seeds hold every lie, mishap, size and kind of sync, with and w
   expect(new Set(sizes)).toEqual(new Set([1, 2, 3, 4, 5, 6, 7, 8, 9, 10]));
 });
 
-test("a few known seeds together reach every rule of Algorithm 1", async () => {
+test("the random seeds together reach every rule of Algorithm 1", {
+  timeout: 600_000,
+}, async () => {
   const reached = new Set();
-  for (const seed of [282, 12, 2, 5, 9, 44]) {
+  for (const seed of seeds) {
+    if (reached.size === RULE_LINES.length) break;
     const { rules } = await simulate(random.plan(seed));
     for (const [line, count] of rules) if (count > 0) reached.add(line);
   }

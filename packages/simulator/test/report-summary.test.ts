@@ -9,7 +9,8 @@ const STALL = { property: "progress", detail: "v1 is late", atMs: 9000 };
 
 function run(seed, { scenario = "calm", rules = [], ...rest } = {}) {
   const plan = SCENARIOS.get(scenario).plan(seed);
-  return { plan, heights: 5, rules: new Map(rules), traceHash: `hash ${seed}`, ...rest };
+  const reached = { rules: new Map(rules), features: new Set() };
+  return { plan, heights: 5, ...reached, traceHash: `hash ${seed}`, ...rest };
 }
 
 function tallyOf(runs) {
@@ -29,6 +30,7 @@ test("a rule counts the runs that reached it apart from its total, and shows if 
     violations: [],
     traceHash: expect.stringMatching(/^[0-9a-f]{64}$/),
     rules: { ...never, 49: { runs: 2, total: 7 } },
+    features: expect.objectContaining({ pruning: 0 }),
   });
   const text = summaryAsText(tallyOf(runs), 2);
   expect(text).toMatch(/^ +49 +decide +2 +7$/m);
