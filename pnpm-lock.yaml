@@ -190,6 +190,9 @@ importers:
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../crypto
+      '@quorate/light':
+        specifier: workspace:*
+        version: link:../light
       '@quorate/proto':
         specifier: workspace:*
         version: link:../proto
@@ -208,6 +211,9 @@ importers:
       commander:
         specifier: 'catalog:'
         version: 14.0.3
+      esbuild:
+        specifier: 0.28.2
+        version: 0.28.2
       ws:
         specifier: 'catalog:'
         version: 8.23.4
@@ -289,6 +295,9 @@ importers:
       '@noble/hashes':
         specifier: 'catalog:'
         version: 2.4.0
+      '@quorate/proto':
+        specifier: workspace:*
+        version: link:../proto
       '@scure/base':
         specifier: 'catalog:'
         version: 2.4.0
@@ -317,6 +326,9 @@ importers:
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../crypto
+      '@quorate/light':
+        specifier: workspace:*
+        version: link:../light
       '@quorate/privval':
         specifier: workspace:*
         version: link:../privval
@@ -362,6 +374,15 @@ importers:
       '@noble/hashes':
         specifier: 'catalog:'
         version: 2.4.0
+      '@quorate/crypto':
+        specifier: workspace:*
+        version: link:../crypto
+      '@quorate/light':
+        specifier: workspace:*
+        version: link:../light
+      '@quorate/types':
+        specifier: workspace:*
+        version: link:../types
       preact:
         specifier: 'catalog:'
         version: 11.3.0
@@ -371,6 +392,9 @@ importers:
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../crypto
+      '@quorate/proto':
+        specifier: workspace:*
+        version: link:../proto
       '@quorate/types':
         specifier: workspace:*
         version: link:../types
@@ -499,6 +523,12 @@ importers:
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../crypto
+      '@quorate/proto':
+        specifier: workspace:*
+        version: link:../proto
+      '@quorate/query':
+        specifier: workspace:*
+        version: link:../query
       '@quorate/runtime':
         specifier: workspace:*
         version: link:../runtime
@@ -799,6 +829,9 @@ importers:
       '@quorate/proto':
         specifier: workspace:*
         version: link:../../packages/proto
+      '@quorate/query':
+        specifier: workspace:*
+        version: link:../../packages/query
       '@quorate/rpc':
         specifier: workspace:*
         version: link:../../packages/rpc
@@ -814,6 +847,9 @@ importers:
       prom-client:
         specifier: 'catalog:'
         version: 15.1.3
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   services/mempool:
     dependencies:

@@ -1,5 +1,5 @@
-// Bundles the command into dist/quorate.js and the library into dist/index.js, with a chunk for each
-// part that is loaded on demand.
+// Bundles the command into dist/quorate.js and the libraries into dist/index.js and dist/light.js, with
+// a chunk for each part that is loaded on demand. dist/light.browser.js stands alone.
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
@@ -10,6 +10,8 @@ const command = join(root, manifest.bin.quorate);
 const dist = join(root, "dist");
 const library = manifest.exports?.["."];
 const LIBRARY_SOURCE = "services/cli/src/library";
+const light = manifest.exports?.["./light"];
+const LIGHT_SOURCE = "packages/light/src/library";
 
 // The bundled CommonJS libraries call `require` for Node's own modules.
 const REQUIRE = `import { createRequire as createBundleRequire } from "node:module";
@@ -20,6 +22,7 @@ const { metafile } = await build({
   entryPoints: {
     quorate: "services/cli/src/main.ts",
     ...(library && { index: `${LIBRARY_SOURCE}/index.ts` }),
+    ...(light && { light: `${LIGHT_SOURCE}/index.ts` }),
   },
   outdir: dist,
   chunkNames: "[name]-[hash]",
@@ -49,3 +52,17 @@ for (const name of readdirSync(dist)) {
 }
 
 if (library) copyFileSync(join(root, LIBRARY_SOURCE, "api.d.ts"), join(root, library.types));
+
+if (light) {
+  copyFileSync(join(root, LIGHT_SOURCE, "api.d.ts"), join(root, light.types));
+  await build({
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2023",
+    absWorkingDir: root,
+    entryPoints: [`${LIGHT_SOURCE}/index.ts`],
+    outfile: light.default,
+    logLevel: "warning",
+  });
+}

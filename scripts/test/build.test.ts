@@ -68,7 +68,7 @@ describe("prepare", () => {
 });
 
 describe(".ci/run", () => {
-  const DATA = ["config", "ed25519", "light-client", "mainnet", "rpc", "vectors"];
+  const DATA = ["config", "ed25519", "ics23", "light-client", "mainnet", "rpc", "vectors"];
 
   function runCi(folders, failingScript = "none") {
     const root = folderWith({

@@ -95,7 +95,11 @@ test.each([
     await chain.run(chain.unstake(bob, third, 1000));
     await chain.block([], { seconds: pause });
     const now = () => ({ height: chain.height, time: BigInt(chain.seconds) * SECOND });
-    const evidence = { voteA: { height: chain.height }, timestamp: now().time };
+    const evidence = {
+      kind: "duplicate-vote",
+      voteA: { height: chain.height },
+      timestamp: now().time,
+    };
     while (!isEvidenceExpired(evidence, { evidence: EVIDENCE }, now())) {
       expect(chain.balance(bob)).toBe(8998);
       await chain.block([], { seconds });

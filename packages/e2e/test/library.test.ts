@@ -1,23 +1,10 @@
-import { copyFileSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { freePort, tempDir } from "@quorate/testkit";
+import { freePort } from "@quorate/testkit";
 import { expect, onTestFinished, test } from "vitest";
-import { CHECKOUT, edit, QUORATE, Running, run } from "./support/command.ts";
+import { CHECKOUT, edit, Running, run } from "./support/command.ts";
 import { initHome, startNode } from "./support/node.ts";
+import { project } from "./support/project.ts";
 import { awaitValue, reach, rpc, txParams } from "./support/rpc.ts";
-
-/** A user's project, with the example, and only what the package ships. */
-function project() {
-  const folder = tempDir();
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(join(QUORATE, "../.."), join(folder, "node_modules/quorate"));
-  for (const name of ["@types", "tsx"]) {
-    symlinkSync(join(CHECKOUT, "node_modules", name), join(folder, "node_modules", name));
-  }
-  writeFileSync(join(folder, "package.json"), '{"type":"module"}');
-  copyFileSync(join(CHECKOUT, "examples/counter.ts"), join(folder, "counter.ts"));
-  return folder;
-}
 
 function startExample(...args) {
   const program = [process.execPath, "--import", "tsx", "counter.ts"];

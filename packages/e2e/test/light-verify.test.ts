@@ -1,10 +1,8 @@
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { toHex } from "@quorate/crypto";
+import { loadConfig } from "@quorate/runtime";
 import {
-  freePorts,
   hasConformanceData,
   lightBlockJson,
   recordedLightBlock,
@@ -14,8 +12,9 @@ import {
   testKeys,
   until,
 } from "@quorate/testkit";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { quorate, refusal } from "./support/command.ts";
+import { startCometbftChain } from "./support/light.ts";
 
 const light = (...args) => quorate("light", ...args);
 const hashOf = ({ signed_header }) => signed_header.commit.block_id.hash;
@@ -109,7 +108,10 @@ describe("light verify", () => {
     const { code, stdout, stderr } = await withWitness(chain);
     expect([code, stderr]).toEqual([0, ""]);
     expect(stdout).toMatch(
-      new RegExp(`height 5 .*${toHex(chain.at(5).blockId.hash)}.*1 of 1`, "s"),
+      new RegExp(
+        `height 5 .*${toHex(chain.at(5).blockId.hash)}.*hop +1 to 5: signed by 40 of the 40 .*1 of 1`,
+        "s",
+      ),
     );
   });
 
@@ -135,6 +137,68 @@ describe("light verify", () => {
   ])("it names %s when given %s", async (flag, value) => {
     const { url } = await startLightProvider(chain);
     expect(await verify(url, first, flag, value)).toEqual(refusal(flag));
+  });
+});
+
+describe("light init", () => {
+  async function init(home, theirs, ...flags) {
+    const [primary, witness] = [await startLightProvider(chain), await startLightProvider(theirs)];
+    return light(
+      "init",
+      "--home",
+      home,
+      "--primary",
+      primary.url,
+      "--witness",
+      witness.url,
+      ...NOW,
+      ...flags,
+    );
+  }
+
+  test("it shows and saves the highest header that all have, and overwrites nothing", async () => {
+    const home = tempDir();
+    const { code, stdout } = await init(
+      home,
+      new TestChain().addBlocks(4),
+      "--sequential",
+      "--trusting-period",
+      "2h",
+    );
+    const { hash } = chain.at(4).blockId;
+    expect([code, stdout]).toEqual([
+      0,
+      expect.stringMatching(`(?:${toHex(hash)})[^]*nothing has proved it`),
+    ]);
+    const saved = loadConfig(home).light;
+    expect(saved).toMatchObject({
+      trustHeight: 4,
+      mode: "sequential",
+      trustingPeriodMs: 7_200_000,
+    });
+    expect(toHex(saved.trustHash)).toBe(toHex(hash));
+    expect(await init(home, chain)).toEqual(refusal(/never overwrites.*trust_height = 5/));
+  });
+
+  test.each([
+    [
+      "a witness differs",
+      new TestChain({ chainId: "other" }).addBlocks(5),
+      [],
+      /no agreement on height 5/,
+    ],
+    ["a witness is silent", [], [], /gave no usable status/],
+    [
+      "the user's hash differs",
+      chain,
+      ["--trust-height", 2, "--trust-hash", hashOf(first)],
+      /--trust-hash is/,
+    ],
+    ["the header has expired", chain, ["--trust-height", 1, "--trusting-period", "1s"], /expired/],
+  ])("it saves nothing when %s", async (_, theirs, flags, why) => {
+    const home = tempDir();
+    expect(await init(home, theirs, ...flags)).toEqual(refusal(why));
+    expect(readdirSync(home)).toEqual([]);
   });
 });
 
@@ -182,27 +246,12 @@ describe("light check", () => {
 test("it verifies a real CometBFT chain, forwards and backwards", async ({ skip }) => {
   const binary = process.env.COMETBFT_BIN;
   skip(!binary, "COMETBFT_BIN is not set");
-  const home = tempDir();
-  const [rpc, p2p] = (await freePorts(2)).map((port) => `127.0.0.1:${port}`);
-  execFileSync(binary, ["init", "--home", home]);
-  const listeners = [
-    "--rpc.laddr",
-    `tcp://${rpc}`,
-    "--p2p.laddr",
-    `tcp://${p2p}`,
-    "--p2p.pex=false",
-  ];
-  const node = spawn(binary, ["start", "--home", home, "--proxy_app", "kvstore", ...listeners], {
-    stdio: "ignore",
-  });
-  const exited = once(node, "exit");
-  onTestFinished(() => node.kill("SIGKILL") && exited);
-
+  const { url } = await startCometbftChain(binary);
   const commitAt = (height) =>
-    until(async () => (await (await fetch(`http://${rpc}/commit?height=${height}`)).json()).result);
+    until(async () => (await (await fetch(`${url}/commit?height=${height}`)).json()).result);
   const [low, high] = [await commitAt(1), await commitAt(4)];
   const verified = async (...args) =>
-    JSON.parse((await verify(`tcp://${rpc}`, ...args, "--json")).stdout);
+    JSON.parse((await verify(url.replace("http", "tcp"), ...args, "--json")).stdout);
   expect(await verified(low, "--height", "4")).toEqual({
     height: 4,
     hash: hashOf(high),

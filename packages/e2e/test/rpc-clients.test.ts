@@ -12,6 +12,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { edit, waitLongerForCommits } from "./support/command.ts";
 import { readKey } from "./support/double-voter.ts";
 import { openSocket, post, shapeOf } from "./support/json-rpc.ts";
+import { startProxy } from "./support/light.ts";
 import { initHome, startNode } from "./support/node.ts";
 import { eventually, hashAt, reach, rpc } from "./support/rpc.ts";
 
@@ -157,37 +158,44 @@ async function useEveryCall(client, home, key) {
   await expect(client.tx({ hash: sha256(hash) })).rejects.toThrow(toHex(sha256(hash)));
 }
 
-test("every method of cosmjs's Comet38Client works, over HTTP and WebSocket", async () => {
-  const { url, home } = await briskNode();
-  await reach(url, 3);
-  const internals = ["constructor", "doCall", "subscribe"];
-  const methods = Object.getOwnPropertyNames(Comet38Client.prototype);
-  const unused = new Set(methods.filter((name) => !internals.includes(name)));
-  const [http, socket] = [await connectComet(url), await connectComet(url.replace("http", "ws"))];
-  onTestFinished(() => socket.disconnect());
-  // cosmjs never sends on a socket that opened with no call waiting.
-  await socket.health();
-  expect([http.constructor, socket.constructor]).toEqual([Comet38Client, Comet38Client]);
-  await useEveryCall(http, home, "http");
+test.each([
+  ["a gateway", (url) => url],
+  ["the verifying proxy", startProxy],
+])(
+  "every method of cosmjs's Comet38Client works at %s, over HTTP and WebSocket",
+  async (_, inFrontOf) => {
+    const { url: gateway, home } = await briskNode();
+    await reach(gateway, 3);
+    const url = await inFrontOf(gateway);
+    const internals = ["constructor", "doCall", "subscribe"];
+    const methods = Object.getOwnPropertyNames(Comet38Client.prototype);
+    const unused = new Set(methods.filter((name) => !internals.includes(name)));
+    const [http, socket] = [await connectComet(url), await connectComet(url.replace("http", "ws"))];
+    onTestFinished(() => socket.disconnect());
+    // cosmjs never sends on a socket that opened with no call waiting.
+    await socket.health();
+    expect([http.constructor, socket.constructor]).toEqual([Comet38Client, Comet38Client]);
+    await useEveryCall(http, home, "http");
 
-  const client = watched(socket, unused);
-  const txs = collect(client.subscribeTx("app.key = 'ws'"));
-  const blocks = collect(client.subscribeNewBlock());
-  const headers = collect(client.subscribeNewBlockHeader());
-  await headers.find(() => true);
-  await useEveryCall(client, home, "ws");
-  const { height, result } = await txs.find(
-    ({ hash }) => toHex(hash) === toHex(sha256(utf8("ws=3"))),
-  );
-  expect(result.events).toMatchObject([{ attributes: [{ value: "ws" }] }]);
-  const block = await blocks.find(({ header }) => header.height === height);
-  expect(block.txs.at(-1)).toEqual(utf8("ws=3"));
-  expect(await headers.find((header) => header.height === height)).toEqual(block.header);
-  for (const { subscription } of [txs, blocks, headers]) subscription.unsubscribe();
-  expect(await client.health()).toBeNull();
-  client.disconnect();
-  expect([...unused]).toEqual([]);
-});
+    const client = watched(socket, unused);
+    const txs = collect(client.subscribeTx("app.key = 'ws'"));
+    const blocks = collect(client.subscribeNewBlock());
+    const headers = collect(client.subscribeNewBlockHeader());
+    await headers.find(() => true);
+    await useEveryCall(client, home, "ws");
+    const { height, result } = await txs.find(
+      ({ hash }) => toHex(hash) === toHex(sha256(utf8("ws=3"))),
+    );
+    expect(result.events).toMatchObject([{ attributes: [{ value: "ws" }] }]);
+    const block = await blocks.find(({ header }) => header.height === height);
+    expect(block.txs.at(-1)).toEqual(utf8("ws=3"));
+    expect(await headers.find((header) => header.height === height)).toEqual(block.header);
+    for (const { subscription } of [txs, blocks, headers]) subscription.unsubscribe();
+    expect(await client.health()).toBeNull();
+    client.disconnect();
+    expect([...unused]).toEqual([]);
+  },
+);
 
 test("dial_peers links two nodes of a chain, and exists only with rpc.unsafe", async () => {
   const [first, second] = [await initHome(), await initHome()];

@@ -12,6 +12,8 @@ import {
   type Header,
   type OffenceScene,
   paramsFromProto,
+  type SignedHeader,
+  signedHeaderFromProto,
   validatorSetFromProto,
 } from "@quorate/types";
 import { detached } from "./encoding.ts";
@@ -61,6 +63,15 @@ export class ChainReader {
       const [{ chainId, time }] = await this.headers(height, height);
       const { validators } = await this.chain.validators({ height });
       return { chainId, blockTime: time, validators: validatorSetFromProto(validators) };
+    });
+  }
+
+  /** With the commit that the next block holds. */
+  canonicalHeader(height: number): Promise<SignedHeader> {
+    return reading(async () => {
+      const { signedHeader, canonical } = await this.chain.commit({ height });
+      if (!canonical) throw new Error(`the replica does not have block ${height + 1}`);
+      return signedHeaderFromProto(signedHeader);
     });
   }
 

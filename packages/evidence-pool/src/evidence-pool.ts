@@ -1,3 +1,4 @@
+import { toHex } from "@quorate/crypto";
 import { ChainDefinition } from "@quorate/proto/chain";
 import type { ConflictingVotes, EvidencePoolDefinition } from "@quorate/proto/evidence";
 import type * as pb from "@quorate/proto/types";
@@ -7,20 +8,20 @@ import {
   check,
   duplicateVoteEvidence,
   type Evidence,
-  evidenceFromProto,
   evidenceHeight,
-  hasExtension,
   InvalidDataError,
-  isCanonicalEvidence,
+  isCanonicalDuplicateVote,
   isEvidenceExpired,
   type OffenceScene,
   offenceOf,
+  rivalHeight,
   type Vote,
-  verifyEvidence,
+  verifyAttack,
+  verifyDuplicateVote,
   voteFromProto,
 } from "@quorate/types";
 import { ChainReader } from "./chain-reader.ts";
-import { detached, listWithin } from "./encoding.ts";
+import { detached, listWithin, readBounded } from "./encoding.ts";
 import { Follower } from "./follower.ts";
 import { Inbox, type Outcome } from "./inbox.ts";
 import { Offers } from "./offers.ts";
@@ -116,14 +117,13 @@ export class EvidencePool {
   }
 
   private async submit(piece: pb.Evidence): Promise<Outcome> {
-    const evidence = evidenceFromProto(piece);
-    check(![evidence.voteA, evidence.voteB].some(hasExtension), "evidence has an extension");
+    const evidence = readBounded(piece);
     const height = evidenceHeight(evidence);
     const { latest, params } = await this.follower.readTip();
     check(height <= latest.height, `block ${height} is not committed yet`);
     check(!isEvidenceExpired(evidence, params, latest), `evidence of height ${height} is too old`);
     // Before the store is asked, so that a forgery of a known offence is still refused.
-    await this.verify(evidence);
+    await this.verify(evidence, latest.height);
     return this.store.obstacle(evidence) ?? this.keep(detached(evidence));
   }
 
@@ -143,7 +143,7 @@ export class EvidencePool {
     const scene = await this.chain.scene(height);
     const [a, b] = [withTrueIndex(first, scene), withTrueIndex(second, scene)];
     const evidence = duplicateVoteEvidence(a, b, scene);
-    verifyEvidence(evidence, scene);
+    verifyDuplicateVote(evidence, scene);
     return this.screen(evidence) ?? this.keep(detached(evidence));
   }
 
@@ -158,14 +158,19 @@ export class EvidencePool {
     // Much may have changed while the piece was queued.
     const outcome = this.screen(evidence);
     if (outcome) return outcome;
-    await this.verify(evidence);
+    await this.verify(evidence, this.follower.tip?.latest.height ?? 0);
     return this.keep(evidence);
   }
 
-  private async verify(evidence: Evidence): Promise<void> {
+  private async verify(evidence: Evidence, latestHeight: number): Promise<void> {
     const scene = await this.chain.scene(evidenceHeight(evidence));
-    check(isCanonicalEvidence(evidence, scene.validators), "evidence is not canonical");
-    verifyEvidence(evidence, scene);
+    if (evidence.kind === "duplicate-vote") {
+      check(isCanonicalDuplicateVote(evidence, scene.validators), "evidence is not canonical");
+      verifyDuplicateVote(evidence, scene);
+    } else {
+      const rival = await this.chain.canonicalHeader(rivalHeight(evidence, latestHeight));
+      verifyAttack(evidence, scene, rival);
+    }
   }
 
   private async keep(evidence: Evidence): Promise<Outcome> {
@@ -177,10 +182,21 @@ export class EvidencePool {
     }
     const outcome = await this.store.add(evidence);
     if (outcome !== "added") return outcome;
-    this.context.logger.warn({ offence: offenceOf(evidence) }, "a validator voted twice");
+    this.announce(evidence);
     this.offer();
     this.site.bus.publish(topics.evidenceVerified, listWithin([evidence], BATCH_BYTES));
     return outcome;
+  }
+
+  private announce(evidence: Evidence): void {
+    const { logger } = this.context;
+    const offence = offenceOf(evidence);
+    if (evidence.kind === "duplicate-vote") {
+      logger.warn({ offence }, "a validator voted twice");
+    } else {
+      const guilty = evidence.guilty.map(({ address }) => toHex(address));
+      logger.warn({ offence, guilty }, "validators signed a header that is not the chain's");
+    }
   }
 
   /** Tells the replicas, if the pending evidence or a block's room for it has changed. */

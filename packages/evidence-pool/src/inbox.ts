@@ -1,19 +1,14 @@
-import { mapKey } from "@quorate/crypto";
+import { copyBytes, mapKey, sha256 } from "@quorate/crypto";
 import type * as pb from "@quorate/proto/types";
 import type { Cancel, Clock } from "@quorate/runtime";
-import {
-  check,
-  type Evidence,
-  evidenceFromProto,
-  evidenceHash,
-  hasExtension,
-  InvalidDataError,
-} from "@quorate/types";
-import { detached } from "./encoding.ts";
+import { type Evidence, InvalidDataError } from "@quorate/types";
+import { decodeEvidence, encodeEvidence, readBounded } from "./encoding.ts";
 import { type Addition, MAX_PENDING } from "./store.ts";
 
 /** Holds all that a peer has pending. More is dropped, and comes again within seconds. */
 const MAX_QUEUED = MAX_PENDING;
+/** Room for eight of the largest attacks. */
+const MAX_QUEUED_BYTES = 4 * 1024 * 1024;
 /** Refusing a signature takes over a millisecond, so forgeries get a tenth of the time at most. */
 export const PAUSE_AFTER_FAILURE_MS = 20;
 
@@ -32,8 +27,9 @@ function outcomeOf(error: unknown): Outcome {
 
 /** Evidence from peers, examined one piece at a time. */
 export class Inbox {
-  /** By hash, not by offence: a forgery must not stand in for the real piece. */
-  private readonly queue = new Map<string, Evidence>();
+  /** Encoded, and by the hash of all of it: a forgery must not stand in for the real piece. */
+  private readonly queue = new Map<string, Uint8Array>();
+  private queuedBytes = 0;
   private busy = false;
   private cancelPause: Cancel | undefined;
   private stopped = false;
@@ -59,14 +55,16 @@ export class Inbox {
   }
 
   private enqueue(piece: pb.Evidence): Outcome | undefined {
-    if (this.queue.size >= MAX_QUEUED) return "overflow";
+    if (this.queue.size >= MAX_QUEUED || this.queuedBytes >= MAX_QUEUED_BYTES) return "overflow";
     try {
-      const evidence = evidenceFromProto(piece);
-      // An extension is the one field without a bound.
-      check(![evidence.voteA, evidence.voteB].some(hasExtension), "evidence has an extension");
+      const evidence = readBounded(piece);
       const outcome = this.judge.screen(evidence);
-      if (!outcome) this.queue.set(mapKey(evidenceHash(evidence)), detached(evidence));
-      return outcome;
+      if (outcome) return outcome;
+      const bytes = copyBytes(encodeEvidence(evidence));
+      const key = mapKey(sha256(bytes));
+      if (!this.queue.has(key)) this.queuedBytes += bytes.length;
+      this.queue.set(key, bytes);
+      return undefined;
     } catch (error) {
       return outcomeOf(error);
     }
@@ -74,9 +72,10 @@ export class Inbox {
 
   private async work(): Promise<void> {
     this.busy = true;
-    for (const [key, evidence] of this.queue) {
-      const outcome = await this.judge.examine(evidence).catch(outcomeOf);
+    for (const [key, bytes] of this.queue) {
+      const outcome = await this.judge.examine(decodeEvidence(bytes)).catch(outcomeOf);
       this.queue.delete(key);
+      this.queuedBytes -= bytes.length;
       this.judge.record(outcome);
       if (this.stopped || (outcome !== "invalid" && outcome !== "unreadable")) continue;
       this.cancelPause = this.clock.after(PAUSE_AFTER_FAILURE_MS, () => void this.work());

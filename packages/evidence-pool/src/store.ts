@@ -19,7 +19,7 @@ const PATH = "data/evidence";
 const FORMAT_VERSION = 1;
 const CURSOR_KEY = bytesKey("h");
 
-/** A piece has under 512 bytes, so all of them fit one message on the bus. */
+/** A double vote has under 512 bytes, so all of them fit one message on the bus. */
 export const MAX_PENDING = 1024;
 /** One piece is enough to punish, and an offender can sign any number. */
 const MAX_PER_OFFENDER = 32;
@@ -29,7 +29,10 @@ const MAX_PRUNED = 256;
 export type Addition = "added" | "known" | "no_room";
 
 function keyOf(table: "p" | "c", evidence: Evidence): Uint8Array {
-  return concatBytes([heightKey(table, evidenceHeight(evidence)), utf8(offenceOf(evidence))]);
+  // Not an attack's common height, of which anyone can choose another.
+  const { height } =
+    evidence.kind === "duplicate-vote" ? evidence.voteA : evidence.conflicting.header;
+  return concatBytes([heightKey(table, height), utf8(offenceOf(evidence))]);
 }
 
 function removal(evidence: Evidence): Change {
@@ -159,6 +162,7 @@ export class EvidenceStore {
   }
 }
 
-function offenderOf({ voteA }: Evidence): string {
-  return toHex(voteA.validatorAddress);
+/** Attacks are large and take a third of the power, so all of them have one share. */
+function offenderOf(evidence: Evidence): string {
+  return evidence.kind === "duplicate-vote" ? toHex(evidence.voteA.validatorAddress) : "attackers";
 }

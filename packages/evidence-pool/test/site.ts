@@ -12,6 +12,7 @@ import {
   evidenceHash,
   evidenceToProto,
   paramsToProto,
+  signedHeaderToProto,
   type Vote,
   validatorSetToProto,
   voteToProto,
@@ -61,6 +62,10 @@ function scriptedReplica(chain: TestChain) {
       chain.blocks.length ? { earliest: meta(state.earliest), latest: meta(chain.height) } : {},
     params: () => ({ params: paramsToProto(chain.genesis.params) }),
     validators: ({ height }) => ({ validators: validatorSetToProto(held(height).validators) }),
+    commit: ({ height }) => ({
+      signedHeader: signedHeaderToProto(held(height)),
+      canonical: height < chain.height,
+    }),
     block({ height }) {
       state.blocksRead.push(height);
       return { block: held(height).bytes };

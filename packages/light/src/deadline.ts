@@ -31,8 +31,17 @@ export async function withDeadline<Result>(
 }
 
 /** Ends early when the signal aborts. */
-export function pause(delayMs: number, signal: AbortSignal | undefined): Promise<void> {
-  return withDeadline(delayMs, signal, async (over) => {
-    if (!over.aborted) await new Promise((resolve) => over.addEventListener("abort", resolve));
-  });
+export function pause(
+  delayMs: number,
+  signal: AbortSignal | undefined,
+  timer?: Timer,
+): Promise<void> {
+  return withDeadline(
+    delayMs,
+    signal,
+    async (over) => {
+      if (!over.aborted) await new Promise((resolve) => over.addEventListener("abort", resolve));
+    },
+    timer,
+  );
 }

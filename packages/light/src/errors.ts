@@ -1,5 +1,7 @@
 import { toHex } from "@quorate/crypto";
-import { type Header, headerHash } from "@quorate/types";
+import { headerHash, type SignedHeader } from "@quorate/types";
+import type { HeaderSource } from "./provider.ts";
+import type { Trace } from "./trace.ts";
 
 /** Why a header is not trusted. The message is meant for the user. */
 export class LightClientError extends Error {
@@ -22,22 +24,25 @@ export class TrustExpiredError extends LightClientError {
 }
 
 export interface Branch {
-  readonly provider: string;
-  readonly header: Header;
+  readonly provider: HeaderSource;
+  readonly signed: SignedHeader;
 }
 
-/** Two different headers of one height both verify. */
+/** Two headers both verify, and cannot be of one chain. */
 export class ForkError extends LightClientError {
   override readonly name = "ForkError";
 
+  /** The witness's header has the same height, or else is lower although it is not earlier. */
   constructor(
-    readonly primary: Branch,
+    readonly primary: Branch & { readonly trace: Trace },
     readonly witness: Branch,
   ) {
-    const show = ({ provider, header }: Branch): string =>
-      `${provider} has ${toHex(headerHash(header))}`;
+    const { height } = primary.signed.header;
+    const show = ({ provider, signed: { header } }: Branch): string =>
+      `${provider.name} has ${toHex(headerHash(header))}` +
+      (header.height === height ? "" : ` at height ${header.height}, which is not earlier`);
     super(
-      `fork at height ${primary.header.height}: primary ${show(primary)} and witness ` +
+      `fork at height ${height}: primary ${show(primary)} and witness ` +
         `${show(witness)}; the conflicting headers both verify, so neither is trusted`,
     );
   }

@@ -1,4 +1,13 @@
-export { withDeadline } from "./deadline.ts";
+export { type ProvedBlock, readBlock, readMetas, verifyBlock } from "./answers/block.ts";
+export { readParams } from "./answers/params.ts";
+export { examined, LARGE_ANSWER_BYTES, latestProvable, type Prover } from "./answers/prover.ts";
+export { type ProvedValue, readValue } from "./answers/query.ts";
+export { codeSchema, txResultSchema } from "./answers/result-schemas.ts";
+export { readResults } from "./answers/results.ts";
+export { isSameResult, type ProvedTx, type ResultsAt, readTx, verifyTx } from "./answers/tx.ts";
+export type { AttackReport } from "./attack/deliver.ts";
+export { reportFork } from "./attack/report.ts";
+export { pause, withDeadline } from "./deadline.ts";
 export {
   ForkError,
   LightClientError,
@@ -8,9 +17,12 @@ export {
 } from "./errors.ts";
 export { lightBlockFromJson, trustedBlockFromJson } from "./json.ts";
 export type { LightBlock } from "./light-block.ts";
+export { MemoryClient } from "./memory-client.ts";
+export { Panel, type Roles } from "./panel.ts";
 export type { HeaderSource, Provider } from "./provider.ts";
-export { RpcProvider } from "./rpc/provider.ts";
+export { type Answer, RpcProvider } from "./rpc/provider.ts";
 export {
+  DEFAULT_TRUST,
   isSafeTrustLevel,
   isWithinTrustingPeriod,
   requireUnexpired,
@@ -19,8 +31,8 @@ export {
   type TrustRoot,
 } from "./trust.ts";
 export { type Step, type Verdict, verifyStep } from "./verifier.ts";
-export { type Verified, type VerifyRequest, verifyFromRoot } from "./verify.ts";
-export { Walk, type WalkOptions } from "./walk.ts";
+export { type Verified, type VerifyRequest, verifyFromRoot, verifyHeight } from "./verify.ts";
+export { type Hop, Walk, type WalkOptions } from "./walk.ts";
 export {
   comparePriorities,
   crossCheck,

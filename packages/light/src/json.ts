@@ -7,7 +7,7 @@ import {
   ValidatorSet,
   validatorSchema,
 } from "@quorate/types";
-import { z } from "zod";
+import * as z from "zod";
 import type { LightBlock } from "./light-block.ts";
 import type { Step } from "./verifier.ts";
 

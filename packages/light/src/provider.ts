@@ -1,4 +1,4 @@
-import type { SignedHeader, ValidatorSet } from "@quorate/types";
+import type { Evidence, SignedHeader, ValidatorSet } from "@quorate/types";
 
 /** Answers are for the height asked, and otherwise unchecked. Throws `ProviderError`. */
 export interface HeaderSource {
@@ -6,9 +6,9 @@ export interface HeaderSource {
   readonly name: string;
   signedHeader(height: number, signal?: AbortSignal): Promise<SignedHeader>;
   validators(height: number, signal?: AbortSignal): Promise<ValidatorSet>;
+  latestHeight?(signal?: AbortSignal): Promise<number>;
+  submit?(evidence: Evidence, signal?: AbortSignal): Promise<void>;
 }
 
 /** A full node's JSON-RPC. */
-export interface Provider extends HeaderSource {
-  latestHeight(signal?: AbortSignal): Promise<number>;
-}
+export type Provider = Required<HeaderSource>;

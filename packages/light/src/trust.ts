@@ -14,6 +14,12 @@ export interface TrustOptions {
   readonly trustLevel: TrustLevel;
 }
 
+export const DEFAULT_TRUST: TrustOptions = {
+  trustingPeriodNs: 336n * 3600n * SECOND,
+  clockDriftNs: 10n * SECOND,
+  trustLevel: { numerator: 1n, denominator: 3n },
+};
+
 /** A header that the user trusts on grounds of their own. */
 export interface TrustRoot {
   readonly height: number;

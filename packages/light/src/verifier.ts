@@ -85,7 +85,7 @@ function powerOfSigners({ commit, validators }: LightBlock, trusted: ValidatorSe
 function judgeAdjacent({ trusted, untrusted }: Step): Verdict {
   const [found, named] = [untrusted.validators.hash, trusted.header.nextValidatorsHash];
   checkSameHash(found, named, "the validator set", "the trusted header's next validators hash is");
-  return { verdict: "verified", reason: "committed by the trusted header's next validators" };
+  return { verdict: "verified", reason: "signed by the validators that the header before names" };
 }
 
 /** Corollary 1: more than a third of the trusted power includes a correct validator. */

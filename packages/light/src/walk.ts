@@ -9,13 +9,13 @@ import {
   type ValidatorSet,
 } from "@quorate/types";
 import type { Timer } from "./deadline.ts";
-import { LightClientError, VerificationError } from "./errors.ts";
+import { LightClientError, ProviderError, VerificationError } from "./errors.ts";
 import { checkSameHash, checkSound, type LightBlock } from "./light-block.ts";
 import type { HeaderSource } from "./provider.ts";
 import { requireUnexpired, type TrustOptions, type TrustRoot } from "./trust.ts";
 import { checkNotFromFuture, isAdjacent, verifySoundStep } from "./verifier.ts";
 
-/** Bounds one walk. An honest skip needs a few blocks for each full turnover of the validators. */
+/** Bounds one walk, unless it is sequential. An honest skip needs a few blocks for each full turnover of the validators. */
 export const MAX_FETCHED_BLOCKS = 10_000;
 
 export interface WalkOptions extends TrustOptions {
@@ -23,12 +23,22 @@ export interface WalkOptions extends TrustOptions {
   now(): bigint;
   /** Times the witnesses. By default, the system's. */
   readonly timer?: Timer;
+  /** `sequential` verifies every header on the way up. By default, `skipping`. */
+  readonly mode?: "skipping" | "sequential" | undefined;
+}
+
+/** How trust passed between two heights. A run of adjacent steps is one hop. */
+export interface Hop {
+  readonly from: number;
+  readonly to: number;
+  readonly reason: string;
 }
 
 /** One journey through one provider's chain. Every block that it returns is verified. */
 export class Walk {
   /** Light blocks fetched so far, counting the bare headers of a walk backwards. */
   fetched = 0;
+  readonly hops: Hop[] = [];
 
   constructor(
     readonly provider: HeaderSource,
@@ -47,15 +57,21 @@ export class Walk {
     return this.#complete(signed);
   }
 
-  /** Skips forwards, or follows hash links backwards. */
-  async to(trusted: LightBlock, height: number): Promise<LightBlock> {
-    requireUnexpired(trusted.header, this.options, this.options.now());
-    if (height > trusted.header.height) return this.forwards(trusted, await this.#fetch(height));
-    return this.backwards(trusted, height);
+  /** Each block to which trust passes on the way up to a height, that one last. */
+  async *climb(start: LightBlock, height: number): AsyncGenerator<LightBlock> {
+    requireUnexpired(start.header, this.options, this.options.now());
+    if (this.options.mode !== "sequential")
+      return yield* this.skip(start, await this.#fetch(height));
+    // Only the chain itself can make this long, since every block is verified before the next.
+    for (let trusted = start; trusted.header.height < height; ) {
+      this.fetched++;
+      const next = await this.provider.signedHeader(trusted.header.height + 1, this.signal);
+      for await (trusted of this.skip(trusted, next)) yield trusted;
+    }
   }
 
   /** `VerifyToTarget` of the paper's Figure 4. `waiting` halves a gap, so it holds at most 53. */
-  async forwards(start: LightBlock, target: SignedHeader): Promise<LightBlock> {
+  async *skip(start: LightBlock, target: SignedHeader): AsyncGenerator<LightBlock> {
     const waiting = [await this.#complete(target)];
     let trusted = start;
     for (let untrusted = waiting.at(-1); untrusted; untrusted = waiting.at(-1)) {
@@ -69,14 +85,15 @@ export class Walk {
       const { verdict, reason } = verifySoundStep({ trusted, untrusted, options, now });
       if (verdict === "invalid") throw this.#refusal(height, reason);
       if (verdict === "verified") {
+        this.#note({ from: trusted.header.height, to: height, reason });
         trusted = untrusted;
         waiting.pop();
+        yield trusted;
       } else {
         const middle = height - Math.floor((height - trusted.header.height) / 2);
         waiting.push(await this.#complete(await this.#fetch(middle)));
       }
     }
-    return trusted;
   }
 
   /** Hash links do not expire, so `start` may be any block that was once verified. */
@@ -90,7 +107,19 @@ export class Walk {
     }
     let signed: SignedHeader = start;
     while (signed.header.height > height) signed = await this.#parentOf(signed.header);
+    this.hops.push({
+      from: start.header.height,
+      to: height,
+      reason: "each header named by the hash in its successor",
+    });
     return this.#complete(signed);
+  }
+
+  #note(hop: Hop): void {
+    const last = this.hops.at(-1);
+    const goesOn = hop.to === hop.from + 1 && last?.to === hop.from && last.reason === hop.reason;
+    if (goesOn) this.hops.pop();
+    this.hops.push(goesOn ? { ...hop, from: last.from } : hop);
   }
 
   async #parentOf({ height, lastBlockId }: Header): Promise<SignedHeader> {
@@ -106,7 +135,7 @@ export class Walk {
   #fetch(height: number): Promise<SignedHeader> {
     if (this.fetched >= MAX_FETCHED_BLOCKS) {
       const { name } = this.provider;
-      throw new LightClientError(`gave up after ${MAX_FETCHED_BLOCKS} light blocks from ${name}`);
+      throw new ProviderError(`gave up after ${MAX_FETCHED_BLOCKS} light blocks from ${name}`);
     }
     this.fetched++;
     return this.provider.signedHeader(height, this.signal);

@@ -1,5 +1,5 @@
 import { equalBytes, toHex } from "@quorate/crypto";
-import { headerHash, type SignedHeader } from "@quorate/types";
+import { type Header, headerHash, type SignedHeader } from "@quorate/types";
 import { type Timer, withDeadline } from "./deadline.ts";
 import {
   ForkError,
@@ -10,6 +10,7 @@ import {
 } from "./errors.ts";
 import type { LightBlock } from "./light-block.ts";
 import type { HeaderSource } from "./provider.ts";
+import { endOf, type Trace } from "./trace.ts";
 import { Walk } from "./walk.ts";
 
 export interface WitnessReport {
@@ -85,27 +86,49 @@ function requireAgreement(reports: readonly WitnessReport[], what: string): void
 }
 
 interface Claim {
-  /** The walk along the primary that led from `trusted` to `block`. */
+  /** The walk along the primary that gave the trace. A hash alone fixes a trace of one block. */
   readonly walk: Walk;
-  readonly trusted: LightBlock;
-  readonly block: LightBlock;
+  readonly trace: Trace;
+}
+
+/**
+ * The witness's header at our height. If it has none, its latest, should that be as late as ours
+ * although it is lower: a lunatic may sign a height that the chain has yet to reach.
+ */
+async function counterpart(
+  witness: HeaderSource,
+  { height, time }: Header,
+  signal: AbortSignal,
+): Promise<SignedHeader> {
+  try {
+    return await witness.signedHeader(height, signal);
+  } catch (error) {
+    const reached = await witness.latestHeight?.(signal).catch(() => undefined);
+    if (reached === undefined || reached >= height) throw error;
+    const latest = await witness.signedHeader(reached, signal);
+    if (latest.header.time < time) throw error;
+    return latest;
+  }
 }
 
 /** A conflicting header is a fork if it verifies from our trusted block, and else a mere lie. */
 async function examine(
-  { walk, trusted, block: { header } }: Claim,
+  { walk, trace }: Claim,
   witness: HeaderSource,
   theirs: SignedHeader,
 ): Promise<WitnessReport> {
   const conflict = `it has the conflicting header ${toHex(headerHash(theirs.header))}`;
-  if (header.height <= trusted.header.height) {
+  const [trusted] = trace;
+  if (theirs.header.height <= trusted.header.height) {
     return report(witness, "faulty", `${conflict}, which the trusted hash rules out`);
   }
   try {
     await withDeadline(
       PATIENCE_MS,
       walk.signal,
-      (signal) => new Walk(witness, walk.options, signal).forwards(trusted, theirs),
+      async (signal) => {
+        for await (const _ of new Walk(witness, walk.options, signal).skip(trusted, theirs));
+      },
       walk.options.timer,
     );
   } catch (error) {
@@ -116,8 +139,8 @@ async function examine(
     return report(witness, "unavailable", `${conflict}, not yet examined: ${error.message}`);
   }
   throw new ForkError(
-    { provider: walk.provider.name, header },
-    { provider: witness.name, header: theirs.header },
+    { provider: walk.provider, signed: endOf(trace), trace },
+    { provider: witness, signed: theirs },
   );
 }
 
@@ -130,13 +153,13 @@ export async function crossCheck(
   witnesses: Witnesses,
   onReport?: (report: WitnessReport) => void,
 ): Promise<WitnessReport[]> {
-  const { header, commit } = claim.block;
+  const { header, commit } = endOf(claim.trace);
   const isOurs = (theirs: SignedHeader): boolean =>
     equalBytes(headerHash(theirs.header), commit.blockId.hash);
   const answers = await askAll(
     witnesses,
     { signal: claim.walk.signal, timer: claim.walk.options.timer },
-    (witness, signal) => witness.signedHeader(header.height, signal),
+    (witness, signal) => counterpart(witness, header, signal),
     isOurs,
   );
   const reports = await Promise.all(
@@ -150,9 +173,7 @@ export async function crossCheck(
   // Witnesses that our own abort cut short have not had their say.
   if (claim.walk.signal?.aborted) throw new LightClientError("the cross-check was cut short");
   for (const each of reports) onReport?.(each);
-  if (header.height > claim.trusted.header.height) {
-    requireAgreement(reports, `height ${header.height}`);
-  }
+  if (claim.trace.length > 1) requireAgreement(reports, `height ${header.height}`);
   return reports;
 }
 

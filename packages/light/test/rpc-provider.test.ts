@@ -62,6 +62,12 @@ test.each([
   ["a redirect", (response) => response.writeHead(302, { location: "/" }).end(), /redirect/, 1],
   ["HTML", (response) => response.end("<html>"), /not a JSON-RPC result/, 1],
   ["an endless body", endless, /larger than/, 1],
+  [
+    "millions of empty lists",
+    (response) => response.end(`[${"[],".repeat(2e6)}[]]`),
+    /3000000 values/,
+    1,
+  ],
   ["an empty result", result({}), /signed_header/, 1],
   ["another height", result(lightBlockJson(chain.at(3))), /is for height 3/, 1],
   [

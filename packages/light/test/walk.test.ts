@@ -2,6 +2,7 @@ import { verifySignature } from "@quorate/crypto";
 import { lightBlockJson, TestChain, testKeys } from "@quorate/testkit";
 import { expect, test, vi } from "vitest";
 import { TrustExpiredError, Walk } from "../src/index.ts";
+import { tracesOf } from "../src/trace.ts";
 import { MAX_FETCHED_BLOCKS } from "../src/walk.ts";
 import { network, OPTIONS, providerAt, restlessChain, rootOf } from "./fixtures.ts";
 
@@ -58,9 +59,9 @@ test("a walk gives up at its bound", async () => {
   const options = { ...OPTIONS, now: () => restless.at(16).header.time };
   const walk = new Walk(providerAt(primary.url), options);
   walk.fetched = MAX_FETCHED_BLOCKS - 2;
-  await expect(walk.to(restless.at(1), 16)).rejects.toThrow(/gave up after 10000/);
+  await expect(walk.climb(restless.at(1), 16).next()).rejects.toThrow(/gave up after 10000/);
   const high = { ...restless.at(16), header: { ...restless.at(16).header, height: 20_000 } };
-  await expect(walk.to(high, 1)).rejects.toThrow(/too far below/);
+  await expect(walk.backwards(high, 1)).rejects.toThrow(/too far below/);
 });
 
 test("the root is checked even when it is the target", async () => {
@@ -85,4 +86,30 @@ test("a lower height is reached by hash links, and its commit is checked too", a
   const other = new TestChain().addBlocks(7, { txs: [Uint8Array.of(1)] });
   primary.source = chain.blocks.with(6, other.at(7)).map(lightBlockJson);
   await expect(verify(request)).rejects.toThrow(/height 8 links to/);
+});
+
+test("a sequential walk verifies every header, and so finds a bad one that a skip passes over", async () => {
+  const stable = new TestChain().addBlocks(9);
+  const { primary, verify } = await network(stable);
+  const options = { ...OPTIONS, now: () => stable.at(9).header.time, mode: "sequential" };
+  expect(await verify({ options })).toMatchObject({ fetched: 9, hops: [{ from: 1, to: 9 }] });
+  primary.source = stable.blocks.map(lightBlockJson);
+  primary.source[4].signed_header.header.app_hash = "BAD0";
+  await expect(verify({ options })).rejects.toThrow(/height 5 .* is invalid/);
+  expect((await verify()).fetched).toBe(2);
+});
+
+test("a long climb is cut into traces of bounded size, which join up", async () => {
+  const blocks = Array.from({ length: 26 }, (_, height) => ({
+    height,
+    validators: { size: 10_000 },
+  }));
+  const ends = [];
+  for await (const trace of tracesOf(blocks[0], blocks.slice(1)))
+    ends.push([trace[0].height, trace.at(-1).height]);
+  expect(ends).toEqual([
+    [0, 10],
+    [10, 20],
+    [20, 25],
+  ]);
 });

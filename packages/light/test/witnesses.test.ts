@@ -18,7 +18,7 @@ test("a conflicting header that verifies is a fork, whoever else agrees", async 
   const { verify } = await network(chain, chain, fork);
   const error = await verify().catch((thrown) => thrown);
   expect(error).toBeInstanceOf(ForkError);
-  expect([error.primary.header, error.witness.header]).toEqual([
+  expect([error.primary.signed.header, error.witness.signed.header]).toEqual([
     chain.at(8).header,
     fork.at(8).header,
   ]);
@@ -57,7 +57,7 @@ test("a silent witness is given up once another has agreed and the grace is over
     now: () => chain.at(8).header.time,
   });
   const providers = witnesses.map(({ url }) => providerAt(url));
-  const claim = { walk, trusted: chain.at(1), block: chain.at(8) };
+  const claim = { walk, trace: [chain.at(1), chain.at(8)] };
   const reports = await crossCheck(claim, { providers, graceMs: 1 });
   expect(outcomes({ reports })).toEqual(["unavailable", "agrees"]);
 });

@@ -1,7 +1,9 @@
 import { EvidenceList } from "@quorate/proto/types";
+import { forgeBlock } from "@quorate/testkit";
 import { Channel } from "@quorate/transport";
 import {
   ABSENT_SIG,
+  attackEvidence,
   DEFAULT_PARAMS,
   duplicateVoteEvidence,
   evidenceListBytes,
@@ -154,4 +156,22 @@ test.each([
   await script.commit();
   const changed = ({ lastCommit }) => ({ lastCommit: { ...lastCommit, ...change(lastCommit) } });
   expect(await script.verdictOn(changed)).toContain(verdict);
+});
+
+function attackOn({ chain }, height, common = 1, header = { appHash: Uint8Array.of(1) }) {
+  const real = chain.at(height);
+  return attackEvidence(forgeBlock(real, chain.keys, { header }), real, chain.at(common));
+}
+
+// biome-ignore format: a table
+test.each([
+  ["a lunatic attack", (s) => [attackOn(s, 3)], "prevoted"],
+  ["equivocation", (s) => [attackOn(s, 3, 1, {})], "prevoted"],
+  ["an attack that spares a culprit", (s) => [{ ...attackOn(s, 3), guilty: [] }], "nil: evidence does not name exactly the 5 guilty validators, with their powers"],
+  ["an attack on the block whose commit it holds", (s) => [attackOn(s, 4)], "nil: block 5 is not committed yet"],
+  ["one attack from two common heights", (s) => [attackOn(s, 3), attackOn(s, 3, 2)], "nil: its evidence repeats an offence"],
+])("a proposed block with evidence of %s", async (_, listOf, verdict) => {
+  const script = await ScriptedChain.start();
+  await script.commitUpTo(4);
+  expect(await proposing(script, ...listOf(script))).toBe(verdict);
 });

@@ -1,8 +1,34 @@
+export {
+  blockResultsJson,
+  EMPTY_TX_RESULT,
+  infoJson,
+  queryJson,
+  txResultJson,
+} from "./abci-json.ts";
 export { RpcError } from "./errors.ts";
+export { blockEvents, type EventRun } from "./events/block-events.ts";
+export {
+  BLOCK_EVENT_NAMES,
+  type EventName,
+  mayMatch,
+  ROUND_EVENT_NAMES,
+  SharedEvent,
+  valuesOf,
+} from "./events/event.ts";
+export {
+  cancellationText,
+  eventHead,
+  readQuery,
+  type SubscriptionRequest,
+  socketOf,
+  subscriptionRequest,
+} from "./events/subscription.ts";
 export { openApiPages } from "./openapi/pages.ts";
 export type { Page, Pages } from "./pages.ts";
 export { param } from "./param.ts";
 export {
+  blockchainRange,
+  blockResult,
   checkHeight,
   commitResult,
   headerResult,

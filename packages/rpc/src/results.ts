@@ -1,6 +1,10 @@
 // Results that both the gateway and the light client give, in CometBFT's shapes.
 import { addressOf, NO_BYTES, PUBLIC_KEY_BYTES, type PublicKey, toHex } from "@quorate/crypto";
 import {
+  type Block,
+  type BlockId,
+  blockIdToJson,
+  blockToJson,
   formatTime,
   type Header,
   headerToJson,
@@ -15,6 +19,7 @@ import { RpcError } from "./errors.ts";
 
 const DEFAULT_PER_PAGE = 30;
 const MAX_PER_PAGE = 100;
+const MAX_BLOCKCHAIN_METAS = 20;
 
 /** Clients cannot decode a status without a key, so a node that shows none shows this one. */
 const NO_KEY: PublicKey = { type: "ed25519", bytes: new Uint8Array(PUBLIC_KEY_BYTES.ed25519) };
@@ -47,6 +52,26 @@ export function validatorsResult(height: number, set: ValidatorSet, paging: Pagi
     count: String(validators.length),
     total: String(set.size),
   };
+}
+
+/** The heights that `blockchain` gives. Zero leaves an end open. */
+export function blockchainRange(
+  {
+    minHeight = 0,
+    maxHeight = 0,
+  }: { readonly minHeight?: number | undefined; readonly maxHeight?: number | undefined },
+  earliest: number,
+  latest: number,
+): { first: number; last: number } {
+  if (minHeight < 0 || maxHeight < 0) throw new RpcError("heights must be non-negative");
+  const last = Math.min(maxHeight || latest, latest);
+  const first = Math.max(minHeight, earliest, last - MAX_BLOCKCHAIN_METAS + 1);
+  if (first <= last) return { first, last };
+  throw new RpcError(`min height ${first} can't be greater than max height ${last}`);
+}
+
+export function blockResult(id: BlockId, block: Block): object {
+  return { block_id: blockIdToJson(id), block: blockToJson(block) };
 }
 
 export function headerResult(header: Header): object {

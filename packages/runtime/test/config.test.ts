@@ -106,6 +106,8 @@ trust_hash = "${"0f".repeat(32)}"
 trusting_period = "31ms"
 clock_drift = "32ms"
 trust_level = "2/3"
+mode = "sequential"
+proof_spec = "smt"
 `;
 
 test("an empty file means the defaults", () => {
@@ -219,6 +221,8 @@ test("every key reaches its field", () => {
       trustingPeriodMs: 31,
       clockDriftMs: 32,
       trustLevel: { numerator: 2n, denominator: 3n },
+      mode: "sequential",
+      proofSpec: "smt",
     },
   });
 });

@@ -14,6 +14,7 @@ export {
 } from "./chain-signing.ts";
 export { conformancePath, hasConformanceData, readConformanceJson } from "./conformance.ts";
 export { type LogLine, type TestContext, testContext } from "./context.ts";
+export { forgeBlock } from "./forgery.ts";
 export {
   type LightBlockJson,
   type LightProvider,

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import {
@@ -47,6 +47,7 @@ export function recordedLightBlock(chain: string, height: number): LightBlockJso
 }
 
 export interface ProviderCall {
+  readonly id?: number;
   readonly method: string;
   readonly params: Readonly<Record<string, string>>;
 }
@@ -61,6 +62,7 @@ export interface LightProviderOptions {
 
 export interface LightProvider {
   readonly url: string;
+  readonly server: Server;
   readonly calls: ProviderCall[];
   /** A chain is served as it grows. */
   source: TestChain | readonly LightBlockJson[];
@@ -84,6 +86,7 @@ function answer(
 ): object {
   const latest = "blocks" in source ? source.height : Math.max(0, ...source.map(heightOf));
   if (method === "status") return { sync_info: { latest_block_height: `${latest}` } };
+  if (method === "broadcast_evidence") return { hash: "" };
   const height = Number(params.height);
   const block = blockAt(source, height);
   if (method === "commit" && block) return { signed_header: block.signed_header, canonical: true };
@@ -103,7 +106,7 @@ async function callOf(request: IncomingMessage, path: string): Promise<ProviderC
   return { method: pathname.slice(path.length + 1), params: Object.fromEntries(searchParams) };
 }
 
-/** A node's `status`, `commit` and `validators` routes on loopback, until the test ends. */
+/** A node's light-client routes on loopback, until the test ends. It accepts any evidence. */
 export async function startLightProvider(
   source: LightProvider["source"],
   { port = 0, path = "", maxPerPage = 100, only }: LightProviderOptions = {},
@@ -114,7 +117,9 @@ export async function startLightProvider(
     provider.calls.push(call);
     if (provider.intercept?.(call, response)) return;
     const reply = (status: number, body: object): void =>
-      void response.writeHead(status).end(JSON.stringify({ jsonrpc: "2.0", id: -1, ...body }));
+      void response
+        .writeHead(status)
+        .end(JSON.stringify({ jsonrpc: "2.0", id: call.id ?? -1, ...body }));
     try {
       reply(200, { result: answer(provider.source, call, maxPerPage) });
     } catch (error) {
@@ -125,6 +130,7 @@ export async function startLightProvider(
   await once(server.listen(port, "127.0.0.1"), "listening");
   const provider: LightProvider = {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${path}`,
+    server,
     calls: [],
     source,
     intercept: undefined,

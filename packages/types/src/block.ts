@@ -2,7 +2,7 @@ import { equalBytes, merkleRoot, sha256 } from "@quorate/crypto";
 import * as pb from "@quorate/proto/types";
 import { type BlockId, blockIdFromProto } from "./block-id.ts";
 import { type Commit, commitHash, commitToProto, withoutExtensions } from "./commit.ts";
-import { type Evidence, evidenceListHash, evidenceToProto } from "./evidence.ts";
+import { type Evidence, evidenceListHash, evidenceToProto } from "./evidence/evidence.ts";
 import { type Header, headerFromProto, headerToProto } from "./header.ts";
 import { check } from "./invalid-data.ts";
 

@@ -5,7 +5,8 @@ import { NO_BYTES } from "@quorate/crypto";
 import * as pb from "@quorate/proto/types";
 import type { Block } from "./block.ts";
 import { type Commit, commitFromProto, MAX_VALIDATORS } from "./commit.ts";
-import { type Evidence, evidenceFromProto } from "./evidence.ts";
+import { type Evidence, evidenceFromProto } from "./evidence/evidence.ts";
+import { withFieldLimit } from "./field-limit.ts";
 import { headerFromProto } from "./header.ts";
 import { check, decodeProto, required } from "./invalid-data.ts";
 
@@ -20,6 +21,9 @@ const BLOCK = { header: 1, data: 2, evidence: 3, lastCommit: 4 };
 const TX_ITEM = 1;
 const EVIDENCE_ITEM = 1;
 const COMMIT = { height: 1, round: 2, blockId: 3, signature: 4 };
+
+/** An attack lists each validator three times, in under 20 fields. */
+const EVIDENCE = withFieldLimit(pb.Evidence, 25 * MAX_VALIDATORS);
 
 /** A message's varint and length-delimited fields, in order. No other kind is in a block. */
 function* fieldsOf(bytes: Uint8Array): Generator<[number, bigint | Uint8Array]> {
@@ -45,7 +49,7 @@ function readEvidence(bytes: Uint8Array): Evidence[] {
   const list: Evidence[] = [];
   for (const [field, value] of fieldsOf(bytes)) {
     if (field !== EVIDENCE_ITEM || typeof value === "bigint") continue;
-    list.push(evidenceFromProto(pb.Evidence.decode(value)));
+    list.push(evidenceFromProto(EVIDENCE.decode(value)));
   }
   return list;
 }

@@ -3,7 +3,17 @@ export * from "./block-id.ts";
 export * from "./block-space.ts";
 export * from "./commit.ts";
 export * from "./decode-block.ts";
-export * from "./evidence.ts";
+export * from "./evidence/age.ts";
+export type { AttackEvidence, CommittedHeader } from "./evidence/attack.ts";
+export * from "./evidence/attack-guilt.ts";
+export {
+  type DuplicateVoteEvidence,
+  duplicateVoteEvidence,
+  isCanonicalDuplicateVote,
+  type OffenceScene,
+  verifyDuplicateVote,
+} from "./evidence/duplicate-vote.ts";
+export * from "./evidence/evidence.ts";
 export { withFieldLimit } from "./field-limit.ts";
 export type { Genesis, GenesisValidator } from "./genesis.ts";
 export * from "./header.ts";
@@ -11,6 +21,7 @@ export * from "./invalid-data.ts";
 export * from "./json/block.ts";
 export * from "./json/commit.ts";
 export * from "./json/evidence.ts";
+export * as field from "./json/fields.ts";
 export { fromJson } from "./json/fields.ts";
 export * from "./json/genesis.ts";
 export * from "./json/header.ts";

@@ -36,7 +36,7 @@ export function extensionsEnabled({ abci }: ConsensusParams, height: number): bo
 }
 
 /** The header's consensus hash. It covers the block limits only. */
-export function paramsHash(params: ConsensusParams): Uint8Array {
+export function paramsHash(params: Pick<ConsensusParams, "block">): Uint8Array {
   return sha256(pb.BlockParams.encode(params.block).finish());
 }
 

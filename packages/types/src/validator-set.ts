@@ -110,8 +110,16 @@ export class ValidatorSet {
   }
 }
 
-function validatorToProto({ publicKey, ...rest }: Validator): pb.Validator {
+export function validatorToProto({ publicKey, ...rest }: Validator): pb.Validator {
   return { ...rest, pubKey: publicKeyToProto(publicKey) };
+}
+
+export function validatorFromProto({ pubKey, ...rest }: pb.Validator): Validator {
+  const publicKey = publicKeyFromProto(pubKey);
+  if (equalBytes(rest.address, addressOf(publicKey))) return { ...rest, publicKey };
+  throw new InvalidDataError(
+    `validator ${toHex(rest.address.subarray(0, 32))} has the key of another address`,
+  );
 }
 
 export function validatorSetToProto(set: ValidatorSet): pb.ValidatorSet {

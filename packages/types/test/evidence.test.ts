@@ -17,7 +17,7 @@ test("every node builds the same evidence, whatever the votes' order and extensi
   const extended = vote({ extension: utf8("price") });
   expect(types.duplicateVoteEvidence(nilVote, extended, scene)).toEqual(evidence);
   expect(evidence).toMatchObject({ timestamp: TIME, totalPower: 40n, validatorPower: 10n });
-  expect(refusal(() => types.verifyEvidence(evidence, scene))).toBeUndefined();
+  expect(refusal(() => types.verifyDuplicateVote(evidence, scene))).toBeUndefined();
 });
 
 test.each([
@@ -33,14 +33,18 @@ test.each([
   ["a wrong total", { totalPower: 41n }, "wrong total power"],
   ["a wrong time", { timestamp: TIME + 1n }, "not dated by the block"],
 ])("evidence with %s is refused", (_, change, problem) => {
-  expect(refusal(() => types.verifyEvidence({ ...evidence, ...change }, scene))).toContain(problem);
+  expect(refusal(() => types.verifyDuplicateVote({ ...evidence, ...change }, scene))).toContain(
+    problem,
+  );
 });
 
 test.each([
   ["on another chain", { chainId: "other-chain" }, "wrong signature"],
   ["against a stranger", { validators: testValidators(keys.slice(1)) }, "was no validator"],
 ])("evidence %s is refused", (_, change, problem) => {
-  expect(refusal(() => types.verifyEvidence(evidence, { ...scene, ...change }))).toContain(problem);
+  expect(refusal(() => types.verifyDuplicateVote(evidence, { ...scene, ...change }))).toContain(
+    problem,
+  );
 });
 
 test.each([
@@ -50,8 +54,8 @@ test.each([
   const twin = changed(evidence, path, value);
   expect(types.evidenceHash(twin)).not.toEqual(types.evidenceHash(evidence));
   expect(types.offenceOf(twin)).toBe(types.offenceOf(evidence));
-  expect(types.isCanonicalEvidence(evidence, validators)).toBe(true);
-  expect(types.isCanonicalEvidence(twin, validators)).toBe(false);
+  expect(types.isCanonicalDuplicateVote(evidence, validators)).toBe(true);
+  expect(types.isCanonicalDuplicateVote(twin, validators)).toBe(false);
 });
 
 test.each([

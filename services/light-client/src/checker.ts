@@ -1,11 +1,13 @@
 import {
   comparePriorities,
-  crossCheck,
   ForkError,
   type LightBlock,
   LightClientError,
-  type Provider,
+  type Panel,
+  type Roles,
+  type RpcProvider,
   type TrustRoot,
+  verifyHeight,
   Walk,
   type WalkOptions,
   type Witnesses,
@@ -15,10 +17,16 @@ import type { ServiceContext } from "@quorate/runtime";
 import type { LightMetrics } from "./metrics.ts";
 import { STORE_PATH, type TrustedStore } from "./trusted-store.ts";
 
+/** Lets a distant witness have its say, and keeps a dead one from stalling the rest for long. */
+const WITNESS_GRACE_MS = 2000;
+
 export interface Sources {
-  readonly primary: Provider;
-  readonly witnesses: Witnesses;
+  readonly panel: Panel<RpcProvider>;
   readonly options: WalkOptions;
+}
+
+function witnessesOf({ witnesses }: Roles<RpcProvider>): Witnesses {
+  return { providers: witnesses, graceMs: WITNESS_GRACE_MS };
 }
 
 /** Verifies with the primary, compares with the witnesses, and refuses everything after a fork. */
@@ -31,6 +39,7 @@ export class Checker {
     readonly sources: Sources,
     private readonly store: TrustedStore,
     private readonly metrics: LightMetrics,
+    private readonly onFork: (fork: ForkError) => void,
   ) {
     this.#fork = store.fork();
     metrics.forks.set(this.#fork === undefined ? 0 : 1);
@@ -47,26 +56,35 @@ export class Checker {
     if (this.halt !== undefined) throw new LightClientError(this.halt);
   }
 
-  root(root: TrustRoot, signal: AbortSignal): Promise<LightBlock> {
-    return this.#walk(signal, async (walk) => {
-      const block = await walk.root(root);
-      return this.#confirm(walk, block, block);
-    });
+  root(root: TrustRoot, signal: AbortSignal, roles: Roles<RpcProvider>): Promise<LightBlock> {
+    return this.#walk(roles, signal, async (walk) =>
+      this.#confirm(walk, await walk.root(root), root.height, roles),
+    );
   }
 
-  verify(trusted: LightBlock, height: number, signal: AbortSignal): Promise<LightBlock> {
-    return this.#walk(signal, async (walk) => {
-      if (height <= trusted.header.height) return walk.backwards(trusted, height);
-      return this.#confirm(walk, trusted, await walk.to(trusted, height));
-    });
+  verify(
+    trusted: LightBlock,
+    height: number,
+    signal: AbortSignal,
+    roles: Roles<RpcProvider> = this.sources.panel,
+  ): Promise<LightBlock> {
+    return this.#walk(roles, signal, (walk) =>
+      height <= trusted.header.height
+        ? walk.backwards(trusted, height)
+        : this.#confirm(walk, trusted, height, roles),
+    );
   }
 
   comparePriorities(block: LightBlock, signal: AbortSignal): Promise<void> {
-    return comparePriorities(block, this.sources.witnesses, signal);
+    return comparePriorities(block, witnessesOf(this.sources.panel), signal);
   }
 
-  async #walk(signal: AbortSignal, go: (walk: Walk) => Promise<LightBlock>): Promise<LightBlock> {
-    const walk = new Walk(this.sources.primary, this.sources.options, signal);
+  async #walk(
+    { primary }: Roles<RpcProvider>,
+    signal: AbortSignal,
+    go: (walk: Walk) => Promise<LightBlock>,
+  ): Promise<LightBlock> {
+    const walk = new Walk(primary, this.sources.options, signal);
     try {
       this.requireNoFork();
       const block = await go(walk);
@@ -81,11 +99,14 @@ export class Checker {
     }
   }
 
-  async #confirm(walk: Walk, trusted: LightBlock, block: LightBlock): Promise<LightBlock> {
-    await crossCheck({ walk, trusted, block }, this.sources.witnesses, (report) =>
-      this.#note(report),
-    );
-    return block;
+  async #confirm(
+    walk: Walk,
+    trusted: LightBlock,
+    height: number,
+    roles: Roles<RpcProvider>,
+  ): Promise<LightBlock> {
+    const note = (report: WitnessReport): void => this.#note(report);
+    return (await verifyHeight(walk, trusted, height, witnessesOf(roles), note)).block;
   }
 
   #note({ witness, outcome, detail }: WitnessReport): void {
@@ -95,10 +116,11 @@ export class Checker {
     this.context.logger[outcome === "agrees" ? "info" : "warn"]({ witness, outcome }, "%s", detail);
   }
 
-  async #stopAt({ message }: ForkError): Promise<void> {
+  async #stopAt(fork: ForkError): Promise<void> {
     if (this.#fork !== undefined) return;
-    this.#fork = message;
+    this.#fork = fork.message;
     this.metrics.forks.set(1);
-    await this.store.recordFork(message).catch((error) => this.context.fail(error));
+    await this.store.recordFork(fork.message).catch((error) => this.context.fail(error));
+    this.onFork(fork);
   }
 }

@@ -1,6 +1,8 @@
 import {
   type LightBlock,
   LightClientError,
+  type Roles,
+  type RpcProvider,
   requireUnexpired,
   TrustExpiredError,
   type TrustRoot,
@@ -17,6 +19,7 @@ import { required, SECOND } from "@quorate/types";
 import type { Checker } from "./checker.ts";
 import type { LightMetrics } from "./metrics.ts";
 import { nearestTrusted } from "./nearest.ts";
+import { StallWatch } from "./stall-watch.ts";
 import { requireSameRoot, type StartPlan } from "./start-plan.ts";
 import { STORE_PATH, type TrustedStore } from "./trusted-store.ts";
 
@@ -25,6 +28,8 @@ const FOLLOW_INTERVAL_MS = 1000;
 /** Requests for the latest block this close together share one question to the primary. */
 const FRESH_MS = 100;
 const REPEAT_WARNING_MS = 30_000;
+/** A long sequential catch-up is stored this often, so that a restart does not repeat it. */
+const SEQUENTIAL_STRIDE = 1000;
 
 export interface Parts {
   readonly context: ServiceContext;
@@ -37,6 +42,7 @@ export interface Parts {
 
 /** Keeps the store's highest block level with the primary. The only writer of blocks. */
 export class Follower {
+  readonly #stalls: StallWatch;
   #plan: StartPlan;
   #refreshing: Promise<void> | undefined;
   #refreshedMs = Number.NEGATIVE_INFINITY;
@@ -50,6 +56,7 @@ export class Follower {
     plan: StartPlan,
   ) {
     this.#plan = plan;
+    this.#stalls = new StallWatch(parts.checker.sources, parts.context.clock, parts.signal);
   }
 
   async follow(): Promise<void> {
@@ -80,9 +87,13 @@ export class Follower {
     return this.#refreshing;
   }
 
+  async refreshUnlessFresh(): Promise<void> {
+    if (this.parts.context.clock.elapsedMs() - this.#refreshedMs >= FRESH_MS) await this.refresh();
+  }
+
   /** The chain's latest block, or an error: an old block is never passed off as the latest. */
   async latest(): Promise<LightBlock> {
-    if (this.parts.context.clock.elapsedMs() - this.#refreshedMs > FRESH_MS) await this.refresh();
+    await this.refreshUnlessFresh();
     this.requireFollowing();
     return this.highest();
   }
@@ -108,8 +119,11 @@ export class Follower {
     const { context, checker, signal } = this.parts;
     if (signal.aborted || this.#hasFailed || checker.halt !== undefined) return;
     try {
-      if (this.#plan.action !== "resume") await this.#carryOut(this.#plan);
-      await this.#advance();
+      await this.#stalls.replaceStalledPrimary();
+      await checker.sources.panel.untilOneServes(async (roles) => {
+        if (this.#plan.action !== "resume") await this.#carryOut(this.#plan, roles);
+        await this.#advance(roles);
+      });
       if (this.#problem !== undefined) context.logger.info("following the chain");
       this.#problem = undefined;
     } catch (error) {
@@ -117,9 +131,12 @@ export class Follower {
     }
   }
 
-  async #carryOut({ action, root }: Exclude<StartPlan, { action: "resume" }>): Promise<void> {
+  async #carryOut(
+    { action, root }: Exclude<StartPlan, { action: "resume" }>,
+    roles: Roles<RpcProvider>,
+  ): Promise<void> {
     try {
-      await (action === "adopt" ? this.#adopt(root) : this.#compare(root));
+      await (action === "adopt" ? this.#adopt(root, roles) : this.#compare(root, roles));
     } catch (error) {
       if (!(error instanceof TrustExpiredError)) throw error;
       throw new UserError(`light.trust_height: ${error.message}`);
@@ -127,33 +144,37 @@ export class Follower {
     this.#plan = { action: "resume" };
   }
 
-  async #adopt(root: TrustRoot): Promise<void> {
+  async #adopt(root: TrustRoot, roles: Roles<RpcProvider>): Promise<void> {
     const { store, checker, signal, context } = this.parts;
-    await store.restartFrom(root, await checker.root(root, signal));
+    await store.restartFrom(root, await checker.root(root, signal, roles));
     context.logger.info({ height: root.height }, "verified the trust root");
   }
 
-  async #compare(root: TrustRoot): Promise<void> {
+  async #compare(root: TrustRoot, roles: Roles<RpcProvider>): Promise<void> {
     const { store, checker, signal, context } = this.parts;
     const start = nearestTrusted(store, root.height, checker.sources.options);
-    const { commit } = await checker.verify(start, root.height, signal);
+    const { commit } = await checker.verify(start, root.height, signal, roles);
     requireSameRoot(root, commit.blockId.hash, context.disk.locate(STORE_PATH));
     await store.recordRoot(root);
   }
 
-  async #advance(): Promise<void> {
+  async #advance(roles: Roles<RpcProvider>): Promise<void> {
     const { store, checker, signal, context } = this.parts;
-    const trusted = await this.highest();
+    let trusted = await this.highest();
     this.#measure(trusted);
-    const height = await checker.sources.primary.latestHeight(signal);
-    if (height <= trusted.header.height) return;
-    const block = await checker.verify(trusted, height, signal);
-    await store.append(block);
-    this.#measure(block);
-    context.logger.debug({ height }, "verified a header");
+    const latest = await roles.primary.latestHeight(signal);
+    const stride = checker.sources.options.mode === "sequential" ? SEQUENTIAL_STRIDE : Infinity;
+    while (trusted.header.height < latest) {
+      const height = Math.min(latest, trusted.header.height + stride);
+      trusted = await checker.verify(trusted, height, signal, roles);
+      await store.append(trusted);
+      this.#measure(trusted);
+      context.logger.debug({ height }, "verified a header");
+    }
   }
 
   #measure({ header }: LightBlock): void {
+    this.#stalls.reached(header.height);
     this.parts.metrics.height.set(header.height);
     this.parts.metrics.headerTime.set(Number(header.time / SECOND));
   }

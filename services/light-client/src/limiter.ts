@@ -14,7 +14,7 @@ export class Limiter {
     if (this.#running < this.maxRunning) this.#running++;
     else if (this.#queue.length < this.maxQueued)
       await new Promise<void>((go) => this.#queue.push(go));
-    else throw new LightClientError("too many heights are being verified; try again later");
+    else throw new LightClientError("too many requests wait for the primary; try again later");
     try {
       return await job();
     } finally {

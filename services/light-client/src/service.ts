@@ -1,37 +1,36 @@
 import { setMaxListeners } from "node:events";
-import { RpcProvider, witnessWarnings } from "@quorate/light";
+import { Panel, RpcProvider, witnessWarnings } from "@quorate/light";
 import { startRpcServer } from "@quorate/rpc";
 import { type RunningService, type ServiceContext, UserError } from "@quorate/runtime";
 import { Checker, type Sources } from "./checker.ts";
+import { EventFeed } from "./event-feed.ts";
 import { Follower } from "./follower.ts";
+import { raiseAlarm } from "./fork-report.ts";
 import { createMetrics } from "./metrics.ts";
-import { lightRoutes } from "./routes.ts";
+import { proxyRoutes } from "./routes/index.ts";
 import { planStart } from "./start-plan.ts";
 import { STORE_PATH, TrustedStore } from "./trusted-store.ts";
 import { VerifiedChain } from "./verified-chain.ts";
 
-/** Clients wait for these, and the next refresh tries again anyway. */
-const PRIMARY_RETRIES = { attempts: 3, firstPauseMs: 100 };
-/** Short first pauses, since a witness is often milliseconds behind the primary. */
-const WITNESS_RETRIES = { attempts: 7, firstPauseMs: 25 };
-/** Lets a distant witness have its say, and keeps a dead one from stalling the rest for long. */
-const WITNESS_GRACE_MS = 2000;
+/** Short first pauses, since a witness is often milliseconds behind, and under two seconds in all. */
+const RETRIES = { attempts: 6, firstPauseMs: 50 };
 
-function sourcesOf({ config: { light }, clock }: ServiceContext): Sources {
+function sourcesOf({ config: { light }, clock, logger }: ServiceContext): Sources {
   if (light.primary === undefined) {
     throw new UserError("light.primary is not set: give the RPC address of a node to follow");
   }
   const nanoseconds = (durationMs: number): bigint => BigInt(Math.round(durationMs * 1e6));
   return {
-    primary: new RpcProvider(light.primary, PRIMARY_RETRIES),
-    witnesses: {
-      providers: light.witnesses.map((url) => new RpcProvider(url, WITNESS_RETRIES)),
-      graceMs: WITNESS_GRACE_MS,
-    },
+    panel: new Panel(
+      new RpcProvider(light.primary, RETRIES),
+      light.witnesses.map((url) => new RpcProvider(url, RETRIES)),
+      (notice) => logger.warn("%s", notice),
+    ),
     options: {
       trustingPeriodNs: nanoseconds(light.trustingPeriodMs),
       clockDriftNs: nanoseconds(light.clockDriftMs),
       trustLevel: light.trustLevel,
+      mode: light.mode,
       now: () => clock.now(),
     },
   };
@@ -48,23 +47,38 @@ async function serve(
   // Every request to a provider listens, and the limiter bounds those.
   setMaxListeners(0, stopping.signal);
   const metrics = createMetrics(context.metrics);
-  const checker = new Checker(context, sources, store, metrics);
+  let alarm: Promise<void> | undefined;
+  const checker = new Checker(context, sources, store, metrics, (fork) => {
+    alarm = raiseAlarm(fork, context, sources.options, stopping.signal).catch((error) =>
+      context.fail(error),
+    );
+  });
   const parts = { context, store, checker, metrics, signal: stopping.signal };
   const follower = new Follower(parts, plan);
   const chain = new VerifiedChain(parts, follower);
+  const feed = new EventFeed(chain, context, stopping.signal);
+  const { rpc } = config;
   const server = await startRpcServer(
-    { address: config.light.laddr, routes: lightRoutes(chain, config), limits: config.rpc },
+    {
+      address: config.light.laddr,
+      ...proxyRoutes(chain, feed, config),
+      limits: rpc,
+      cors: rpc,
+      tls: rpc.tls,
+    },
     context,
   );
-  logger.info({ url: server.url, primary: sources.primary.name }, "serving verified headers");
-  for (const warning of witnessWarnings(sources.primary, sources.witnesses.providers)) {
+  const { primary, witnesses } = sources.panel;
+  logger.info({ url: server.url, primary: primary.name }, "serving verified answers");
+  for (const warning of witnessWarnings(primary, witnesses)) {
     logger.warn("%s", warning);
   }
   void follower.follow();
 
   async function stop(): Promise<void> {
     stopping.abort(new Error("the light client is stopping"));
-    await Promise.all([server.stop(), follower.stop(), chain.settled()]);
+    await Promise.all([server.stop(), follower.stop(), chain.settled(), feed.stopped()]);
+    await alarm;
     await store.close();
   }
 

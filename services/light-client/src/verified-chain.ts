@@ -1,5 +1,12 @@
 import { equalBytes } from "@quorate/crypto";
-import { type LightBlock, LightClientError, withDeadline } from "@quorate/light";
+import {
+  type Answer,
+  type LightBlock,
+  LightClientError,
+  type Prover,
+  pause,
+  withDeadline,
+} from "@quorate/light";
 import { commitHash } from "@quorate/types";
 import type { Follower, Parts } from "./follower.ts";
 import { Limiter } from "./limiter.ts";
@@ -9,12 +16,20 @@ import { RecentJobs } from "./recent-jobs.ts";
 /** Clients choose the heights, so these bound what they can make us ask of the providers. */
 const MAX_RUNNING = 4;
 const MAX_QUEUED = 256;
+const MAX_ASKING = 32;
+/** For the header that proves a result: several blocks, even of a slow chain. */
+const NEXT_BLOCK_MS = 30_000;
+const POLL_MS = 100;
 const JOB_DEADLINE_MS = 60_000;
 /** A client asks for a height's commit, and then for each page of its validators. */
 const MAX_REMEMBERED = 64;
 
+/** The chain is idle, which is nobody's fault. */
+export class NoNextBlock extends LightClientError {}
+
 /** Any height of the chain: from the store, or verified on demand. */
-export class VerifiedChain {
+export class VerifiedChain implements Prover {
+  readonly #asking = new Limiter(MAX_ASKING, MAX_QUEUED);
   readonly #limiter = new Limiter(MAX_RUNNING, MAX_QUEUED);
   readonly #blocks = new RecentJobs<LightBlock>(MAX_REMEMBERED);
   readonly #compared = new RecentJobs<LightBlock>(MAX_REMEMBERED);
@@ -34,6 +49,35 @@ export class VerifiedChain {
       return checker.verify(start, height, signal);
     };
     return store.get(height) ?? this.#blocks.get(height, () => this.#limited(verify));
+  }
+
+  async blockAfter(height: number): Promise<LightBlock> {
+    const { context, signal } = this.parts;
+    await this.#reach(height);
+    const endMs = context.clock.elapsedMs() + NEXT_BLOCK_MS;
+    while ((await this.follower.highest()).header.height === height) {
+      if (signal.aborted || context.clock.elapsedMs() > endMs) {
+        this.follower.requireFollowing();
+        throw new NoNextBlock(`only block ${height + 1} can prove this, and it has not come`);
+      }
+      await pause(POLL_MS, signal, context.clock.after.bind(context.clock));
+      await this.follower.refreshUnlessFresh();
+    }
+    return this.block(height + 1);
+  }
+
+  async ask(
+    method: string,
+    params: Readonly<Record<string, unknown>>,
+    maxBytes?: number,
+  ): Promise<Answer> {
+    const { checker, signal } = this.parts;
+    checker.requireNoFork();
+    const answer = await this.#asking.run(() =>
+      checker.sources.panel.primary.ask(method, params, { signal, maxBytes }),
+    );
+    checker.requireNoFork();
+    return answer;
   }
 
   /** As `block`, and a witness has the same proposer priorities. */

@@ -50,7 +50,7 @@ async function site() {
     const ready = () => until(() => service.readiness().ready);
     return { ...service, context, get, eventually, ready };
   }
-  return { chain, primary, witness, clock, start };
+  return { chain, primary, witness, clock, disk, start };
 }
 
 test("it follows the chain by itself, and serves CometBFT's shapes", async () => {
@@ -126,6 +126,28 @@ test("it starts while the primary is away, says so, and recovers", async () => {
   expect(context.failures).toEqual([]);
 });
 
+test.each([
+  ["has stalled", (primary) => Object.assign(primary, { source: new TestChain().addBlocks(10) })],
+  ["gave no usable", (primary) => primary.stop()],
+])("a primary that %s is replaced, and trust is kept fresh", async (why, fail) => {
+  const { chain, primary, witness, start } = await site();
+  const other = await startLightProvider(chain);
+  const { context, ready, eventually } = await start({ witnesses: [witness.url, other.url] });
+  await ready();
+  await fail(primary);
+  chain.addBlock();
+  await eventually(async () => (await context.metrics.metrics()).includes("trusted_height 11"));
+  const notice = `witness ${witness.url} replaces the primary: ${primary.url} ${why}`;
+  await until(() => context.logs.find(({ msg }) => msg.startsWith(notice)));
+});
+
+test("in sequential mode it asks for every height", async () => {
+  const { primary, start } = await site();
+  await (await start({ mode: "sequential" })).ready();
+  const asked = primary.calls.filter(({ method }) => method === "commit");
+  expect(asked.map(({ params }) => Number(params.height))).toEqual([3, 4, 5, 6, 7, 8, 9, 10]);
+});
+
 test("nothing new is trusted while no witness answers", async () => {
   const { chain, witness, start } = await site();
   witness.source = new TestChain().addBlocks(9);
@@ -144,19 +166,19 @@ test("without witnesses it warns", async () => {
   });
 });
 
-test("after a restart it serves its store with no root and no primary, but not as the latest", async () => {
-  const { primary, start } = await site();
+test("after a restart it serves its store with no root and no provider, but not as the latest", async () => {
+  const { primary, witness, start } = await site();
   const first = await start();
   await first.ready();
   await first.stop();
-  await primary.stop();
+  await Promise.all([primary.stop(), witness.stop()]);
   const { get } = await start({ trustHeight: undefined, trustHash: undefined });
   expect((await get("header?height=10")).result.header.height).toBe("10");
   expect((await get("header")).error.data).toContain(primary.url);
 });
 
 test("a fork stops it, on every route and after a restart", async () => {
-  const { chain, witness, clock, start } = await site();
+  const { chain, witness, clock, disk, start } = await site();
   const first = await start();
   await first.ready();
   witness.source = new TestChain().addBlocks(10).addBlocks(1, OTHER_TXS);
@@ -165,6 +187,11 @@ test("a fork stops it, on every route and after a restart", async () => {
   for (const route of ROUTES)
     expect((await first.get(route)).error.data).toMatch(/fork at height 11/);
   expect(clock.pendingTimers).toBe(0);
+  await until(() => first.context.logs.find(({ msg }) => msg.includes("accepted the evidence")));
+  const { attacks } = JSON.parse(Buffer.from(await disk.read("data/attack.json")).toString());
+  expect(attacks).toMatchObject(
+    Array(2).fill({ kind: "equivocation", height: 11, accepted: true }),
+  );
   await first.stop();
 
   witness.source = chain;

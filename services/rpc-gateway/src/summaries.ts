@@ -7,7 +7,7 @@ export const SUMMARIES: Readonly<Record<string, string>> = {
   block_results: "The results, events and updates of a block",
   block_search: "The blocks whose events match a query",
   blockchain: "The highest 20 block summaries in a range",
-  broadcast_evidence: "Report a validator that voted twice",
+  broadcast_evidence: "Report a double vote or an attack on a light client",
   broadcast_tx_async: "Send a transaction, and wait until it is queued",
   broadcast_tx_commit: "Send a transaction, and wait for its block",
   broadcast_tx_sync: "Send a transaction, and wait for CheckTx",

@@ -1,3 +1,4 @@
+import "@quorate/light/no-eval";
 import { render, type VNode } from "preact";
 import { useEffect, useErrorBoundary, useMemo, useRef, useState } from "preact/hooks";
 import { followChain, useChain } from "./chain/follow.ts";

@@ -12,6 +12,7 @@ const MENU = Object.entries({
   "#/evidence": "Evidence",
   "#/search": "Search",
   "#/send": "Send",
+  "#/verify": "Verify",
 });
 
 function Connection({ error, status, isSubscribed }: Chain): VNode {

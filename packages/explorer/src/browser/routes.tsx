@@ -9,6 +9,7 @@ import { SearchPage } from "./pages/search.tsx";
 import { SendPage } from "./pages/send.tsx";
 import { TransactionPage } from "./pages/transaction.tsx";
 import { ValidatorsPage } from "./pages/validators.tsx";
+import { VerifyPage } from "./pages/verify.tsx";
 import { Page } from "./parts/layout.tsx";
 import { Notice } from "./parts/states.tsx";
 
@@ -30,6 +31,7 @@ export function routeOf(fragment: string): Route {
   if (name === "validators") return { section, needsBlocks: true, view: <ValidatorsPage /> };
   if (name === "evidence") return { section, needsBlocks: true, view: <EvidencePage /> };
   if (name === "consensus") return { section, view: <RoundPage /> };
+  if (name === "verify") return { section, view: <VerifyPage /> };
   if (name === "send") return { section, view: <SendPage /> };
   if (name === "blocks" && number) return { section: "#/", view: <OlderBlocks from={number} /> };
   if (name === "block" && number) return { section: "#/", view: <BlockPage height={number} /> };

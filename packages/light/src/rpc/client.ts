@@ -1,6 +1,6 @@
 import { pause, withDeadline } from "../deadline.ts";
 import { type Endpoint, type Params, requestOf } from "./endpoint.ts";
-import { quote, type Reply, readReply } from "./reply.ts";
+import { MAX_RESPONSE_BYTES, quote, type Reply, readReply } from "./reply.ts";
 
 export interface RetryOptions {
   /** For one attempt, up to the last byte of its answer. */
@@ -12,6 +12,14 @@ export interface RetryOptions {
 
 /** A provider's `Retry-After` is honoured up to this. */
 const LONGEST_PAUSE_MS = 5000;
+
+/** Enough to wait for a transaction's block, or to send a full one. */
+const POST_TIMEOUT_MS = 30_000;
+
+export interface CallLimits {
+  readonly signal?: AbortSignal | undefined;
+  readonly maxBytes?: number | undefined;
+}
 
 function describe(error: unknown): string {
   if (error instanceof AggregateError) return error.errors.map(describe).join("; ");
@@ -41,6 +49,12 @@ export class RpcClient {
     }
   }
 
+  /** Once, by POST: an error may be the very answer, and a second call may not be harmless. */
+  post(method: string, params: Params, { signal, maxBytes }: CallLimits): Promise<Reply> {
+    const request = requestOf(this.endpoint, "POST", method, params);
+    return this.#send(request, signal, POST_TIMEOUT_MS, maxBytes);
+  }
+
   async #attempt(method: string, params: Params, signal: AbortSignal | undefined): Promise<Reply> {
     const verb = this.#verb;
     const reply = await this.#send(requestOf(this.endpoint, verb, method, params), signal);
@@ -50,11 +64,16 @@ export class RpcClient {
     return posted;
   }
 
-  async #send([url, init]: [URL, RequestInit], parent: AbortSignal | undefined): Promise<Reply> {
+  async #send(
+    [url, init]: [URL, RequestInit],
+    parent: AbortSignal | undefined,
+    timeoutMs = this.options.timeoutMs,
+    maxBytes = MAX_RESPONSE_BYTES,
+  ): Promise<Reply> {
     try {
-      return await withDeadline(this.options.timeoutMs, parent, async (signal) =>
+      return await withDeadline(timeoutMs, parent, async (signal) =>
         // A provider must not be able to point this process at another host.
-        readReply(await fetch(url, { ...init, signal, redirect: "manual" })),
+        readReply(await fetch(url, { ...init, signal, redirect: "manual" }), maxBytes),
       );
     } catch (error) {
       return { problem: quote(describe(error)), remedy: "retry" };

@@ -26,7 +26,8 @@ export function parseEndpoint(address: string): Endpoint {
   }
 }
 
-export type Params = Readonly<Record<string, string>>;
+/** As in a JSON body. Only text and numbers mean the same in a URL. */
+export type Params = Readonly<Record<string, unknown>>;
 
 export function requestOf(
   { url, headers }: Endpoint,
@@ -43,6 +44,6 @@ export function requestOf(
   }
   const route = new URL(url);
   route.pathname = `${url.pathname.replace(/\/+$/, "")}/${method}`;
-  for (const [name, value] of Object.entries(params)) route.searchParams.set(name, value);
+  for (const [name, value] of Object.entries(params)) route.searchParams.set(name, String(value));
   return [route, { headers }];
 }

@@ -1,5 +1,7 @@
 import {
   check,
+  type Evidence,
+  evidenceToJson,
   fromJson,
   InvalidDataError,
   MAX_VALIDATORS,
@@ -8,11 +10,11 @@ import {
   type Validator,
   ValidatorSet,
 } from "@quorate/types";
-import { z } from "zod";
+import * as z from "zod";
 import { ProviderError } from "../errors.ts";
 import { validatorListSchema } from "../json.ts";
 import type { Provider } from "../provider.ts";
-import { type RetryOptions, RpcClient } from "./client.ts";
+import { type CallLimits, type RetryOptions, RpcClient } from "./client.ts";
 import { type Params, parseEndpoint } from "./endpoint.ts";
 import { quote } from "./reply.ts";
 
@@ -33,6 +35,12 @@ const pageSchema = z.object({
   total: countSchema,
   validators: validatorListSchema,
 });
+
+export interface Answer {
+  readonly provider: string;
+  readonly method: string;
+  readonly result: unknown;
+}
 
 function checkHeight(found: number, asked: number): void {
   check(found === asked, `the answer is for height ${found}`);
@@ -89,6 +97,17 @@ export class RpcProvider implements Provider {
       }
       return ValidatorSet.of(validators);
     });
+  }
+
+  async submit(evidence: Evidence, signal?: AbortSignal): Promise<void> {
+    await this.ask("broadcast_evidence", { evidence: evidenceToJson(evidence) }, { signal });
+  }
+
+  /** Any route's result, unchecked. */
+  async ask(method: string, params: Params, limits: CallLimits = {}): Promise<Answer> {
+    const reply = await this.#client.post(method, params, limits);
+    if ("result" in reply) return { provider: this.name, method, result: reply.result };
+    throw new ProviderError(`${this.name} gave no result for ${method}: ${reply.problem}`);
   }
 
   async #call(method: string, params: Params, signal: AbortSignal | undefined): Promise<unknown> {

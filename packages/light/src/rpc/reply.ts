@@ -1,7 +1,10 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** The commit of the largest validator set is under 4 MiB, even when indented. */
-const MAX_RESPONSE_BYTES = 8 * 1024 * 1024;
+export const MAX_RESPONSE_BYTES = 8 * 1024 * 1024;
+/** Parsed, an empty list takes twenty times its text. The results of a full block have fewer. */
+const MAX_JSON_VALUES = 3_000_000;
+const [COMMA, OPEN_LIST, OPEN_OBJECT] = [0x2c, 0x5b, 0x7b];
 const LONGEST_QUOTE = 300;
 /** Parse error, invalid request and no such method: the request's form was not understood. */
 const NOT_UNDERSTOOD = [-32700, -32600, -32601];
@@ -26,16 +29,27 @@ export function quote(text: string): string {
   return text.slice(0, LONGEST_QUOTE).replace(/\p{C}/gu, " ");
 }
 
-/** Undefined when the body is over the limit. */
-async function readText({ body }: Response): Promise<string | undefined> {
+/** At least as many as the JSON values that start in these bytes. */
+function countValues(bytes: Uint8Array): number {
+  let count = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === COMMA || byte === OPEN_LIST || byte === OPEN_OBJECT) count++;
+  }
+  return count;
+}
+
+async function readText({ body }: Response, maxBytes: number): Promise<string | Failure> {
   if (!body) return "";
   const [reader, decoder] = [body.getReader(), new TextDecoder()];
-  let [text, bytes] = ["", 0];
+  let [text, bytes, values] = ["", 0, 0];
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
     bytes += chunk.value.length;
-    if (bytes > MAX_RESPONSE_BYTES) {
+    values += countValues(chunk.value);
+    if (bytes > maxBytes || values > MAX_JSON_VALUES) {
       await reader.cancel();
-      return undefined;
+      const limit = bytes > maxBytes ? `${maxBytes} bytes` : `${MAX_JSON_VALUES} values`;
+      return { problem: `the answer is larger than ${limit}`, remedy: "none" };
     }
     text += decoder.decode(chunk.value, { stream: true });
   }
@@ -58,11 +72,9 @@ function httpFailure({ status, headers }: Response): Failure {
   return { problem, remedy: "retry", retryAfterMs: Number(headers.get("retry-after")) * 1000 || 0 };
 }
 
-export async function readReply(response: Response): Promise<Reply> {
-  const text = await readText(response);
-  if (text === undefined) {
-    return { problem: `the answer is larger than ${MAX_RESPONSE_BYTES} bytes`, remedy: "none" };
-  }
+export async function readReply(response: Response, maxBytes: number): Promise<Reply> {
+  const text = await readText(response, maxBytes);
+  if (typeof text !== "string") return text;
   const { result, error } = parseEnvelope(text) ?? {};
   // CometBFT sends its errors with status 500, so the body says more than the status.
   if (error && response.status !== 429) {

@@ -54,14 +54,22 @@ function commitInfo(commit: Commit, signers: ValidatorSet | undefined): abci.Com
   return { round, votes: votes.map(({ validator, blockIdFlag }) => ({ validator, blockIdFlag })) };
 }
 
-export function misbehaviorOf(evidence: Evidence): abci.Misbehavior {
-  return {
-    type: abci.MisbehaviorType.DUPLICATE_VOTE,
-    validator: { address: evidence.voteA.validatorAddress, power: evidence.validatorPower },
+export function misbehaviorOf(evidence: Evidence): abci.Misbehavior[] {
+  const scene = {
     height: evidenceHeight(evidence),
     time: timeToProto(evidence.timestamp),
     totalVotingPower: evidence.totalPower,
   };
+  if (evidence.kind === "duplicate-vote") {
+    const validator = { address: evidence.voteA.validatorAddress, power: evidence.validatorPower };
+    return [{ type: abci.MisbehaviorType.DUPLICATE_VOTE, validator, ...scene }];
+  }
+  const type = abci.MisbehaviorType.LIGHT_CLIENT_ATTACK;
+  return evidence.guilty.map(({ address, power }) => ({
+    type,
+    validator: { address, power },
+    ...scene,
+  }));
 }
 
 type BlockRequest = Omit<abci.RequestFinalizeBlock, "decidedLastCommit">;
@@ -69,7 +77,7 @@ type BlockRequest = Omit<abci.RequestFinalizeBlock, "decidedLastCommit">;
 function blockRequest({ header, txs, evidence }: Block, hash: Uint8Array): BlockRequest {
   return {
     txs: [...txs],
-    misbehavior: evidence.map(misbehaviorOf),
+    misbehavior: evidence.flatMap(misbehaviorOf),
     hash,
     height: header.height,
     time: timeToProto(header.time),

@@ -9,6 +9,7 @@ import {
   commitFromProto,
   type Evidence,
   evidenceFromProto,
+  type SignedHeader,
 } from "@quorate/types";
 import { History } from "./history.ts";
 import { blockKey, offenceKey } from "./records.ts";
@@ -64,6 +65,12 @@ export class ChainReader extends History {
   canonicalCommit(height: number): Commit | undefined {
     const bytes = this.#store.get(heightKey(Table.commit, height));
     return bytes && commitFromProto(pb.Commit.decode(bytes));
+  }
+
+  /** For a height below the tip. */
+  canonicalHeader(height: number): SignedHeader {
+    const commit = commitFromProto(pb.Commit.decode(this.#read(Table.commit, height)));
+    return { header: this.meta(height).header, commit };
   }
 
   /** A commit for the block, with its vote extensions where the height has them. */

@@ -6,10 +6,12 @@ import {
   evidenceHeight,
   evidenceListBytes,
   InvalidDataError,
-  isCanonicalEvidence,
+  isCanonicalDuplicateVote,
   isEvidenceExpired,
   offenceOf,
-  verifyEvidence,
+  rivalHeight,
+  verifyAttack,
+  verifyDuplicateVote,
 } from "@quorate/types";
 import type { ChainReader } from "./reader.ts";
 import type { ChainState } from "./state.ts";
@@ -30,11 +32,13 @@ function validateEvidence(evidence: Evidence, state: ChainState, chain: ChainRea
   check(!isEvidenceExpired(evidence, state.params, latest), "evidence has expired");
   // Validity must not depend on what a node has kept. Such evidence costs a block its prevote.
   if (isBeyondReach(evidence, chain)) return;
-  verifyEvidence(evidence, {
+  const scene = {
     chainId: state.chainId,
     validators: chain.membersAt(height),
     blockTime: chain.meta(height).header.time,
-  });
+  };
+  if (evidence.kind === "duplicate-vote") verifyDuplicateVote(evidence, scene);
+  else verifyAttack(evidence, scene, chain.canonicalHeader(rivalHeight(evidence, latest.height)));
 }
 
 export function validateEvidenceList(
@@ -75,14 +79,16 @@ export function selectEvidence(
     if (selected.has(offenceOf(evidence)) || chain.hasOffence(evidence)) continue;
     if (isBeyondReach(evidence, chain)) continue;
     const size = evidenceListBytes([evidence]);
-    if (bytes + size > Math.min(roomBytes, state.params.evidence.maxBytes)) break;
+    if (bytes + size > Math.min(roomBytes, state.params.evidence.maxBytes)) continue;
     try {
       validateEvidence(evidence, state, chain);
     } catch (error) {
       if (error instanceof InvalidDataError) continue;
       throw error;
     }
-    if (!isCanonicalEvidence(evidence, chain.membersAt(evidenceHeight(evidence)))) continue;
+    const members = chain.membersAt(evidenceHeight(evidence));
+    if (evidence.kind === "duplicate-vote" && !isCanonicalDuplicateVote(evidence, members))
+      continue;
     selected.set(offenceOf(evidence), evidence);
     bytes += size;
   }

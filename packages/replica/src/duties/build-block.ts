@@ -72,7 +72,7 @@ export async function buildBlock(
       maxTxBytes: limits.maxBytes,
       txs: reaped,
       localLastCommit: extendedCommitInfo(extendedCommit, state.lastValidators),
-      misbehavior: evidence.map(misbehaviorOf),
+      misbehavior: evidence.flatMap(misbehaviorOf),
       height: state.height,
       time: timeToProto(fixed.time),
       nextValidatorsHash: fixed.nextValidatorsHash,

@@ -180,4 +180,7 @@ export interface LightConfig {
   readonly trustingPeriodMs: number;
   readonly clockDriftMs: number;
   readonly trustLevel: { readonly numerator: bigint; readonly denominator: bigint };
+  readonly mode: "skipping" | "sequential";
+  /** The kind of tree that holds the application's keys. Undefined for either of the first two. */
+  readonly proofSpec: "iavl" | "simple" | "smt" | undefined;
 }

@@ -60,6 +60,8 @@ const LIGHT: LightConfig = {
   trustingPeriodMs: 336 * 3_600_000,
   clockDriftMs: 10_000,
   trustLevel: { numerator: 1n, denominator: 3n },
+  mode: "skipping",
+  proofSpec: undefined,
 };
 
 /** What an empty `config.toml` in this home means. */

@@ -133,6 +133,8 @@ const light: Settings<LightConfig> = {
   trustingPeriodMs: setting("trusting_period", positiveDuration),
   clockDriftMs: setting("clock_drift", duration),
   trustLevel: setting("trust_level", kinds.trustLevel),
+  mode: setting("mode", kinds.oneOf(["skipping", "sequential"])),
+  proofSpec: setting("proof_spec", optional(kinds.oneOf(["iavl", "simple", "smt"]))),
 };
 
 const statesync: Settings<StateSyncConfig> = {

@@ -1,5 +1,5 @@
 import { NO_BYTES, toHex } from "@quorate/crypto";
-import { z } from "zod";
+import * as z from "zod";
 import {
   BlockIdFlag,
   type Commit,

@@ -1,6 +1,6 @@
 // CometBFT's JSON conventions: hashes in hex, other bytes in base64, 64-bit integers in quotes.
 import { fromBase64, fromHex, NO_BYTES, toBase64 } from "@quorate/crypto";
-import { z } from "zod";
+import * as z from "zod";
 import { InvalidDataError } from "../invalid-data.ts";
 import { parseTime } from "../time.ts";
 

@@ -6,7 +6,7 @@ import {
   toBase64,
   toHex,
 } from "@quorate/crypto";
-import { z } from "zod";
+import * as z from "zod";
 import { check } from "../invalid-data.ts";
 import { publicKeyFromProto } from "../public-key.ts";
 import { MAX_TOTAL_POWER, type Validator } from "../validator-set.ts";

@@ -1,6 +1,6 @@
 import { toHex } from "@quorate/crypto";
 import { SignedMsgType } from "@quorate/proto/types";
-import { z } from "zod";
+import * as z from "zod";
 import { formatTime, timeToProto } from "../time.ts";
 import { type Vote, voteFromProto, voteToProto } from "../vote.ts";
 import {

@@ -1,37 +1,31 @@
 import { toHex } from "@quorate/crypto";
-import { LightClientError, RpcProvider, verifyFromRoot, witnessWarnings } from "@quorate/light";
-import { messageOf, UserError } from "@quorate/runtime";
+import { ForkError, reportFork, verifyFromRoot, witnessWarnings } from "@quorate/light";
+import { UserError } from "@quorate/runtime";
 import { formatTime } from "@quorate/types";
-import { type TrustFlags, trustOptionsOf } from "./light-flags.ts";
+import { type ProviderFlags, providersOf, toldPlainly, walkOptionsOf } from "./light-providers.ts";
 
-export interface VerifyFlags extends TrustFlags {
-  readonly primary: string;
-  readonly witness?: readonly string[];
+export interface VerifyFlags extends ProviderFlags {
   readonly trustHeight: number;
   readonly trustHash: Uint8Array;
   readonly height?: number;
 }
 
-function providerOf(flag: string, url: string): RpcProvider {
-  try {
-    return new RpcProvider(url);
-  } catch (error) {
-    throw new UserError(`${flag}: ${messageOf(error)}`);
-  }
+async function stopAt(fork: ForkError, flags: VerifyFlags): Promise<never> {
+  const { attacks, lines } = await reportFork(fork, walkOptionsOf(flags));
+  if (flags.json) console.log(JSON.stringify({ fork: fork.message, attacks }));
+  throw new UserError([fork.message, ...lines].join("\n"));
 }
 
 export async function lightVerify(flags: VerifyFlags): Promise<void> {
-  const primary = providerOf("--primary", flags.primary);
-  const witnesses = (flags.witness ?? []).map((url) => providerOf("--witness", url));
-  const { block, fetched, reports } = await verifyFromRoot({
+  const { primary, witnesses } = providersOf(flags);
+  const { block, fetched, hops, reports } = await verifyFromRoot({
     primary,
     witnesses,
     root: { height: flags.trustHeight, hash: flags.trustHash },
     height: flags.height,
-    options: trustOptionsOf(flags),
-  }).catch((error) => {
-    throw error instanceof LightClientError ? new UserError(error.message) : error;
-  });
+    options: walkOptionsOf(flags),
+    onReplaced: (notice) => console.error(`warning: ${notice}`),
+  }).catch((error) => (error instanceof ForkError ? stopAt(error, flags) : toldPlainly(error)));
 
   const agreeing = reports.filter(({ outcome }) => outcome === "agrees");
   const warnings = [
@@ -50,6 +44,7 @@ export async function lightVerify(flags: VerifyFlags): Promise<void> {
   console.log(`  hash       ${hash}`);
   console.log(`  time       ${formatTime(time)}`);
   console.log(`  fetched    ${fetched} light block${fetched === 1 ? "" : "s"}`);
+  for (const { from, to, reason } of hops) console.log(`  hop        ${from} to ${to}: ${reason}`);
   if (agreeing.length > 0)
     console.log(`  witnesses  ${agreeing.length} of ${reports.length} agree`);
 }

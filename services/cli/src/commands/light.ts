@@ -1,16 +1,43 @@
 import { Command } from "commander";
+import { homeOption } from "./flags.ts";
 import { hashFlag, heightFlag, type TrustFlags, withTrustFlags } from "./light-flags.ts";
+import type { InitFlags } from "./light-init.ts";
 import type { VerifyFlags } from "./light-verify.ts";
 
-function verifyCommand(): Command {
-  const command = new Command("verify")
-    .description("verify a header of any CometBFT chain, starting from one that you trust")
+function withProviderFlags(command: Command): Command {
+  return command
     .requiredOption("--primary <url>", "the RPC address of the node to fetch from")
     .option(
       "--witness <url>",
       "another node to compare the result with; may be repeated",
       (url: string, earlier: string[] = []) => [...earlier, url],
     )
+    .option("--sequential", "verify every header on the way, instead of skipping");
+}
+
+function initCommand(): Command {
+  const command = withProviderFlags(new Command("init"))
+    .description("show the header that some nodes agree on, and save it as a home's trust root")
+    .addOption(homeOption())
+    .option(
+      "--trust-height <height>",
+      "the root's height (default: the highest that all have)",
+      heightFlag,
+    )
+    .option(
+      "--trust-hash <hex>",
+      "the hash that it must have, from a source that you trust",
+      hashFlag,
+    );
+  return withTrustFlags(command).action(async (flags: InitFlags) => {
+    const { lightInit } = await import("./light-init.ts");
+    await lightInit(flags);
+  });
+}
+
+function verifyCommand(): Command {
+  const command = withProviderFlags(new Command("verify"))
+    .description("verify a header of any CometBFT chain, starting from one that you trust")
     .requiredOption("--trust-height <height>", "the height of the trusted header", heightFlag)
     .requiredOption("--trust-hash <hex>", "the hash of the trusted header", hashFlag)
     .option("--height <height>", "the height to verify (default: the latest)", heightFlag);
@@ -36,6 +63,7 @@ function checkCommand(): Command {
 export function lightCommand(): Command {
   return new Command("light")
     .description("verify headers without running a node")
+    .addCommand(initCommand())
     .addCommand(verifyCommand())
     .addCommand(checkCommand());
 }

@@ -96,7 +96,7 @@ export function processCommands(): Command[] {
     processCommand("mempool", "run a site's mempool"),
     processCommand("evidence", "run a site's evidence service"),
     withRpcFlag(processCommand("rpc-gateway", "serve a site's JSON-RPC")),
-    processCommand("light-client", "follow a chain, and serve verified headers")
+    processCommand("light-client", "follow a chain, and serve its JSON-RPC verified")
       .option("--trust-height <height>", "overrides light.trust_height", heightFlag)
       .option("--trust-hash <hex>", "overrides light.trust_hash", hashFlag),
   ];

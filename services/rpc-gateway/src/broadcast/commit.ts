@@ -1,8 +1,7 @@
 import type { TxResult } from "@quorate/proto/abci";
 import type { Admission } from "@quorate/proto/mempool";
-import { type Caller, RpcError } from "@quorate/rpc";
+import { type Caller, EMPTY_TX_RESULT, RpcError, txResultJson } from "@quorate/rpc";
 import { type Clock, messageOf } from "@quorate/runtime";
-import { EMPTY_TX_RESULT, txResultJson } from "../abci-json.ts";
 import type { Follower, Waiter } from "./follower.ts";
 import type { Submitter } from "./submitter.ts";
 import { hashOf } from "./tx-hash.ts";

@@ -1,92 +1,22 @@
-import { HASH_BYTES, toHex } from "@quorate/crypto";
 import { ResponseFinalizeBlock } from "@quorate/proto/abci";
 import type { BlockReply, ResultsReply } from "@quorate/proto/chain";
-import {
-  blockIdFromProto,
-  blockIdToJson,
-  blockToJson,
-  decodeBlock,
-  evidenceToJson,
-  headerToJson,
-  required,
-} from "@quorate/types";
-import { eventsJson, finalizeJson, txJson, updateJson } from "./block-json.ts";
-import { type EventName, SharedEvent, valuesOf } from "./event.ts";
+import { blockEvents, type EventRun } from "@quorate/rpc";
+import { blockIdFromProto, decodeBlock } from "@quorate/types";
 
 /** For the estimate of memory: the bytes as stored and as decoded, and their JSON in two events. */
 const COPIES = 5;
 const BYTES_PER_TX = 1024;
 
-/** A block's events of one name. Each is made when it is first asked for. */
-export interface EventRun {
-  readonly name: EventName;
-  readonly length: number;
-  at(index: number): SharedEvent;
-}
-
 export interface BlockEvents {
-  /** In the order in which CometBFT publishes them. */
   readonly runs: readonly EventRun[];
   readonly estimatedBytes: number;
 }
 
-function run<Item>(
-  name: EventName,
-  items: readonly Item[],
-  value: (item: Item, index: number) => object,
-  values = (_item: Item, _index: number) => valuesOf(name),
-): EventRun {
-  const made = new Map<number, SharedEvent>();
-  function at(index: number): SharedEvent {
-    const item = items[index] as Item;
-    const event =
-      made.get(index) ?? new SharedEvent(values(item, index), name, () => value(item, index));
-    made.set(index, event);
-    return event;
-  }
-  return { name, length: items.length, at };
-}
-
-export function blockEvents(stored: BlockReply, results: ResultsReply): BlockEvents {
+export function storedEvents(stored: BlockReply, results: ResultsReply): BlockEvents {
   const block = decodeBlock(stored.block);
   const response = ResponseFinalizeBlock.decode(results.response);
-  const { events, txResults, validatorUpdates: updates } = response;
-  const height = String(block.header.height);
-  const hashOf = (index: number): string =>
-    toHex(results.txHashes.subarray(index * HASH_BYTES, (index + 1) * HASH_BYTES));
-  const runs = [
-    run(
-      "NewBlock",
-      [block],
-      () => ({
-        block: blockToJson(block),
-        block_id: blockIdToJson(blockIdFromProto(stored.blockId)),
-        result_finalize_block: finalizeJson(response),
-      }),
-      () => valuesOf("NewBlock", events),
-    ),
-    run("NewBlockHeader", [block.header], (header) => ({ header: headerToJson(header) })),
-    run(
-      "NewBlockEvents",
-      [events],
-      () => ({ height, events: eventsJson(events), num_txs: String(block.txs.length) }),
-      () => valuesOf("NewBlockEvents", events),
-    ),
-    run("NewEvidence", block.evidence, (item) => ({ height, evidence: evidenceToJson(item) })),
-    run(
-      "Tx",
-      txResults,
-      (result, index) => {
-        const tx = required(block.txs[index], "a result's transaction");
-        return { TxResult: txJson(block.header.height, index, tx, result) };
-      },
-      (result, index) =>
-        valuesOf("Tx", result.events, { "tx.hash": hashOf(index), "tx.height": height }),
-    ),
-    run("ValidatorSetUpdates", updates.length > 0 ? [updates] : [], () => ({
-      validator_updates: updates.map(updateJson),
-    })),
-  ];
+  const id = blockIdFromProto(stored.blockId);
+  const runs = blockEvents({ id, block, response, txHashes: results.txHashes });
   const storedBytes = stored.block.length + results.response.length;
   return { runs, estimatedBytes: COPIES * storedBytes + BYTES_PER_TX * block.txs.length };
 }

@@ -1,4 +1,4 @@
-import type { EventName, SharedEvent } from "./event.ts";
+import type { EventName, SharedEvent } from "@quorate/rpc";
 import type { Borrower, Loan, Shelf } from "./shelf.ts";
 import type { Reader, Source } from "./source.ts";
 import type { Tip } from "./tip.ts";

@@ -1,9 +1,9 @@
 import { toHex } from "@quorate/crypto";
 import { type RoundCursor, type RoundEvent, RoundStep } from "@quorate/proto/chain";
+import { type EventName, SharedEvent, valuesOf } from "@quorate/rpc";
 import type { Cancel, Clock } from "@quorate/runtime";
 import { blockIdFromProto, blockIdToJson, voteFromProto, voteToJson } from "@quorate/types";
 import { type Chain, QUICK } from "../upstream.ts";
-import { type EventName, SharedEvent, valuesOf } from "./event.ts";
 import type { Reader, Source } from "./source.ts";
 
 /** The gateway asks, so that a replica never waits for it and any replica can answer. */

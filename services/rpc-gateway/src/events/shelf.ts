@@ -1,7 +1,7 @@
 import { type Cancel, type Clock, messageOf } from "@quorate/runtime";
 import { CallError } from "@quorate/transport";
 import type { Chain } from "../upstream.ts";
-import { type BlockEvents, blockEvents } from "./block-events.ts";
+import { type BlockEvents, storedEvents } from "./block-events.ts";
 import type { Tip } from "./tip.ts";
 
 /** The latest blocks stay after their last reader, for subscribers that are a little behind. */
@@ -109,7 +109,7 @@ export class Shelf {
     try {
       const replies = await Promise.all([chain.block({ height }), chain.results({ height })]);
       if (this.entries.get(height) !== entry) return;
-      entry.events = blockEvents(...replies);
+      entry.events = storedEvents(...replies);
       this.heldBytes += entry.events.estimatedBytes;
       this.makeRoomFor(entry);
     } catch (error) {

@@ -1,4 +1,4 @@
-import type { SharedEvent } from "./event.ts";
+import type { SharedEvent } from "@quorate/rpc";
 
 /** One subscription's place in a series of events. It queues nothing: the subscription pulls. */
 export interface Source {

@@ -1,7 +1,7 @@
-import { type Connection, RpcError } from "@quorate/rpc";
+import { type Connection, RpcError, type SubscriptionRequest } from "@quorate/rpc";
 import type { Cancel, RpcConfig } from "@quorate/runtime";
 import { Counter, Gauge, type Registry } from "prom-client";
-import { type Ending, type Request, Subscription } from "./subscription.ts";
+import { type Ending, Subscription } from "./subscription.ts";
 import type { Turns } from "./turns.ts";
 
 const NAMES = { open: "quorate_rpc_subscriptions", ended: "quorate_rpc_subscriptions_ended_total" };
@@ -37,7 +37,7 @@ export class Subscribers {
   }
 
   /** Throws if the request would be refused now. */
-  check({ connection, text }: Request): void {
+  check({ connection, text }: SubscriptionRequest): void {
     const { maxSubscriptionClients: clients, maxSubscriptionsPerClient: each } = this.limits;
     const own = this.clients.get(connection)?.subscriptions;
     if (this.isStopping) throw new RpcError("the gateway is stopping");
@@ -50,7 +50,7 @@ export class Subscribers {
     if (own?.has(text)) throw new RpcError("already subscribed");
   }
 
-  add(request: Request): Subscription {
+  add(request: SubscriptionRequest): Subscription {
     this.check(request);
     const { connection, text } = request;
     const client = this.clients.get(connection) ?? {

@@ -1,19 +1,11 @@
-import { matches, type Query } from "@quorate/query";
-import type { Connection } from "@quorate/rpc";
+import { matches } from "@quorate/query";
+import { cancellationText, eventHead, type SubscriptionRequest } from "@quorate/rpc";
 import { messageOf } from "@quorate/runtime";
 import type { Reader, Source } from "./source.ts";
 import type { Turns, Worker } from "./turns.ts";
 
 /** Few enough that a turn is short, and enough to share a system call. */
 const EVENTS_PER_TURN = 64;
-
-export interface Request {
-  readonly connection: Connection;
-  /** As JSON text. */
-  readonly id: string;
-  readonly text: string;
-  readonly query: Query;
-}
 
 export type Ending = "unsubscribed" | "disconnected" | "canceled" | "cut-off";
 
@@ -24,12 +16,11 @@ export class Subscription implements Reader, Worker {
   private readonly head: string;
 
   constructor(
-    private readonly request: Request,
+    private readonly request: SubscriptionRequest,
     private readonly turns: Turns,
     private readonly ended: (how: Ending) => void,
   ) {
-    const { id, text } = request;
-    this.head = `{"jsonrpc":"2.0","id":${id},"result":{"query":${JSON.stringify(text)},`;
+    this.head = eventHead(request);
   }
 
   /** No event may overtake the answer to the request. */
@@ -65,9 +56,7 @@ export class Subscription implements Reader, Worker {
   }
 
   cancel(reason: string): void {
-    const data = `subscription was canceled (reason: ${reason})`;
-    const error = JSON.stringify({ code: -32000, message: "Server error", data });
-    this.request.connection.send(`{"jsonrpc":"2.0","id":${this.request.id},"error":${error}}`);
+    this.request.connection.send(cancellationText(this.request, reason));
     this.end("canceled");
   }
 

@@ -1,6 +1,5 @@
 import { NO_BYTES } from "@quorate/crypto";
-import { param, type Routes, route } from "@quorate/rpc";
-import { infoJson, queryJson } from "../abci-json.ts";
+import { infoJson, param, queryJson, type Routes, route } from "@quorate/rpc";
 import { type Chain, fromReplica } from "../upstream.ts";
 
 export function applicationRoutes(chain: Chain): Routes {

@@ -1,12 +1,14 @@
 import { ResponseFinalizeBlock } from "@quorate/proto/abci";
 import {
+  blockchainRange,
+  blockResult,
+  blockResultsJson,
   checkHeight,
   commitResult,
   headerResult,
   param,
   type Route,
   type Routes,
-  RpcError,
   route,
   validatorsResult,
 } from "@quorate/rpc";
@@ -15,7 +17,6 @@ import {
   blockIdToJson,
   blockMetaFromProto,
   blockMetaToJson,
-  blockToJson,
   decodeBlock,
   headerFromProto,
   paramsFromProto,
@@ -23,11 +24,7 @@ import {
   signedHeaderFromProto,
   validatorSetFromProto,
 } from "@quorate/types";
-import { blockResultsJson } from "../abci-json.ts";
 import { type Chain, fromReplica, NotFound, QUICK } from "../upstream.ts";
-
-/** As in CometBFT. */
-const MAX_BLOCKCHAIN_METAS = 20;
 
 interface HeightRoute<Reply> {
   readonly weight?: Route["weight"];
@@ -53,17 +50,16 @@ function byHeight<Reply>({ weight, read, show, beforeFirstBlock }: HeightRoute<R
   });
 }
 
-async function blockchain(chain: Chain, minHeight: number, maxHeight: number): Promise<object> {
-  if (minHeight < 0 || maxHeight < 0) throw new RpcError("heights must be non-negative");
+async function blockchain(
+  chain: Chain,
+  range: Parameters<typeof blockchainRange>[0],
+): Promise<object> {
   const status = await fromReplica(chain.status({}, QUICK));
   const latest = status.latest?.header?.height ?? 0;
   const earliest = status.earliest?.header?.height ?? 1;
-  const last = Math.min(maxHeight || latest, latest);
-  const first = Math.max(minHeight, earliest, last - MAX_BLOCKCHAIN_METAS + 1);
-  if (first > last) {
-    throw new RpcError(`min height ${first} can't be greater than max height ${last}`);
-  }
-  const { metas } = await fromReplica(chain.blockMetas({ first, last }, QUICK));
+  const { metas } = await fromReplica(
+    chain.blockMetas(blockchainRange(range, earliest, latest), QUICK),
+  );
   return {
     last_height: String(latest),
     block_metas: metas.map((meta) => blockMetaToJson(blockMetaFromProto(meta))).reverse(),
@@ -75,10 +71,7 @@ export function blockRoutes(chain: Chain): Routes {
     block: byHeight({
       weight: "heavy",
       read: (request) => chain.block(request),
-      show: ({ blockId, block }) => ({
-        block_id: blockIdToJson(blockIdFromProto(blockId)),
-        block: blockToJson(decodeBlock(block)),
-      }),
+      show: ({ blockId, block }) => blockResult(blockIdFromProto(blockId), decodeBlock(block)),
       beforeFirstBlock: { block_id: blockIdToJson(), block: null },
     }),
     block_results: byHeight({
@@ -114,7 +107,7 @@ export function blockRoutes(chain: Chain): Routes {
     }),
     blockchain: route({
       params: { minHeight: param.integer, maxHeight: param.integer },
-      handle: ({ minHeight = 0, maxHeight = 0 }) => blockchain(chain, minHeight, maxHeight),
+      handle: (range) => blockchain(chain, range),
     }),
   };
 }

@@ -1,7 +1,15 @@
 import { toBase64, toHex } from "@quorate/crypto";
 import type { TxResult } from "@quorate/proto/abci";
-import { JsonText, param, type Route, type Routes, RpcError, route } from "@quorate/rpc";
-import { EMPTY_TX_RESULT, txResultJson } from "../abci-json.ts";
+import {
+  EMPTY_TX_RESULT,
+  JsonText,
+  param,
+  type Route,
+  type Routes,
+  RpcError,
+  route,
+  txResultJson,
+} from "@quorate/rpc";
 import { broadcastAndWait, type CommitParts } from "../broadcast/commit.ts";
 import type { Submitter } from "../broadcast/submitter.ts";
 import { hashOf } from "../broadcast/tx-hash.ts";

@@ -1,13 +1,7 @@
 import type { Hit } from "@quorate/chain-index";
 import { NO_BYTES } from "@quorate/crypto";
-import { headerResult, JsonText, param, type Routes, route } from "@quorate/rpc";
-import {
-  blockIdFromProto,
-  blockIdToJson,
-  blockToJson,
-  decodeBlock,
-  headerFromProto,
-} from "@quorate/types";
+import { blockResult, headerResult, JsonText, param, type Routes, route } from "@quorate/rpc";
+import { blockIdFromProto, blockIdToJson, decodeBlock, headerFromProto } from "@quorate/types";
 import { type Chain, fromReplica, QUICK } from "../upstream.ts";
 import type { Finder } from "./finder.ts";
 import { type Item, pageText, unlessPruned } from "./page.ts";
@@ -15,10 +9,7 @@ import { type Item, pageText, unlessPruned } from "./page.ts";
 export function blockSearchRoutes(finder: Finder, chain: Chain): Routes {
   async function readBlock({ height }: Hit): Promise<Item> {
     const { blockId, block } = await fromReplica(chain.block({ height }));
-    const json = (): object => ({
-      block_id: blockIdToJson(blockIdFromProto(blockId)),
-      block: blockToJson(decodeBlock(block)),
-    });
+    const json = (): object => blockResult(blockIdFromProto(blockId), decodeBlock(block));
     return { bytes: block.length, text: () => JSON.stringify(json()) };
   }
 

@@ -1,10 +1,9 @@
 import { encodedTxResults, type Hit, type Indexer } from "@quorate/chain-index";
 import { HASH_BYTES, toBase64, toHex } from "@quorate/crypto";
 import { TxResult } from "@quorate/proto/abci";
-import { RpcError } from "@quorate/rpc";
+import { RpcError, txResultJson } from "@quorate/rpc";
 import type { Cancel, Clock } from "@quorate/runtime";
 import { decodeBlock } from "@quorate/types";
-import { txResultJson } from "../abci-json.ts";
 import { type Chain, fromReplica } from "../upstream.ts";
 import type { Item } from "./page.ts";
 import { buildTxTree, type TxTree, txProofJson } from "./tx-tree.ts";

@@ -14,6 +14,8 @@ import { Votes } from "../parts/votes.tsx";
 import type { Block } from "../rpc/answers.ts";
 import { call } from "../rpc/call.ts";
 import { count, integer } from "../text/format.ts";
+import { checkBlock } from "../trust/checks.ts";
+import { Verdict } from "../trust/verdict.tsx";
 import { useLoad } from "../use-load.ts";
 
 function CommitCard({ height }: { height: number }): VNode {
@@ -115,7 +117,17 @@ export function BlockPage({ height }: { height: number }): VNode {
         </Notice>
       ) : (
         <Awaited what="the block" loaded={loaded}>
-          {({ block_id, block }) => block && <Contents hash={block_id.hash} block={block} />}
+          {(answer) =>
+            answer.block && (
+              <>
+                <Verdict
+                  proves="The header, transactions and evidence are the chain's. Results, events and votes are the gateway's word."
+                  check={(prover) => checkBlock(prover, height, answer)}
+                />
+                <Contents hash={answer.block_id.hash} block={answer.block} />
+              </>
+            )
+          }
         </Awaited>
       )}
     </Page>

@@ -6,6 +6,8 @@ import { Awaited, Notice, Reason } from "../parts/states.tsx";
 import { BlockLink, BytesCard, Hash, Outcome, Text } from "../parts/values.tsx";
 import type { CommittedTx } from "../rpc/answers.ts";
 import { integer } from "../text/format.ts";
+import { checkTx } from "../trust/checks.ts";
+import { Verdict } from "../trust/verdict.tsx";
 import { useLoad } from "../use-load.ts";
 
 /** A dropped or unknown transaction may still commit through another site. */
@@ -25,6 +27,10 @@ function Committed({ hash, tx }: { hash: string; tx: CommittedTx }): VNode {
   };
   return (
     <>
+      <Verdict
+        proves="Its content, place, code, data and gas are the chain's. Logs and events are the gateway's word."
+        check={(prover) => checkTx(prover, hash, tx)}
+      />
       <Card title="Summary">
         <Facts of={facts} />
       </Card>

@@ -8,8 +8,31 @@ import { BlockLink, Hash, Text, ValidatorName } from "./values.tsx";
 const targetOf = ({ block_id }: Vote): VNode | string =>
   block_id.hash ? <Hash of={block_id.hash} /> : "nil";
 
+type Attack = Evidence["value"] & NonNullable<Evidence["value"]["ConflictingBlock"]>;
+
+function AttackView({ signed_header: { header, commit }, ByzantineValidators }: Attack): VNode {
+  const guilty = ByzantineValidators ?? [];
+  const names = guilty.map(({ address }) => (
+    <div key={address}>
+      <ValidatorName address={address} />
+    </div>
+  ));
+  const facts = {
+    "Its height": integer(header.height),
+    "Its hash": <Hash of={commit.block_id.hash} />,
+    Guilty: guilty.length > 0 ? names : "Nobody provably, since the rounds differ",
+  };
+  return (
+    <div class="event">
+      <h3>Validators signed a header that is not the chain's</h3>
+      <Facts of={facts} />
+    </div>
+  );
+}
+
 function EvidenceView({ type, value }: Evidence): VNode {
   const { vote_a: first, vote_b: second, ValidatorPower: power, TotalVotingPower: total } = value;
+  if (value.ConflictingBlock) return <AttackView {...value} {...value.ConflictingBlock} />;
   if (!first || !second) {
     return (
       <div class="event">

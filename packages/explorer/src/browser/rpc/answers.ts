@@ -34,6 +34,13 @@ export interface Evidence {
   readonly value: {
     readonly vote_a?: Vote;
     readonly vote_b?: Vote;
+    readonly ConflictingBlock?: {
+      readonly signed_header: {
+        readonly header: Header;
+        readonly commit: { readonly block_id: { readonly hash: string } };
+      };
+    };
+    readonly ByzantineValidators?: readonly { readonly address: string }[] | null;
     readonly ValidatorPower?: string;
     readonly TotalVotingPower?: string;
   };

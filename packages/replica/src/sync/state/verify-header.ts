@@ -1,11 +1,11 @@
 import {
-  crossCheck,
   ForkError,
   type HeaderSource,
   LightClientError,
   RpcProvider,
   TrustExpiredError,
   type TrustRoot,
+  verifyHeight,
   Walk,
 } from "@quorate/light";
 import { type ServiceContext, UserError } from "@quorate/runtime";
@@ -45,9 +45,8 @@ export async function verifyHeader(
       if (trusted.header.chainId !== chainId) {
         throw new UserError(`statesync.trust_hash names a header of another chain than ${chainId}`);
       }
-      const block = await walk.to(trusted, height);
       // The primary stays among the witnesses: peers are not chosen, so none of them can be required.
-      await crossCheck({ walk, trusted, block }, { providers });
+      const { block } = await verifyHeight(walk, trusted, height, { providers });
       return block.header;
     } catch (error) {
       if (error instanceof TrustExpiredError || error instanceof ForkError) {

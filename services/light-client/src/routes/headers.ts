@@ -1,28 +1,21 @@
 import { ADDRESS_BYTES } from "@quorate/crypto";
-import { type LightBlock, LightClientError } from "@quorate/light";
+import type { LightBlock } from "@quorate/light";
 import {
   checkHeight,
   commitResult,
   headerResult,
   param,
   type Routes,
-  RpcError,
   route,
   statusResult,
   validatorsResult,
 } from "@quorate/rpc";
 import { type Config, formatHostPort } from "@quorate/runtime";
 import type { Header } from "@quorate/types";
-import type { VerifiedChain } from "./verified-chain.ts";
+import type { VerifiedChain } from "../verified-chain.ts";
 
 /** A light client is no peer, but clients cannot decode a status without an id. */
 const NO_NODE_ID = "00".repeat(ADDRESS_BYTES);
-
-function orRefusal(block: Promise<LightBlock>): Promise<LightBlock> {
-  return block.catch((error) => {
-    throw error instanceof LightClientError ? new RpcError(error.message) : error;
-  });
-}
 
 function known({ header, commit }: LightBlock): { hash: Uint8Array; header: Header } {
   return { header, hash: commit.blockId.hash };
@@ -40,6 +33,7 @@ function statusOf(latest: LightBlock, earliest: LightBlock, config: Config): obj
       listenAddress: address,
       rpcAddress: address,
       channels: [],
+      indexesTxs: true,
     },
     earliest: known(earliest),
     latest: known(latest),
@@ -47,11 +41,11 @@ function statusOf(latest: LightBlock, earliest: LightBlock, config: Config): obj
   });
 }
 
-export function lightRoutes(chain: VerifiedChain, config: Config): Routes {
+export function headerRoutes(chain: VerifiedChain, config: Config): Routes {
   const height = param.integer;
-  const blockAt = (asked?: number): Promise<LightBlock> =>
-    orRefusal(chain.block(checkHeight(asked)));
+  const blockAt = (asked?: number): Promise<LightBlock> => chain.block(checkHeight(asked));
   return {
+    health: route({ handle: () => ({}) }),
     status: route({
       async handle() {
         const latest = await blockAt();
@@ -72,7 +66,7 @@ export function lightRoutes(chain: VerifiedChain, config: Config): Routes {
     validators: route({
       params: { height, page: param.integer, per_page: param.integer },
       async handle(args) {
-        const block = await orRefusal(chain.blockWithPriorities(checkHeight(args.height)));
+        const block = await chain.blockWithPriorities(checkHeight(args.height));
         return validatorsResult(block.header.height, block.validators, args);
       },
     }),

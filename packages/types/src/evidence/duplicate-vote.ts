@@ -1,17 +1,9 @@
-import {
-  compareBytes,
-  equalBytes,
-  merkleRoot,
-  type PublicKey,
-  sha256,
-  toHex,
-} from "@quorate/crypto";
-import * as pb from "@quorate/proto/types";
-import { blockIdSortKey, equalBlockIds } from "./block-id.ts";
-import { check, required } from "./invalid-data.ts";
-import type { ConsensusParams } from "./params.ts";
-import { timeFromProto, timeToProto } from "./time.ts";
-import type { ValidatorSet } from "./validator-set.ts";
+import { compareBytes, equalBytes, type PublicKey } from "@quorate/crypto";
+import type * as pb from "@quorate/proto/types";
+import { blockIdSortKey, equalBlockIds } from "../block-id.ts";
+import { check } from "../invalid-data.ts";
+import { timeFromProto, timeToProto } from "../time.ts";
+import type { ValidatorSet } from "../validator-set.ts";
 import {
   hasExtension,
   isVoteSignedBy,
@@ -19,7 +11,7 @@ import {
   voteFromProto,
   voteToProto,
   withoutExtension,
-} from "./vote.ts";
+} from "../vote.ts";
 
 /** Two votes of one validator, for different blocks, at one height, round and step. */
 export interface DuplicateVoteEvidence {
@@ -31,8 +23,6 @@ export interface DuplicateVoteEvidence {
   /** The time of the block at the votes' height. */
   readonly timestamp: bigint;
 }
-
-export type Evidence = DuplicateVoteEvidence;
 
 /** The chain as it was at the height of an offence. */
 export interface OffenceScene {
@@ -46,7 +36,11 @@ function compareVotes(a: Vote, b: Vote): number {
 }
 
 /** The same whichever vote came first. Verify the result: this checks only the offender's place. */
-export function duplicateVoteEvidence(first: Vote, second: Vote, scene: OffenceScene): Evidence {
+export function duplicateVoteEvidence(
+  first: Vote,
+  second: Vote,
+  scene: OffenceScene,
+): DuplicateVoteEvidence {
   const offender = scene.validators.find(first.validatorAddress);
   check(offender !== undefined, `the accused was no validator at height ${first.height}`);
   const inOrder = compareVotes(first, second) < 0;
@@ -60,23 +54,14 @@ export function duplicateVoteEvidence(first: Vote, second: Vote, scene: OffenceS
   };
 }
 
-export function evidenceHeight(evidence: Evidence): number {
-  return evidence.voteA.height;
-}
-
-/** Equal for all evidence of one offence, whichever of the offender's votes it holds. */
-export function offenceOf({ voteA: vote }: Evidence): string {
-  return `${vote.height}/${vote.round}/${vote.type}/${toHex(vote.validatorAddress)}`;
-}
-
 /** The rule that needs nothing but the evidence, given that each vote is well formed. */
-export function checkEvidence({ voteA, voteB }: Evidence): void {
+export function checkVoteOrder({ voteA, voteB }: DuplicateVoteEvidence): void {
   check(compareVotes(voteA, voteB) < 0, "evidence votes are not in order");
 }
 
 /** Throws unless the evidence proves its offence. Age and repetition are for the caller. */
-export function verifyEvidence(
-  evidence: Evidence,
+export function verifyDuplicateVote(
+  evidence: DuplicateVoteEvidence,
   { chainId, validators, blockTime }: OffenceScene,
   isSigned = (vote: Vote, key: PublicKey): boolean => isVoteSignedBy(chainId, vote, key),
 ): void {
@@ -85,7 +70,7 @@ export function verifyEvidence(
   check(sameStep, "evidence votes differ in height, round or type");
   check(equalBytes(a.validatorAddress, b.validatorAddress), "evidence votes have two signers");
   check(!equalBlockIds(a.blockId, b.blockId), "evidence votes are for the same block");
-  checkEvidence(evidence);
+  checkVoteOrder(evidence);
   const offender = validators.find(a.validatorAddress);
   check(offender !== undefined, `the accused was no validator at height ${a.height}`);
   check(evidence.validatorPower === offender.power, "evidence has a wrong validator power");
@@ -99,40 +84,17 @@ export function verifyEvidence(
  * True when the evidence is in the one form that `duplicateVoteEvidence` gives. A vote's signature
  * covers neither its index nor its extension, so anyone can make other forms with other hashes.
  */
-export function isCanonicalEvidence(evidence: Evidence, validators: ValidatorSet): boolean {
+export function isCanonicalDuplicateVote(
+  evidence: DuplicateVoteEvidence,
+  validators: ValidatorSet,
+): boolean {
   return [evidence.voteA, evidence.voteB].every(
     (vote) =>
       !hasExtension(vote) && vote.validatorIndex === validators.indexOf(vote.validatorAddress),
   );
 }
 
-interface Moment {
-  readonly height: number;
-  readonly time: bigint;
-}
-
-/** Evidence expires once it is too old both in blocks and in time, as of the latest block. */
-export function isTooOldForEvidence(
-  block: Moment,
-  { evidence: limits }: ConsensusParams,
-  latest: Moment,
-): boolean {
-  return (
-    latest.height - block.height > limits.maxAgeNumBlocks &&
-    latest.time - block.time > limits.maxAgeDuration
-  );
-}
-
-export function isEvidenceExpired(
-  evidence: Evidence,
-  params: ConsensusParams,
-  latest: Moment,
-): boolean {
-  const block = { height: evidenceHeight(evidence), time: evidence.timestamp };
-  return isTooOldForEvidence(block, params, latest);
-}
-
-function duplicateVoteToProto(evidence: Evidence): pb.DuplicateVoteEvidence {
+export function duplicateVoteToProto(evidence: DuplicateVoteEvidence): pb.DuplicateVoteEvidence {
   return {
     voteA: voteToProto(evidence.voteA),
     voteB: voteToProto(evidence.voteB),
@@ -142,32 +104,16 @@ function duplicateVoteToProto(evidence: Evidence): pb.DuplicateVoteEvidence {
   };
 }
 
-export function evidenceToProto(evidence: Evidence): pb.Evidence {
-  return { sum: { $case: "duplicateVote", value: duplicateVoteToProto(evidence) } };
-}
-
-export function evidenceFromProto(proto: pb.Evidence): Evidence {
-  const { value } = required(proto.sum, "a known kind of evidence");
-  const [voteA, voteB] = [voteFromProto(value.voteA), voteFromProto(value.voteB)];
-  const timestamp = timeFromProto(value.timestamp);
-  const evidence: Evidence = { ...value, kind: "duplicate-vote", voteA, voteB, timestamp };
-  checkEvidence(evidence);
+export function duplicateVoteFromProto(proto: pb.DuplicateVoteEvidence): DuplicateVoteEvidence {
+  const [voteA, voteB] = [voteFromProto(proto.voteA), voteFromProto(proto.voteB)];
+  const timestamp = timeFromProto(proto.timestamp);
+  const evidence: DuplicateVoteEvidence = {
+    ...proto,
+    kind: "duplicate-vote",
+    voteA,
+    voteB,
+    timestamp,
+  };
+  checkVoteOrder(evidence);
   return evidence;
-}
-
-function hashedBytes(evidence: Evidence): Uint8Array {
-  return pb.DuplicateVoteEvidence.encode(duplicateVoteToProto(evidence)).finish();
-}
-
-export function evidenceHash(evidence: Evidence): Uint8Array {
-  return sha256(hashedBytes(evidence));
-}
-
-export function evidenceListHash(list: readonly Evidence[]): Uint8Array {
-  return merkleRoot(list.map(hashedBytes));
-}
-
-/** What the list counts towards `evidence.max_bytes`: the sum of what its items count. */
-export function evidenceListBytes(list: readonly Evidence[]): number {
-  return pb.EvidenceList.encode({ evidence: list.map(evidenceToProto) }).finish().length;
 }
