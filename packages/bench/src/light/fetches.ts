@@ -15,6 +15,8 @@ export function changingChain(size: number, blocks: number, replacements: number
       updates.push({ key: keys[replaced + size] as PrivateKey, power: 10n });
     }
     chain.addBlock({ updates });
+    // Signing searches these keys, so those of long-gone validators are dropped.
+    chain.keys.splice(0, chain.keys.length - 3 * size);
   }
   return chain;
 }
