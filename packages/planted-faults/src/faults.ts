@@ -80,7 +80,10 @@ export const FAULTS: Readonly<Record<string, readonly Edit[]>> = {
     ),
   ],
   "evidence believed without its signatures": [
-    edit("types/src/evidence.ts")(`check(signed, "an evidence vote has a wrong signature");`, ""),
+    edit("types/src/evidence/duplicate-vote.ts")(
+      `check(signed, "an evidence vote has a wrong signature");`,
+      "",
+    ),
   ],
   "no limit on an equivocator's votes": [
     voteLog("VOTES_PER_PLACE = 2", "VOTES_PER_PLACE = Infinity"),
