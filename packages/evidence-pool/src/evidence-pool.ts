@@ -14,12 +14,11 @@ import {
   isEvidenceExpired,
   type OffenceScene,
   offenceOf,
-  rivalHeight,
   type Vote,
-  verifyAttack,
   verifyDuplicateVote,
   voteFromProto,
 } from "@quorate/types";
+import { AttackJudge } from "./attack-judge.ts";
 import { ChainReader } from "./chain-reader.ts";
 import { detached, listWithin, readBounded } from "./encoding.ts";
 import { Follower } from "./follower.ts";
@@ -53,6 +52,7 @@ export class EvidencePool {
     offers: (stream) => this.offers.accept(stream),
   };
   private readonly chain: ChainReader;
+  private readonly attacks: AttackJudge;
   private readonly follower: Follower;
   private readonly turnstile: Turnstile;
   private readonly offers = new Offers();
@@ -67,7 +67,8 @@ export class EvidencePool {
     private readonly store: EvidenceStore,
   ) {
     this.chain = new ChainReader(site.connect(ChainDefinition));
-    this.follower = new Follower(context, this.chain, store, () => this.offer());
+    this.attacks = new AttackJudge(this.chain);
+    this.follower = new Follower(context, this.chain, store, this.attacks, () => this.offer());
     this.turnstile = new Turnstile(context.clock);
     const inbox = new Inbox(context.clock, {
       screen: (evidence) => this.screen(evidence),
@@ -163,14 +164,10 @@ export class EvidencePool {
   }
 
   private async verify(evidence: Evidence, latestHeight: number): Promise<void> {
+    if (evidence.kind === "light-client-attack") return this.attacks.verify(evidence, latestHeight);
     const scene = await this.chain.scene(evidenceHeight(evidence));
-    if (evidence.kind === "duplicate-vote") {
-      check(isCanonicalDuplicateVote(evidence, scene.validators), "evidence is not canonical");
-      verifyDuplicateVote(evidence, scene);
-    } else {
-      const rival = await this.chain.canonicalHeader(rivalHeight(evidence, latestHeight));
-      verifyAttack(evidence, scene, rival);
-    }
+    check(isCanonicalDuplicateVote(evidence, scene.validators), "evidence is not canonical");
+    verifyDuplicateVote(evidence, scene);
   }
 
   private async keep(evidence: Evidence): Promise<Outcome> {

@@ -1,5 +1,6 @@
 import { type Cancel, messageOf, type Readiness, type ServiceContext } from "@quorate/runtime";
 import { isEvidenceExpired } from "@quorate/types";
+import type { AttackJudge } from "./attack-judge.ts";
 import type { ChainReader, Tip } from "./chain-reader.ts";
 import type { EvidenceStore } from "./store.ts";
 
@@ -29,6 +30,7 @@ export class Follower {
     private readonly context: Pick<ServiceContext, "clock" | "logger">,
     private readonly chain: ChainReader,
     private readonly store: EvidenceStore,
+    private readonly attacks: AttackJudge,
     private readonly onChange: () => void,
   ) {
     void this.run();
@@ -111,7 +113,10 @@ export class Follower {
       }
       this.height = height;
     }
-    await store.dropExpired((evidence) => isEvidenceExpired(evidence, params, latest));
+    const refuted = await this.attacks.refuted(store.pending(), latest.height);
+    await store.dropExpired(
+      (evidence) => refuted.has(evidence) || isEvidenceExpired(evidence, params, latest),
+    );
     this.onChange();
   }
 }

@@ -45,3 +45,18 @@ test("large pieces are refused, or queued only as far as memory allows", async (
   await site.receive(listOf(...Array.from({ length: 12 }, (_, at) => padded(6500, BigInt(at)))));
   expect(site.pool.stats().outcomes.overflow).toBeGreaterThan(0);
 });
+
+test("an attack that the growing chain refutes gives way to true evidence of its header", async () => {
+  const grown = new TestChain().addBlocks(7);
+  const header = { time: grown.at(5).header.time };
+  const ahead = forgeBlock(grown.at(6), grown.keys, { round: 1, header });
+  const site = await startSite(new TestChain().addBlocks(6));
+  await site.submit(real);
+  await site.submit(attackEvidence(ahead, grown.at(5), grown.at(3)));
+  expect(site.pool.stats().pending).toBe(2);
+  site.chain.addBlock();
+  await site.announceBlock();
+  expect(site.pool.stats().pending).toBe(1);
+  await site.submit(attackEvidence(ahead, grown.at(6), grown.at(3)));
+  expect(site.pool.stats().pending).toBe(2);
+});
