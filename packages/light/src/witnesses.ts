@@ -24,6 +24,8 @@ export interface Witnesses {
   readonly providers: readonly HeaderSource[];
   /** Once one has answered, how long the rest may take. By default, all their retries. */
   readonly graceMs?: number;
+  /** How long one may take to back a conflicting header. By default, a minute. */
+  readonly backingMs?: number;
 }
 
 /** Bounds how long one witness can hold the client up, by silence or by a chain without end. */
@@ -116,6 +118,7 @@ async function examine(
   { walk, trace }: Claim,
   witness: HeaderSource,
   theirs: SignedHeader,
+  patienceMs = PATIENCE_MS,
 ): Promise<WitnessReport> {
   const conflict = `it has the conflicting header ${toHex(headerHash(theirs.header))}`;
   const [trusted] = trace;
@@ -124,7 +127,7 @@ async function examine(
   }
   try {
     await withDeadline(
-      PATIENCE_MS,
+      patienceMs,
       walk.signal,
       async (signal) => {
         for await (const _ of new Walk(witness, walk.options, signal).skip(trusted, theirs));
@@ -167,7 +170,7 @@ export async function crossCheck(
       if ("error" in answer) return report(witness, "unavailable", answer.error.message);
       return isOurs(answer.value)
         ? report(witness, "agrees")
-        : examine(claim, witness, answer.value);
+        : examine(claim, witness, answer.value, witnesses.backingMs);
     }),
   );
   // Witnesses that our own abort cut short have not had their say.

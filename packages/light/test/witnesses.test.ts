@@ -62,6 +62,19 @@ test("a silent witness is given up once another has agreed and the grace is over
   expect(outcomes({ reports })).toEqual(["unavailable", "agrees"]);
 });
 
+test("a witness that conflicts and then falls silent is given up in time", async () => {
+  const { primary, witnesses } = await network(chain, forgery, chain);
+  witnesses[0].intercept = ({ method }) => method === "validators";
+  const now = () => chain.at(8).header.time;
+  const walk = new Walk(providerAt(primary.url), { ...OPTIONS, now });
+  const providers = witnesses.map(({ url }) => providerAt(url));
+  const claim = { walk, trace: [chain.at(1), chain.at(8)] };
+  expect(await crossCheck(claim, { providers, backingMs: 1 })).toMatchObject([
+    { outcome: "unavailable", detail: expect.stringContaining("no answer within 1 ms") },
+    { outcome: "agrees" },
+  ]);
+});
+
 test("proposer priorities, which no hash covers, are compared", async () => {
   const altered = lightBlockJson(chain.at(8));
   altered.validator_set.validators[2].proposer_priority = "12345";

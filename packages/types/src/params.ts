@@ -37,6 +37,7 @@ export function extensionsEnabled({ abci }: ConsensusParams, height: number): bo
 
 /** The header's consensus hash. It covers the block limits only. */
 export function paramsHash(params: Pick<ConsensusParams, "block">): Uint8Array {
+  check(Number.isSafeInteger(params.block.maxBytes), "block.max_bytes is out of range");
   return sha256(pb.BlockParams.encode(params.block).finish());
 }
 

@@ -19,6 +19,8 @@ import { STORE_PATH, type TrustedStore } from "./trusted-store.ts";
 
 /** Lets a distant witness have its say, and keeps a dead one from stalling the rest for long. */
 const WITNESS_GRACE_MS = 2000;
+/** Well within a request's own deadline, so that one lying witness cannot fail it. */
+const BACKING_MS = 20_000;
 
 export interface Sources {
   readonly panel: Panel<RpcProvider>;
@@ -26,7 +28,7 @@ export interface Sources {
 }
 
 function witnessesOf({ witnesses }: Roles<RpcProvider>): Witnesses {
-  return { providers: witnesses, graceMs: WITNESS_GRACE_MS };
+  return { providers: witnesses, graceMs: WITNESS_GRACE_MS, backingMs: BACKING_MS };
 }
 
 /** Verifies with the primary, compares with the witnesses, and refuses everything after a fork. */
@@ -75,8 +77,12 @@ export class Checker {
     );
   }
 
-  comparePriorities(block: LightBlock, signal: AbortSignal): Promise<void> {
-    return comparePriorities(block, witnessesOf(this.sources.panel), signal);
+  /** With the primary too, since the block may have come from one that is now a witness. */
+  async comparePriorities(block: LightBlock, signal: AbortSignal): Promise<void> {
+    const { primary, witnesses } = this.sources.panel;
+    if (witnesses.length === 0) return;
+    await comparePriorities(block, witnessesOf({ primary, witnesses }), signal);
+    await comparePriorities(block, { providers: [primary] }, signal);
   }
 
   async #walk(

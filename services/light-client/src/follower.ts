@@ -174,7 +174,7 @@ export class Follower {
   }
 
   #measure({ header }: LightBlock): void {
-    this.#stalls.reached(header.height);
+    this.#stalls.reached(header);
     this.parts.metrics.height.set(header.height);
     this.parts.metrics.headerTime.set(Number(header.time / SECOND));
   }

@@ -1,6 +1,6 @@
 import { type RpcProvider, withDeadline } from "@quorate/light";
 import type { Clock } from "@quorate/runtime";
-import { MILLISECOND } from "@quorate/types";
+import { type Header, MILLISECOND } from "@quorate/types";
 import type { Sources } from "./checker.ts";
 
 /** Several blocks, even of a slow chain. */
@@ -11,6 +11,7 @@ const ANSWER_MS = 2000;
 
 /** A primary that answers, but with nothing new, would otherwise let trust run out. */
 export class StallWatch {
+  readonly #limitMs: number;
   #height = 0;
   #sinceMs: number;
 
@@ -19,20 +20,22 @@ export class StallWatch {
     private readonly clock: Clock,
     private readonly signal: AbortSignal,
   ) {
+    const shareNs = sources.options.trustingPeriodNs / TRIES_PER_PERIOD;
+    this.#limitMs = Math.min(LONGEST_STALL_MS, Number(shareNs / MILLISECOND));
     this.#sinceMs = clock.elapsedMs();
   }
 
-  reached(height: number): void {
+  /** An old header is no progress, or a primary could stay by handing out the past slowly. */
+  reached({ height, time }: Header): void {
     if (height <= this.#height) return;
     this.#height = height;
-    this.#sinceMs = this.clock.elapsedMs();
+    const ageMs = Number((this.clock.now() - time) / MILLISECOND);
+    if (ageMs < this.#limitMs) this.#sinceMs = this.clock.elapsedMs();
   }
 
   async replaceStalledPrimary(): Promise<void> {
-    const { panel, options } = this.sources;
-    const shareMs = Number(options.trustingPeriodNs / TRIES_PER_PERIOD / MILLISECOND);
-    const stalledMs = this.clock.elapsedMs() - this.#sinceMs;
-    if (this.#height === 0 || stalledMs < Math.min(LONGEST_STALL_MS, shareMs)) return;
+    const { panel } = this.sources;
+    if (this.#height === 0 || this.clock.elapsedMs() - this.#sinceMs < this.#limitMs) return;
     this.#sinceMs = this.clock.elapsedMs();
     const heightOf = (witness: RpcProvider): Promise<number> =>
       withDeadline(ANSWER_MS, this.signal, (signal) => witness.latestHeight(signal)).catch(() => 0);

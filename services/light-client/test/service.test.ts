@@ -141,6 +141,32 @@ test.each([
   await until(() => context.logs.find(({ msg }) => msg.startsWith(notice)));
 });
 
+test("a primary that hands out old blocks slowly is replaced", async () => {
+  const { chain, primary, witness, clock, start } = await site();
+  const other = await startLightProvider(chain);
+  const { context, get, ready } = await start({ witnesses: [witness.url, other.url] });
+  await ready();
+  primary.source = new TestChain().addBlocks(10);
+  chain.addBlocks(30);
+  for (let height = 11; height <= 14; height++) {
+    primary.source.addBlock();
+    await clock.advance(20_000);
+    await until(async () => (await get(`header?height=${height}`)).result);
+  }
+  expect(context.logs.some(({ msg }) => msg.includes("has stalled"))).toBe(true);
+});
+
+test("a former primary does not confirm the priorities that it gave", async () => {
+  const { chain, primary, witness, start } = await site();
+  primary.source = chain.blocks.map(lightBlockJson);
+  primary.source[9].validator_set.validators[0].proposer_priority = "777";
+  const first = await start();
+  await first.ready();
+  await first.stop();
+  const { get } = await start({ primary: witness.url, witnesses: [primary.url] });
+  expect((await get("validators?height=10")).error.data).toMatch(/proposer priorities/);
+});
+
 test("in sequential mode it asks for every height", async () => {
   const { primary, start } = await site();
   await (await start({ mode: "sequential" })).ready();

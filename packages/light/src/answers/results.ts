@@ -5,6 +5,7 @@ import {
   field,
   followingValidatorSet,
   fromJson,
+  MAX_BLOCK_TXS,
   paramsHash,
   publicKeyFromProto,
   resultsHash,
@@ -21,7 +22,7 @@ import {
 const { base64, count, list, object } = field;
 const answerSchema = object({
   height: count,
-  txs_results: list(txResultSchema),
+  txs_results: list(txResultSchema, MAX_BLOCK_TXS),
   finalize_block_events: eventsSchema,
   validator_updates: validatorUpdatesSchema,
   consensus_param_updates: paramUpdatesSchema.nullish(),
