@@ -114,7 +114,7 @@ export class Follower {
       this.height = height;
     }
     const refuted = await this.attacks.refuted(store.pending(), latest.height);
-    await store.dropExpired(
+    await store.dropObsolete(
       (evidence) => refuted.has(evidence) || isEvidenceExpired(evidence, params, latest),
     );
     this.onChange();

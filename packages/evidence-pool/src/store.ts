@@ -111,16 +111,16 @@ export class EvidenceStore {
     });
   }
 
-  dropExpired(isExpired: (evidence: Evidence) => boolean): Promise<void> {
+  dropObsolete(isObsolete: (evidence: Evidence) => boolean): Promise<void> {
     return this.inTurn(async () => {
-      const expired = [...this.held.values()].filter(isExpired);
-      const changes = expired.map(removal);
+      const obsolete = [...this.held.values()].filter(isObsolete);
+      const changes = obsolete.map(removal);
       for (const { key, value } of this.store.range({ ...wholeTable("c"), limit: MAX_PRUNED })) {
-        if (!isExpired(decodeEvidence(value))) break;
+        if (!isObsolete(decodeEvidence(value))) break;
         changes.push({ key, value: undefined });
       }
       if (changes.length > 0) await this.store.write(changes);
-      for (const piece of expired) this.release(piece);
+      for (const piece of obsolete) this.release(piece);
     });
   }
 

@@ -1,7 +1,7 @@
-export { type ProvedBlock, readBlock, readMetas, verifyBlock } from "./answers/block.ts";
+export { readBlock, readMetas, verifyBlock } from "./answers/block.ts";
 export { readParams } from "./answers/params.ts";
 export { examined, LARGE_ANSWER_BYTES, latestProvable, type Prover } from "./answers/prover.ts";
-export { type ProvedValue, readValue } from "./answers/query.ts";
+export { readValue } from "./answers/query.ts";
 export { codeSchema, txResultSchema } from "./answers/result-schemas.ts";
 export { readResults } from "./answers/results.ts";
 export { isSameResult, type ProvedTx, type ResultsAt, readTx, verifyTx } from "./answers/tx.ts";
@@ -19,11 +19,10 @@ export { lightBlockFromJson, trustedBlockFromJson } from "./json.ts";
 export type { LightBlock } from "./light-block.ts";
 export { MemoryClient } from "./memory-client.ts";
 export { Panel, type Roles } from "./panel.ts";
-export type { HeaderSource, Provider } from "./provider.ts";
+export type { HeaderSource } from "./provider.ts";
 export { type Answer, RpcProvider } from "./rpc/provider.ts";
 export {
   DEFAULT_TRUST,
-  isSafeTrustLevel,
   isWithinTrustingPeriod,
   requireUnexpired,
   type TrustLevel,
@@ -31,7 +30,7 @@ export {
   type TrustRoot,
 } from "./trust.ts";
 export { type Step, type Verdict, verifyStep } from "./verifier.ts";
-export { type Verified, type VerifyRequest, verifyFromRoot, verifyHeight } from "./verify.ts";
+export { type Verified, verifyFromRoot, verifyHeight } from "./verify.ts";
 export { type Hop, Walk, type WalkOptions } from "./walk.ts";
 export {
   comparePriorities,

@@ -1,26 +1,17 @@
 // CometBFT writes some ABCI messages with every field, and others without their empty ones.
 import { NO_BYTES, toBase64 } from "@quorate/crypto";
-import type {
-  Event,
-  ResponseFinalizeBlock,
-  ResponseInfo,
-  ResponseQuery,
+import {
+  type Event,
+  type ResponseFinalizeBlock,
+  type ResponseInfo,
+  type ResponseQuery,
   TxResult,
-  ValidatorUpdate,
+  type ValidatorUpdate,
 } from "@quorate/proto/abci";
 import type { ConsensusParams } from "@quorate/proto/types";
 import { durationFromProto } from "@quorate/types";
 
-export const EMPTY_TX_RESULT: TxResult = {
-  code: 0,
-  data: NO_BYTES,
-  log: "",
-  info: "",
-  gasWanted: 0n,
-  gasUsed: 0n,
-  events: [],
-  codespace: "",
-};
+export const EMPTY_TX_RESULT: TxResult = TxResult.decode(NO_BYTES);
 
 function bytesOrNull(bytes: Uint8Array): string | null {
   return bytes.length === 0 ? null : toBase64(bytes);

@@ -2,7 +2,7 @@ import * as pb from "@quorate/proto/types";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import * as types from "../src/index.ts";
-import * as any from "./arbitraries.ts";
+import * as arbitraries from "./arbitraries.ts";
 import { exported } from "./sample.ts";
 
 function expectRoundTrips(arbitrary, thereAndBack) {
@@ -15,13 +15,13 @@ function expectRoundTrips(arbitrary, thereAndBack) {
 }
 
 test.each([
-  ["header", pb.Header, any.header],
-  ["vote", pb.Vote, any.vote],
-  ["proposal", pb.Proposal, any.proposal],
-  ["commit", pb.Commit, fc.oneof(any.commit, any.extendedCommit)],
-  ["evidence", pb.Evidence, any.evidence],
-  ["validatorSet", pb.ValidatorSet, any.validatorSet],
-  ["params", pb.ConsensusParams, any.params],
+  ["header", pb.Header, arbitraries.header],
+  ["vote", pb.Vote, arbitraries.vote],
+  ["proposal", pb.Proposal, arbitraries.proposal],
+  ["commit", pb.Commit, fc.oneof(arbitraries.commit, arbitraries.extendedCommit)],
+  ["evidence", pb.Evidence, arbitraries.evidence],
+  ["validatorSet", pb.ValidatorSet, arbitraries.validatorSet],
+  ["params", pb.ConsensusParams, arbitraries.params],
 ])("any %s comes back from protobuf unchanged", (kind, codec, arbitrary) => {
   expectRoundTrips(arbitrary, (value) => {
     const bytes = codec.encode(exported(kind, "ToProto")(value)).finish();
@@ -30,17 +30,17 @@ test.each([
 });
 
 test("any block comes back from protobuf unchanged", () => {
-  expectRoundTrips(any.block, (block) => types.decodeBlock(types.encodeBlock(block)));
+  expectRoundTrips(arbitraries.block, (block) => types.decodeBlock(types.encodeBlock(block)));
 });
 
 test.each([
-  ["header", any.header],
-  ["vote", any.vote],
-  ["commit", any.commit],
-  ["evidence", any.evidence],
-  ["block", any.block],
-  ["validator", any.validator],
-  ["params", any.params],
+  ["header", arbitraries.header],
+  ["vote", arbitraries.vote],
+  ["commit", arbitraries.commit],
+  ["evidence", arbitraries.evidence],
+  ["block", arbitraries.block],
+  ["validator", arbitraries.validator],
+  ["params", arbitraries.params],
 ])("any %s comes back from JSON unchanged", (kind, arbitrary) => {
   expectRoundTrips(arbitrary, (value) => {
     const text = JSON.stringify(exported(kind, "ToJson")(value));
