@@ -5,10 +5,15 @@
 import type { Process } from "./process.ts";
 import type { Proposal, Step, Timeout, VoteType, VoteValue } from "./protocol.ts";
 
-function schedule(p: Process, step: Step): void {
+function timeoutMs(p: Process, step: Step): number {
   const { round } = p.state;
   const { baseMs, deltaMs } = p.setup.timeouts[step];
-  p.effects.push({ kind: "schedule", step, round, delayMs: baseMs + round * deltaMs });
+  return baseMs + round * deltaMs;
+}
+
+function schedule(p: Process, step: Step, extraMs = 0): void {
+  const delayMs = timeoutMs(p, step) + extraMs;
+  p.effects.push({ kind: "schedule", step, round: p.state.round, delayMs });
 }
 
 function vote(p: Process, type: VoteType, value: VoteValue, fresh = false): void {
@@ -17,7 +22,7 @@ function vote(p: Process, type: VoteType, value: VoteValue, fresh = false): void
 }
 
 /** Lines 14 to 21. The proposer sets the timer too, in case it fails to propose. */
-export function resumeRound(p: Process): void {
+export function resumeRound(p: Process, extraMs = 0): void {
   p.phase = "running";
   p.effects.push({ kind: "round", round: p.state.round });
   if (p.state.step !== "propose") return;
@@ -25,13 +30,13 @@ export function resumeRound(p: Process): void {
     p.reach(p.state.valid ? 16 : 18);
     p.effects.push({ kind: "propose", state: p.state });
   }
-  schedule(p, "propose");
+  schedule(p, "propose", extraMs);
 }
 
 /** Line 11. */
-function startRound(p: Process, round: number): void {
+function startRound(p: Process, round: number, extraMs = 0): void {
   p.state = { ...p.state, round, step: "propose" };
-  resumeRound(p);
+  resumeRound(p, extraMs);
 }
 
 /** The current round's proposal, once its block has come and while it awaits a prevote. */
@@ -118,6 +123,21 @@ function awaitMorePrecommits(p: Process): boolean {
   return true;
 }
 
+/**
+ * Line 47 without its wait, which serves to spread a lock or a decision (Lemma 6). After a quorum of
+ * nil prevotes the round can have neither; nil precommits would not show that. The next proposer may
+ * still be waiting, so it gets the time saved. A refused proposal keeps the wait, or an application
+ * that refuses everything would spin through rounds.
+ */
+function leaveEmptyRound(p: Process): boolean {
+  const { round } = p.state;
+  if (p.proposals.has(round) || !p.votes.hasQuorumFor("prevote", round, null)) return false;
+  if (!p.votes.hasQuorumForAnything("precommit", round)) return false;
+  p.reach(47);
+  startRound(p, round + 1, timeoutMs(p, "precommit"));
+  return true;
+}
+
 /** Line 49. */
 function decideOnPrecommitQuorum(p: Process): boolean {
   const quorum = p.votes.quorums("precommit").find(({ value }) => p.validity.has(value));
@@ -171,6 +191,7 @@ export const RULES: Readonly<Record<Process["phase"], readonly ((p: Process) => 
     lockOnPrevoteQuorum,
     precommitNilOnNilQuorum,
     decideOnPrecommitQuorum,
+    leaveEmptyRound,
     awaitMorePrevotes,
     awaitMorePrecommits,
   ],

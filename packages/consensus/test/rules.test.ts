@@ -11,6 +11,7 @@ import {
 } from "./script.ts";
 
 const prevoted = [start, proposal(0, "A")];
+const prevotedNil = [start, timeout("propose", 0)];
 const lockedOnA = [...prevoted, prevotes(0, "A", 0, 1, 2)];
 const inRound = (round) => precommits(round, null, 1, 2);
 
@@ -55,6 +56,11 @@ const cases = [
   ["44: a quorum for nil precommits nil", [...prevoted, prevotes(0, null, 1, 2)], prevotes(0, null, 3), ["precommit nil"]],
   ["47: any quorum of precommits sets the timer", [start, precommits(0, null, 1, 2)], precommits(0, "A", 3), ["wait precommit 2000"]],
   ["47: only once", [start, precommits(0, null, 1, 2, 3)], precommits(0, null, 0), []],
+  ["47: an empty round ends at once, and the next proposer gets the time saved", [...prevotedNil, prevotes(0, null, 0, 1, 2), precommits(0, null, 0, 1)], precommits(0, null, 2), ["round 1", "wait propose 5500"]],
+  ["47: this node still precommits first", [...prevotedNil, prevotes(0, null, 1, 2), precommits(0, null, 1, 2, 3)], prevotes(0, null, 3), ["precommit nil", "round 1", "wait propose 5500"]],
+  ["47: not before a quorum has precommitted", [...prevotedNil, prevotes(0, null, 0, 1, 2), precommits(0, null, 0)], precommits(0, null, 1), []],
+  ["47: nil precommits alone may hide a lock", [...prevotedNil, prevotes(0, null, 0), prevotes(0, "A", 1, 2), precommits(0, null, 0, 1)], precommits(0, null, 2), ["wait precommit 2000"]],
+  ["47: a refused proposal keeps the wait", [...prevoted, prevotes(0, null, 1, 2, 3), precommits(0, null, 1, 2)], precommits(0, null, 3), ["wait precommit 2000"]],
 
   ["49: a quorum of precommits decides", [...lockedOnA, precommits(0, "A", 0, 1)], precommits(0, "A", 2), ["decide A in 0"]],
   ["49: from an earlier round too", [start, block("A"), inRound(3)], precommits(1, "A", 1, 2, 3), ["decide A in 1"]],

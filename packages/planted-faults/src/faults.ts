@@ -60,6 +60,12 @@ export const FAULTS: Readonly<Record<string, readonly Edit[]>> = {
     ),
   ],
   "timeouts that do not grow": [rules("baseMs + round * deltaMs", "baseMs")],
+  "an empty round left before its precommits": [
+    rules(
+      `if (!p.votes.hasQuorumForAnything("precommit", round)) return false;\n  p.reach(47);\n  startRound`,
+      "startRound",
+    ),
+  ],
   "no decision from an earlier round": [
     rules(
       "({ value }) => p.validity.has(value)",

@@ -20,6 +20,7 @@ import type { DecidedBlocks } from "./gossip/decided-blocks.ts";
 import { ROUNDS_AHEAD, type View } from "./gossip/view.ts";
 import { Height, type HeightHost } from "./height/height.ts";
 import { LastHeight } from "./height/last-height.ts";
+import { Silence } from "./height/silence.ts";
 import type { Tasks } from "./tasks.ts";
 import type { Recovered } from "./wal/recovery.ts";
 import { restore } from "./wal/restore.ts";
@@ -87,6 +88,7 @@ export class Driver implements View {
     return {
       clock,
       timeouts: timeoutsOf(config),
+      silence: new Silence(config, logger),
       address: voting && addressOf(voting.signer.publicKey),
       validate: (sealed) =>
         validateBlock(sealed, this.current.chain, store, this.last?.votes.isSigned),

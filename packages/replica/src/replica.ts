@@ -104,7 +104,9 @@ class Replica implements RunningService {
         this.#watch.look(line);
       },
       committed(height, sealed, round, executeMs) {
-        if (joining.hasJoined) reporter.reportMissedTurns(height, round, config);
+        // A node that is catching up sees only the deciding round.
+        const sawRounds = height.core.votes.hasQuorumForAnything("precommit", 0);
+        if (joining.hasJoined || sawRounds) reporter.reportMissedTurns(height, round, config);
         reporter.report(sealed, round, executeMs);
         mempool.announceBlocks();
         site.bus.publish(topics.blockCommitted, { height: sealed.block.header.height });

@@ -81,6 +81,7 @@ timeout_precommit = "17ms"
 timeout_precommit_delta = "18ms"
 timeout_commit = "0s"
 timeout_stragglers = "500us"
+silent_proposer_retry = "2m"
 timeout_reap = "19ms"
 create_empty_blocks = false
 create_empty_blocks_interval = "1m30s"
@@ -196,6 +197,7 @@ test("every key reaches its field", () => {
       timeoutPrecommitDeltaMs: 18,
       timeoutCommitMs: 0,
       timeoutStragglersMs: 0.5,
+      silentProposerRetryMs: 120_000,
       timeoutReapMs: 19,
       doubleSignCheckHeight: 3,
       unsafeForgetLockAtHeight: 4,

@@ -74,6 +74,8 @@ export interface Plan {
   readonly delayMs: { readonly min: number; readonly max: number };
   /** The propose timeout is twice the base, and the other two equal it. */
   readonly timeoutMs: { readonly base: number; readonly delta: number };
+  /** Twenty propose timeouts unless set, as by default. */
+  readonly silentRetryMs?: number;
   /** Zero for no transactions. */
   readonly txEveryMs: number;
   readonly txBytes: number;

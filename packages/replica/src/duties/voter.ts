@@ -88,7 +88,9 @@ export class Voter {
     if (round === this.resumedRound && (!lastSigned || comparePositions(lastSigned, position) < 0))
       return;
     const [built] = await Promise.all([
-      valid ? undefined : buildBlock(height.chain, round, this.last, this.#address, ports),
+      valid
+        ? undefined
+        : buildBlock(height.chain, height.failedRounds, this.last, this.#address, ports),
       this.#journal.write(state),
     ]);
     const blockId = valid ? blockIdOf(valid.value) : built?.sealed.id;

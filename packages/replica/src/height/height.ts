@@ -21,7 +21,9 @@ import {
 import { type SealedBlock, unsealBlock } from "../chain/sealed-block.ts";
 import type { ChainState } from "../chain/state.ts";
 import { BlockSlot, type Verdict } from "./block-slot.ts";
+import { ProposalWait } from "./proposal-wait.ts";
 import { Proposers } from "./proposers.ts";
+import type { Silence } from "./silence.ts";
 import { blockIdOf, UNKNOWN_VALUE, voteValueOf } from "./value.ts";
 import { VoteLog } from "./vote-log.ts";
 
@@ -31,6 +33,7 @@ export type Duty = Extract<Effect, { kind: "propose" | "vote" | "remember" }>;
 export interface HeightHost {
   readonly clock: Clock;
   readonly timeouts: Timeouts;
+  readonly silence: Silence;
   /** Undefined on a node without a key. */
   readonly address: Uint8Array | undefined;
   /** Throws `InvalidDataError` on an invalid block. */
@@ -58,6 +61,7 @@ export class Height {
   /** When the height started, or first heard from a validator. */
   busySinceMs: number | undefined;
   readonly #timers: Cancel[] = [];
+  readonly #proposalWait: ProposalWait;
 
   constructor(
     readonly chain: ChainState,
@@ -66,7 +70,9 @@ export class Height {
   ) {
     const { chainId, height, validators, params } = chain;
     const extended = extensionsEnabled(params, height);
-    this.votes = new VoteLog({ chainId, height, validators, extensionsEnabled: extended });
+    const electorate = { chainId, height, validators, extensionsEnabled: extended };
+    this.votes = new VoteLog(electorate, host.silence.heard);
+    this.#proposalWait = new ProposalWait(this, host.silence, this.#after);
     this.proposers = new Proposers(validators);
     const { address, timeouts, reached } = host;
     const { proposes } = this;
@@ -78,6 +84,11 @@ export class Height {
 
   get round(): number {
     return this.core.state.round;
+  }
+
+  /** The rounds so far that may have failed for the size of their blocks. */
+  get failedRounds(): number {
+    return Math.max(0, this.round - this.#proposalWait.skippedRounds);
   }
 
   readonly proposes = (round: number): boolean =>
@@ -112,6 +123,7 @@ export class Height {
     const { round, validRound, blockId } = proposal;
     if (this.proposals.has(round)) return;
     this.proposals.set(round, proposal);
+    this.host.silence.heard(this.proposers.of(round).address);
     this.#apply({ kind: "proposal", round, validRound, value: formatBlockId(blockId) });
   }
 
@@ -153,6 +165,10 @@ export class Height {
     this.#apply({ kind: "value", value: formatBlockId(slot.id), valid: verdict.valid });
   }
 
+  readonly #after = (delayMs: number, action: () => void): void => {
+    this.#timers.push(this.host.clock.after(delayMs, action));
+  };
+
   #apply(input: Input): void {
     this.busySinceMs ??= this.host.clock.elapsedMs();
     for (const effect of this.core.apply(input)) this.#carryOut(effect);
@@ -164,11 +180,13 @@ export class Height {
     switch (effect.kind) {
       case "round":
         this.close();
+        this.#proposalWait.roundEnded();
         break;
       case "schedule": {
         const { step, round, delayMs } = effect;
         const expire = (): void => this.#apply({ kind: "timeout", step, round });
-        this.#timers.push(this.host.clock.after(delayMs, expire));
+        if (step === "propose") this.#proposalWait.begin(round, delayMs, expire);
+        else this.#after(delayMs, expire);
         break;
       }
       case "propose":

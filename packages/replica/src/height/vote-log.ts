@@ -62,7 +62,10 @@ export class VoteLog {
   readonly #byPlace = new Map<string, Vote[]>();
   hasConflicts = false;
 
-  constructor(readonly electorate: Electorate) {}
+  constructor(
+    readonly electorate: Electorate,
+    private readonly heard?: (voter: Uint8Array) => void,
+  ) {}
 
   at(place: Place): readonly Vote[] {
     return this.#byPlace.get(keyOf(place)) ?? [];
@@ -114,6 +117,7 @@ export class VoteLog {
     this.hasConflicts ||= rivals.length > 0;
     this.#byPlace.set(keyOf(vote), [...rivals, kept]);
     this.all.push(kept);
+    this.heard?.(kept.validatorAddress);
     return kept;
   }
 

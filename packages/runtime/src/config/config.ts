@@ -132,6 +132,8 @@ export interface ConsensusConfig {
   readonly timeoutCommitMs: number | undefined;
   /** How long a busy chain waits for the last precommits of a decided height. */
   readonly timeoutStragglersMs: number;
+  /** How often a silent proposer is waited for in full. Zero for every turn. */
+  readonly silentProposerRetryMs: number;
   /** How long a proposer waits for the mempool before it proposes an empty block. */
   readonly timeoutReapMs: number;
   readonly createEmptyBlocks: boolean;

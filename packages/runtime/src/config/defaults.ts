@@ -43,6 +43,7 @@ const CONSENSUS: ConsensusConfig = {
   timeoutPrecommitDeltaMs: 500,
   timeoutCommitMs: undefined,
   timeoutStragglersMs: 10,
+  silentProposerRetryMs: 60_000,
   timeoutReapMs: 1000,
   createEmptyBlocks: true,
   createEmptyBlocksIntervalMs: 0,

@@ -102,6 +102,7 @@ const consensus: Settings<ConsensusConfig> = {
     'A fixed wait after each block, such as "1s". With "" pending transactions set the pace.',
   ),
   timeoutStragglersMs: setting("timeout_stragglers", duration),
+  silentProposerRetryMs: setting("silent_proposer_retry", duration),
   timeoutReapMs: setting("timeout_reap", positiveDuration),
   createEmptyBlocks: setting("create_empty_blocks", flag, "Whether an idle chain makes blocks."),
   createEmptyBlocksIntervalMs: setting("create_empty_blocks_interval", duration),

@@ -47,6 +47,7 @@ export function configOf(plan: Plan, trusted: TrustedHeader | undefined): Config
     timeoutProposeDeltaMs: 2 * delta,
     timeoutPrevoteDeltaMs: delta,
     timeoutPrecommitDeltaMs: delta,
+    silentProposerRetryMs: plan.silentRetryMs ?? 40 * base,
   };
   const patience = { discoveryTimeMs: 500, chunkRequestTimeoutMs: 1500 };
   const snapshotInterval = plan.latecomer?.via === "snapshot" ? SNAPSHOT_EVERY : 0;
