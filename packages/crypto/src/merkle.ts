@@ -1,6 +1,6 @@
 // The Merkle tree of RFC 6962, whose prefixes keep a leaf from passing as an inner node.
 import { equalBytes, NO_BYTES } from "./bytes.ts";
-import { HASH_BYTES, sha256 } from "./hash.ts";
+import { HASH_BYTES, sha256, sha256Key, writeKey } from "./hash.ts";
 
 export interface MerkleProof {
   readonly total: number;
@@ -40,15 +40,49 @@ function levelAbove(level: readonly Uint8Array[]): Uint8Array[] {
   for (let index = 0; index < level.length; index += 2) {
     const left = level[index] as Uint8Array;
     const right = level[index + 1];
-    above.push(right ? hashInner(left, right) : left);
+    const isRepeat = left === level[index - 2] && right === level[index - 1];
+    if (isRepeat) above.push(above.at(-1) as Uint8Array);
+    else above.push(right ? hashInner(left, right) : left);
   }
   return above;
 }
 
+/** A run of one and the same leaf, such as most blocks' results are, is hashed once. */
 export function merkleRoot(leaves: readonly Uint8Array[]): Uint8Array {
-  let level = leaves.map(hashLeaf);
+  let last = NO_BYTES;
+  let level = leaves.map((leaf, index) => {
+    if (index === 0 || leaf !== leaves[index - 1]) last = hashLeaf(leaf);
+    return last;
+  });
   while (level.length > 1) level = levelAbove(level);
   return level[0] ?? sha256(NO_BYTES);
+}
+
+/** For leaves that are hashes and lie end to end. Each level overwrites the one below it. */
+export function merkleRootOfHashes(hashes: Uint8Array): Uint8Array {
+  if (hashes.length === 0) return sha256(NO_BYTES);
+  const first = innerInput.length;
+  const work = new Uint8Array(first + hashes.length);
+  const [leaf, pair] = [work.subarray(0, 1 + HASH_BYTES), work.subarray(0, first)];
+  work.set(hashes, first);
+  for (let at = first; at < work.length; at += HASH_BYTES) {
+    work.copyWithin(1, at, at + HASH_BYTES);
+    writeKey(sha256Key(leaf), work, at);
+  }
+  work[0] = 1;
+  for (let end = work.length; end > first + HASH_BYTES; ) {
+    let to = first;
+    for (let at = first; at < end; at += 2 * HASH_BYTES, to += HASH_BYTES) {
+      if (at + HASH_BYTES === end) {
+        work.copyWithin(to, at, end);
+      } else {
+        work.copyWithin(1, at, at + 2 * HASH_BYTES);
+        writeKey(sha256Key(pair), work, to);
+      }
+    }
+    end = to;
+  }
+  return work.slice(first, first + HASH_BYTES);
 }
 
 export function merkleProofs(leaves: readonly Uint8Array[]): {

@@ -1,6 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { merkleProofs, merkleRoot, toHex, verifyMerkleProof } from "../src/index.ts";
+import {
+  concatBytes,
+  merkleProofs,
+  merkleRoot,
+  merkleRootOfHashes,
+  toHex,
+  verifyMerkleProof,
+} from "../src/index.ts";
 
 const RUNS = { seed: 1, numRuns: 100 };
 
@@ -60,6 +67,22 @@ test("dropping, repeating, extending or moving a leaf changes the root", () => {
         ...(index > 0 ? [list.with(0, list[index]).with(index, list[0])] : []),
       ];
       expect(new Set(lists.map((each) => toHex(merkleRoot(each)))).size).toBe(lists.length);
+    }),
+    RUNS,
+  );
+});
+
+test("the shortcuts for packed hashes and for repeated leaves give the plain root", () => {
+  const hashes = [1, 2, 3].map((byte) => new Uint8Array(32).fill(byte));
+  const picks = fc.array(fc.constantFrom(hashes[0], hashes[0], hashes[0], ...hashes), {
+    maxLength: 70,
+    size: "max",
+  });
+  fc.assert(
+    fc.property(picks, (picked) => {
+      const plain = toHex(merkleProofs(picked.map((hash) => hash.slice())).root);
+      expect(toHex(merkleRoot(picked))).toBe(plain);
+      expect(toHex(merkleRootOfHashes(concatBytes(picked)))).toBe(plain);
     }),
     RUNS,
   );

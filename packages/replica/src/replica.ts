@@ -11,6 +11,7 @@ import { Joining } from "./duties/joining.ts";
 import { Pacer } from "./duties/pacer.ts";
 import { DecidedBlocks } from "./gossip/decided-blocks.ts";
 import { Gossip } from "./gossip/gossip.ts";
+import { RecentTxs } from "./gossip/recent-txs.ts";
 import { Relay } from "./gossip/relay.ts";
 import { readinessOf } from "./health.ts";
 import { createMetrics, type ReplicaMetrics } from "./metrics.ts";
@@ -66,6 +67,7 @@ class Replica implements RunningService {
     const metrics = createMetrics(context.metrics);
     const reporter = new BlockReporter(metrics, logger, clock);
     const decided = new DecidedBlocks(store, clock);
+    const recent = new RecentTxs(() => this.#gossip.awaitsTxs && this.#changed());
     const config = context.config.consensus;
     const shared = {
       clock,
@@ -74,6 +76,7 @@ class Replica implements RunningService {
       site,
       app,
       store,
+      recent,
       later: tasks.watch,
       inTurn: tasks.inTurn.bind(tasks),
       changed: this.#changed,
@@ -108,13 +111,14 @@ class Replica implements RunningService {
         const sawRounds = height.core.votes.hasQuorumForAnything("precommit", 0);
         if (joining.hasJoined || sawRounds) reporter.reportMissedTurns(height, round, config);
         reporter.report(sealed, round, executeMs);
+        recent.forget(sealed.txHashes);
         mempool.announceBlocks();
         site.bus.publish(topics.blockCommitted, { height: sealed.block.header.height });
         evidence.reportNow();
         pruner.committed(sealed.block.header.height, app.retainHeight);
       },
     });
-    const relay = new Relay(site.bus, network.self.id, context.config.p2p.privatePeerIds);
+    const relay = new Relay(site.bus, recent, network.self.id, context.config.p2p.privatePeerIds);
     const lastHeight = (): number => view.current.chain.lastHeight;
     const archive = { store, logger, application: ports.application, lastHeight };
     this.#gossip = new Gossip({
@@ -195,6 +199,7 @@ class Replica implements RunningService {
 
   #settle(): void {
     if (this.#tasks.ended) return;
+    this.#gossip.rebuild();
     this.#gossip.blockSync.update();
     this.#pacer.reconsider();
     this.#isSettling = false;

@@ -1,5 +1,5 @@
 import { MisbehaviorType } from "@quorate/proto/abci";
-import { TxBatch } from "@quorate/proto/bus";
+import { Txs } from "@quorate/proto/gossip";
 import { testBlockId } from "@quorate/testkit";
 import { Channel } from "@quorate/transport";
 import { SECOND } from "@quorate/types";
@@ -26,7 +26,7 @@ test.each([
   ["a certificate with one forged vote", (p) => p.sendVotes([...p.votes("prevote", 9, undefined, [0]), ...p.votes("prevote", 9, undefined, [1]).map(tampered)], "certificate")],
   ["a position that goes back", (p) => p.send("position", { height: 0, round: 0 })],
   ["too many offers", (p) => p.send("offers", { height: 1, offers: Array(9).fill({ blockId: testBlockId("a"), pushed: false }) })],
-  ["a batch with a malformed list of nodes", (p) => p.sendBytes(Channel.txs, TxBatch.encode({ txs: [], reached: ["../x"] }).finish())],
+  ["a batch with a malformed list of nodes", (p) => p.sendBytes(Channel.txs, Txs.encode({ txs: [], reached: ["../x"] }).finish())],
   ["malformed evidence", (p) => p.sendBytes(Channel.evidence, Uint8Array.of(0x0a, 0x00))],
 ])("a peer that sends %s is dropped, and the node goes on", async (_, misbehave) => {
   const { cluster, node, puppet } = await validatorAmongPuppets();

@@ -37,7 +37,7 @@ test("a mempool too slow for a full block is asked for smaller ones, until they 
       if (sum.$case === "hello") stream.send({ sum: { $case: "welcome", value: { cursor: 0 } } });
       if (sum.$case !== "reap") return;
       const txs = Array(Math.floor(sum.value.limits.maxBytes / 10_003)).fill(tx);
-      const answer = () => stream.send({ sum: { $case: "reaped", value: { txs } } });
+      const answer = () => stream.send({ sum: { $case: "reaped", value: { txs, keys: [] } } });
       cluster.clock.after(txs.length * MS_PER_TX, answer);
     },
     closed() {},

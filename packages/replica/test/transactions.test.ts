@@ -1,5 +1,5 @@
 import { utf8 } from "@quorate/crypto";
-import { TxBatch } from "@quorate/proto/bus";
+import { Txs } from "@quorate/proto/gossip";
 import { MempoolDefinition } from "@quorate/proto/mempool";
 import { BATCH_BYTES, Channel } from "@quorate/transport";
 import { expect, test } from "vitest";
@@ -23,7 +23,7 @@ async function tap(node) {
         drained: (link) => handlers.drained(link),
         disconnected: (link) => handlers.disconnected(link),
         received(link, channel, payload) {
-          if (channel === Channel.txs) batches.push(TxBatch.decode(payload));
+          if (channel === Channel.txs) batches.push(Txs.decode(payload));
           handlers.received(link, channel, payload);
         },
       }),
@@ -76,7 +76,7 @@ test("a batch at the size limit, and the largest transaction, are accepted by a 
   await sender.submit(...numbered(128, "tx", BATCH_BYTES / 128 - 3), largest);
   await cluster.until(() => stats(receiver).pendingTxs === 129, 1000);
   expect(batches.map(({ txs }) => txs.length)).toEqual([128, 1]);
-  expect(TxBatch.encode({ ...batches[0], reached: [] }).finish().length).toBe(BATCH_BYTES);
+  expect(Txs.encode({ ...batches[0], reached: [] }).finish().length).toBe(BATCH_BYTES);
 });
 
 test("a full pool with slow rechecks delays neither votes nor catch-up", async () => {

@@ -72,7 +72,7 @@ function basicPlan(seed: number): Plan {
     delayMs: isSlow ? { min: 250, max: 300 } : { min: 1, max: maxDelayMs },
     timeoutMs: isSlow ? { base: 50, delta: 300 } : { base: random.pick([100, 300]), delta: 100 },
     txEveryMs: random.pick([0, 700, 2000]),
-    txBytes: random.chance(0.1) ? 150_000 : 20,
+    txBytes: random.chance(0.1) ? 150_000 : random.pick([20, 6000]),
     extensions: random.chance(0.15),
     latecomer: undefined,
     pruning: false,

@@ -58,3 +58,6 @@ export interface Disk {
   /** The path as an operator would type it, for messages. */
   locate(path: string): string;
 }
+
+/** `replace` is several times quicker for a file that has exactly this size, before and after. */
+export const SECTOR_BYTES = 512;

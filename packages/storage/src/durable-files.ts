@@ -1,6 +1,9 @@
+import { closeSync, fstatSync, openSync, write } from "node:fs";
 import { constants, mkdir, open, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import { promisify } from "node:util";
 import type { LogDevice } from "./buffered-log.ts";
+import { SECTOR_BYTES } from "./disk.ts";
 import { cutError } from "./store-rules.ts";
 
 /** Marks the file that `replaceFile` writes first, and that a crash may leave behind. */
@@ -33,7 +36,32 @@ export async function createFolder(folder: string): Promise<void> {
   }
 }
 
+const writeAt = promisify(write);
+
+/**
+ * A disk writes a sector whole or not at all, so a file of one sector needs no copy and no rename.
+ * It is opened each time, lest the writes go on into a file that someone has replaced.
+ */
+async function overwriteSector(file: string, bytes: Uint8Array): Promise<boolean> {
+  let descriptor: number;
+  try {
+    descriptor = openSync(file, constants.O_WRONLY | SYNC_ON_WRITE);
+  } catch {
+    return false;
+  }
+  try {
+    const { size, nlink } = fstatSync(descriptor);
+    // Another name for the file may be someone's backup.
+    if (size !== SECTOR_BYTES || nlink !== 1) return false;
+    return (await writeAt(descriptor, bytes, 0, SECTOR_BYTES, 0)).bytesWritten === SECTOR_BYTES;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 export async function replaceFile(file: string, bytes: Uint8Array): Promise<void> {
+  const isSector = SYNC_ON_WRITE !== 0 && bytes.length === SECTOR_BYTES;
+  if (isSector && (await overwriteSector(file, bytes))) return;
   const unfinished = file + UNFINISHED_SUFFIX;
   const write = (): Promise<void> =>
     writeFile(unfinished, bytes, { flag: "wx", mode: OWNER_ONLY, flush: true });

@@ -2,7 +2,10 @@
 export function heightKey(table: string, height: number): Uint8Array {
   const key = new Uint8Array(9);
   key[0] = table.charCodeAt(0);
-  new DataView(key.buffer).setBigUint64(1, BigInt(height));
+  // A DataView would move the key off the heap, which costs more than the read that it is for.
+  for (let at = 8, rest = height; rest > 0 && at > 0; at--, rest = Math.floor(rest / 256)) {
+    key[at] = rest % 256;
+  }
   return key;
 }
 

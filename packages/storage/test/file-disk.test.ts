@@ -1,11 +1,11 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { linkSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { tempDir, until } from "@quorate/testkit";
 import { expect, onTestFinished, test } from "vitest";
 import { BufferedLog } from "../src/buffered-log.ts";
-import { createFileDisk, heightKey, heightOfKey, wholeTable } from "../src/index.ts";
+import { createFileDisk, heightKey, heightOfKey, SECTOR_BYTES, wholeTable } from "../src/index.ts";
 
 const WRITER = ["--import", "tsx", join(import.meta.dirname, "fixtures/writer.ts")];
 const MIB = 1024 * 1024;
@@ -132,4 +132,21 @@ test("syncs that come during a write share the next, and wait for it", async () 
   writes[1].finish();
   await until(() => synced.length === 4);
   expect(writes.map(({ bytes }) => bytes)).toEqual([[1], [2, 3]]);
+});
+
+test("a file of one sector is replaced in place, unless its size changes or it has another name", async () => {
+  const home = tempDir();
+  const file = join(home, "record");
+  const replace = async (letter, size = SECTOR_BYTES) => {
+    const before = statSync(file, { throwIfNoEntry: false })?.ino;
+    await createFileDisk(home).replace("record", Buffer.alloc(size, letter));
+    expect(readFileSync(file, "utf8")).toBe(letter.repeat(size));
+    return statSync(file).ino === before ? "in place" : "renamed";
+  };
+  expect(await replace("a", SECTOR_BYTES + 1)).toBe("renamed");
+  expect(await replace("b")).toBe("renamed");
+  expect(await replace("c")).toBe(process.platform === "linux" ? "in place" : "renamed");
+  linkSync(file, join(home, "backup"));
+  expect(await replace("d")).toBe("renamed");
+  expect(readFileSync(join(home, "backup"), "utf8")).toBe("c".repeat(SECTOR_BYTES));
 });

@@ -16,3 +16,9 @@ export function gauge(registry: Registry, name: string, help: string, labelNames
   const known = registry.getSingleMetric(name) as Gauge | undefined;
   return known ?? new Gauge({ name, help, labelNames, registers: [registry] });
 }
+
+/** Replaces what was to run before the counter's scrapes, after running that one last time. */
+export function beforeScrape(metric: Counter, collect: () => void): void {
+  (metric as { collect?: () => void }).collect?.();
+  Object.assign(metric, { collect });
+}

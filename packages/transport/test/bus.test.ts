@@ -5,7 +5,7 @@ import { createLocalSite, topics } from "../src/index.ts";
 import { metric, natsServer, siteCredentials, siteProcess, siteWith } from "./sites.ts";
 
 const { blockCommitted, txsReceived, txsAccepted } = topics;
-const batch = (bytes) => ({ txs: [new Uint8Array(bytes).fill(9)], reached: [] });
+const batch = (bytes) => ({ txs: [new Uint8Array(bytes).fill(9)], keys: [], reached: [] });
 const drops = (site, reason) =>
   metric(site.context, "quorate_bus_dropped_messages_total", { reason });
 

@@ -67,7 +67,7 @@ export class Attachments {
           throw new CallError("invalid", "a replica must say hello first, and only once");
         } else if (sum.$case === "committed") this.committed(replica, sum.value);
         else if (sum.$case === "checked") this.checked(replica, sum.value);
-        else replica.send({ $case: "reaped", value: { txs: this.pool.reap(limitsOf(sum.value)) } });
+        else replica.send({ $case: "reaped", value: this.pool.reap(limitsOf(sum.value)) });
         this.advance();
       },
       drained: () => replica?.drained(),

@@ -143,7 +143,8 @@ export class Checks {
     // An application with a mempool of its own takes in only what it checks as new.
     const recheck = entries[0]?.standing === "accepted";
     const atHeight = height === undefined ? undefined : BigInt(height);
-    this.checker.check({ txs: entries.map(({ tx }) => tx), recheck, atHeight });
+    const [txs, keys] = [entries.map(({ tx }) => tx), entries.map(({ key }) => key)];
+    this.checker.check({ txs, keys, recheck, atHeight });
   }
 
   private sendTrials(height: number | undefined): void {
@@ -157,7 +158,7 @@ export class Checks {
     this.batch = { entries: [], trials, isNew: true, sentAtHeight: this.checker.height };
     this.lastWasNew = true;
     const atHeight = height === undefined ? undefined : BigInt(height);
-    this.checker.check({ txs: trials.map(({ tx }) => tx), recheck: false, atHeight });
+    this.checker.check({ txs: trials.map(({ tx }) => tx), keys: [], recheck: false, atHeight });
   }
 
   private isDue({ gone, checkedHeight, standing }: Entry): boolean {

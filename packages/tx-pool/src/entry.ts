@@ -19,7 +19,8 @@ export interface Caller {
 
 export interface Entry {
   readonly key: string;
-  readonly tx: Uint8Array;
+  /** See `Views`. */
+  tx: Uint8Array;
   gas: bigint;
   standing: Standing;
   /** From the journal, and not checked since: it is neither proposed nor gossiped. */
@@ -46,7 +47,7 @@ export function ownBytes(tx: Uint8Array): Uint8Array {
 export function newEntry(key: string, tx: Uint8Array, reached: readonly string[]): Entry {
   return {
     key,
-    tx: ownBytes(tx),
+    tx,
     gas: 0n,
     standing: "unseen",
     isRestored: false,

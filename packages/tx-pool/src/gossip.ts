@@ -33,7 +33,7 @@ export class Gossip {
 
   /** Keeps the order. A transaction above the size of a batch travels alone. */
   announce(entries: readonly Entry[]): void {
-    let txs: Uint8Array[] = [];
+    let txs: Entry[] = [];
     let reached = NOBODY;
     let bytes = 0;
     for (const entry of entries) {
@@ -44,7 +44,7 @@ export class Gossip {
         reached = entry.reached;
         bytes = reached.reduce((sum, id) => sum + id.length + ID_FRAMING_BYTES, 0);
       }
-      txs.push(entry.tx);
+      txs.push(entry);
       bytes += txBytes;
     }
     this.publish(txs, reached);
@@ -62,14 +62,14 @@ export class Gossip {
     if (this.overdue.length === 0 && nowMs >= this.quietUntilMs) this.findOverdue(nowMs);
     if (this.overdue.length === 0) return;
     this.quietUntilMs = nowMs + OVERDUE_MS;
-    const txs: Uint8Array[] = [];
+    const txs: Entry[] = [];
     let bytes = 0;
     while (this.overdue.length > 0 && txs.length < MAX_REPEATS_PER_TICK) {
-      const tx = this.pool.pending.get(this.overdue.at(-1) ?? "")?.tx;
-      if (tx) {
-        bytes += txBytesInBlock(tx);
+      const entry = this.pool.pending.get(this.overdue.at(-1) ?? "");
+      if (entry) {
+        bytes += txBytesInBlock(entry.tx);
         if (txs.length > 0 && bytes > BATCH_BYTES) break;
-        txs.push(tx);
+        txs.push(entry);
       }
       this.overdue.pop();
     }
@@ -85,7 +85,9 @@ export class Gossip {
     this.overdue.reverse();
   }
 
-  private publish(txs: Uint8Array[], reached: readonly string[]): void {
-    if (txs.length > 0) this.bus.publish(topics.txsAccepted, { txs, reached: [...reached] });
+  private publish(entries: readonly Entry[], reached: readonly string[]): void {
+    if (entries.length === 0) return;
+    const [txs, keys] = [entries.map(({ tx }) => tx), entries.map(({ key }) => key)];
+    this.bus.publish(topics.txsAccepted, { txs, keys, reached: [...reached] });
   }
 }

@@ -145,14 +145,18 @@ export class Mempool {
 
   private submit({ txs, skipResults }: SubmitRequest): Promise<SubmitReply> {
     const submission = this.submissions.begin(txs.length, skipResults);
-    this.pool.enqueue(txs, NOBODY, submission, !skipResults || !this.hasChecker);
+    this.pool.enqueue(
+      { txs, keys: [], reached: NOBODY },
+      submission,
+      !skipResults || !this.hasChecker,
+    );
     if (submission.isAnswered) submission.finish();
     this.attachments.advance();
     return submission.reply;
   }
 
-  private receive({ txs, reached }: TxBatch): void {
-    this.pool.enqueue(txs, boundedReached(reached));
+  private receive(batch: TxBatch): void {
+    this.pool.enqueue({ ...batch, reached: boundedReached(batch.reached) });
     this.attachments.advance();
   }
 

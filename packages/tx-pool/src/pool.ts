@@ -1,10 +1,10 @@
-import { HASH_BYTES, mapKey } from "@quorate/crypto";
+import { hashKeys } from "@quorate/crypto";
 import type { TxResult } from "@quorate/proto/abci";
-import type { Committed, Limits, TxStatusReply } from "@quorate/proto/mempool";
+import type { Committed, Limits, Reaped, TxStatusReply } from "@quorate/proto/mempool";
 import type { MempoolConfig } from "@quorate/runtime";
-import { MAX_BLOCK_BYTES, txHash } from "@quorate/types";
+import { MAX_BLOCK_BYTES, txKey } from "@quorate/types";
 import { BlockLoad } from "./block-load.ts";
-import { type Entry, NOBODY, newEntry } from "./entry.ts";
+import { type Entry, NOBODY, newEntry, ownBytes } from "./entry.ts";
 import { History } from "./history.ts";
 import type { Journal } from "./journal/journal.ts";
 import {
@@ -19,12 +19,16 @@ import {
   tooLarge,
 } from "./refusals.ts";
 import type { Submission } from "./submissions.ts";
+import { Views } from "./views.ts";
 
 /** Marks the result that a replica makes of an Exception. Some servers hang up after sending one. */
 const EXCEPTION_CODESPACE = "quorate";
 
-function keyAt({ txHashes }: Committed, position: number): string {
-  return mapKey(txHashes.subarray(position * HASH_BYTES, (position + 1) * HASH_BYTES));
+interface Arrivals {
+  readonly txs: readonly Uint8Array[];
+  /** Empty unless a replica of the site has hashed them. */
+  readonly keys: readonly string[];
+  readonly reached: readonly string[];
 }
 
 /** The transactions themselves, and the rules by which they come and go. */
@@ -49,6 +53,7 @@ export class Pool {
       check_tx: 0,
     },
   };
+  private readonly views = new Views([this.unchecked, this.pending]);
   private heldBytes = 0;
   private limits: Limits = { maxBytes: MAX_BLOCK_BYTES, maxGas: -1n };
   readonly history: History;
@@ -77,29 +82,26 @@ export class Pool {
   }
 
   /** Queues what it can. With `waits`, the submission is answered once those are checked. */
-  enqueue(
-    txs: readonly Uint8Array[],
-    reached: readonly string[],
-    submission?: Submission,
-    waits = false,
-  ): void {
+  enqueue({ txs, keys, reached }: Arrivals, submission?: Submission, waits = false): void {
     const { unchecked, pending } = this;
+    const before = unchecked.size;
     const noDisk = submission && this.journal.isFailing ? NO_DISK : undefined;
     txs.forEach((tx, position) => {
       const refusal = noDisk ?? this.lackOfRoom(tx);
-      const key = refusal ? "" : mapKey(txHash(tx));
+      const key = refusal ? "" : (keys[position] ?? txKey(tx));
       if (refusal || pending.has(key) || unchecked.has(key) || this.history.bars(key)) {
         const { reason, message } = refusal ?? DUPLICATE;
         this.totals.refused[reason]++;
         if (submission) submission.admissions[position] = { refusal: message, result: undefined };
         return;
       }
-      const entry = newEntry(key, tx, reached);
+      const entry = newEntry(key, submission ? ownBytes(tx) : tx, reached);
       unchecked.set(key, entry);
       this.heldBytes += tx.length;
       if (waits) submission?.waitFor(entry, position);
       else if (submission) this.journal.keep(key, entry.tx);
     });
+    if (!submission && txs[0] && unchecked.size > before) this.views.borrowed(txs[0]);
   }
 
   /** Promises the transaction to the client that waits for it, if one does. */
@@ -181,10 +183,9 @@ export class Pool {
 
   /** Refills the cache from a block that was committed before the mempool started. */
   recall(block: Committed): void {
-    const count = block.txHashes.length / HASH_BYTES;
+    const keys = hashKeys(block.txHashes);
     const failed = new Set(block.failed);
-    for (let position = 0; position < count; position++) {
-      const key = keyAt(block, position);
+    for (const [position, key] of keys.entries()) {
       // It was accepted by a mempool that knew this block. A client's retry since then was not.
       if (this.journal.isKeptFromLastRun(key)) continue;
       // What the cache would not bar stays promised to its client.
@@ -194,17 +195,16 @@ export class Pool {
       const entry = this.pending.get(key) ?? this.unchecked.get(key);
       if (entry && this.history.bars(key)) this.refuse(entry, DUPLICATE);
     }
-    this.history.blockEnded(count);
+    this.history.blockEnded(keys.length);
   }
 
   /** Removes a block's transactions. True when it seems to have had room for the oldest one left. */
   commit(block: Committed): boolean {
-    const count = block.txHashes.length / HASH_BYTES;
+    const keys = hashKeys(block.txHashes);
     const failed = new Set(block.failed);
     const load = new BlockLoad(this.limits);
     let unknown = 0;
-    for (let position = 0; position < count; position++) {
-      const key = keyAt(block, position);
+    for (const [position, key] of keys.entries()) {
       this.history.committed(key, block.height, failed.has(position));
       const entry = this.pending.get(key);
       if (entry) {
@@ -216,7 +216,7 @@ export class Pool {
         if (queued) this.refuse(queued, DUPLICATE);
       }
     }
-    this.history.blockEnded(count);
+    this.history.blockEnded(keys.length);
     const [oldest] = this.pending.values();
     // The oldest also stands in for those of the block that this pool never weighed.
     for (let added = 0; oldest && added <= unknown; added++) load.add(oldest);
@@ -234,15 +234,16 @@ export class Pool {
   }
 
   /** Stops at the first that does not fit, since later ones may depend on it. */
-  reap(limits: Limits): Uint8Array[] {
-    const txs: Uint8Array[] = [];
+  reap(limits: Limits): Reaped {
+    const reaped: Reaped = { txs: [], keys: [] };
     const load = new BlockLoad(limits);
     for (const entry of this.pending.values()) {
       load.add(entry);
       if (!load.fits || entry.isRestored) break;
-      txs.push(entry.tx);
+      reaped.txs.push(entry.tx);
+      reaped.keys.push(entry.key);
     }
-    return txs;
+    return reaped;
   }
 
   /** The oldest pending transactions: at least one, and no more once they fill `maxBytes`. */

@@ -25,7 +25,7 @@ export class RecentKeys<Value> {
   }
 
   delete(key: string): void {
-    this.values.delete(key);
+    if (this.values.size > 0) this.values.delete(key);
   }
 
   clear(): void {

@@ -121,7 +121,7 @@ export async function startSite(config: Partial<MempoolConfig> = {}, disk = crea
   }
 
   function gossip(txs: string[], reached: string[] = []) {
-    site.bus.publish(topics.txsReceived, { txs: txs.map(utf8), reached });
+    site.bus.publish(topics.txsReceived, { txs: txs.map(utf8), keys: [], reached });
     return settle();
   }
 

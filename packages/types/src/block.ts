@@ -1,4 +1,12 @@
-import { equalBytes, merkleRoot, sha256 } from "@quorate/crypto";
+import {
+  concatBytes,
+  equalBytes,
+  joinKeys,
+  merkleRootOfHashes,
+  sha256,
+  sha256Key,
+} from "@quorate/crypto";
+import { encodeProto } from "@quorate/proto/encode";
 import * as pb from "@quorate/proto/types";
 import { type BlockId, blockIdFromProto } from "./block-id.ts";
 import { type Commit, commitHash, commitToProto, withoutExtensions } from "./commit.ts";
@@ -22,25 +30,33 @@ export interface BlockMeta {
 
 export const txHash: (tx: Uint8Array) => Uint8Array = sha256;
 
+/** The hash as a map key. */
+export const txKey: (tx: Uint8Array) => string = sha256Key;
+
+/** End to end. */
+export function hashTxs(txs: readonly Uint8Array[]): Uint8Array {
+  return joinKeys(txs.map(txKey));
+}
+
 export function dataHash(txHashes: readonly Uint8Array[]): Uint8Array {
-  return merkleRoot(txHashes);
+  return merkleRootOfHashes(concatBytes(txHashes));
 }
 
 export function encodeBlock(block: Block): Uint8Array {
-  return pb.Block.encode({
+  return encodeProto(pb.Block, {
     header: headerToProto(block.header),
     data: { txs: [...block.txs] },
     evidence: { evidence: block.evidence.map(evidenceToProto) },
     lastCommit: commitToProto(withoutExtensions(block.lastCommit)),
-  }).finish();
+  });
 }
 
 /** Throws unless the header's hashes cover the block's body. */
 export function checkBlockBody(
   { header, txs, evidence, lastCommit }: Block,
-  txHashes: readonly Uint8Array[] = txs.map(txHash),
+  txHashes: Uint8Array = hashTxs(txs),
 ): void {
-  check(equalBytes(header.dataHash, dataHash(txHashes)), "wrong data hash");
+  check(equalBytes(header.dataHash, merkleRootOfHashes(txHashes)), "wrong data hash");
   check(equalBytes(header.lastCommitHash, commitHash(lastCommit)), "wrong last commit hash");
   check(equalBytes(header.evidenceHash, evidenceListHash(evidence)), "wrong evidence hash");
 }

@@ -36,11 +36,14 @@ function* fieldsOf(bytes: Uint8Array): Generator<[number, bigint | Uint8Array]> 
   }
 }
 
+/** Without `fieldsOf`, whose pairs would cost more than the reading. */
 function readTxs(bytes: Uint8Array): Uint8Array[] {
   const txs: Uint8Array[] = [];
-  for (const [field, value] of fieldsOf(bytes)) {
-    if (field !== TX_ITEM || typeof value === "bigint") continue;
-    check(txs.push(value) <= MAX_BLOCK_TXS, "the block has too many transactions");
+  const reader = new BinaryReader(bytes);
+  while (reader.pos < reader.len) {
+    const [field, wireType] = reader.tag();
+    if (field !== TX_ITEM || wireType !== WireType.LengthDelimited) reader.skip(wireType, field);
+    else check(txs.push(reader.bytes()) <= MAX_BLOCK_TXS, "the block has too many transactions");
   }
   return txs;
 }

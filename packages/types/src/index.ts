@@ -43,6 +43,7 @@ export * from "./proposal.ts";
 export * from "./public-key.ts";
 export * from "./results.ts";
 export { rotateProposer } from "./rotation.ts";
+export * from "./sketch.ts";
 export * from "./time.ts";
 export * from "./validator-set.ts";
 export * from "./validator-updates.ts";

@@ -19,6 +19,18 @@ export const platform: Platform = {
     return digest;
   },
 
+  sha256Key: (bytes) => hash("sha256", bytes, "binary"),
+
+  // Slices of one long string would be quicker, but any one of them keeps all of it alive.
+  keysOf(bytes, size) {
+    const buffer = asBuffer(bytes);
+    const keys: string[] = [];
+    for (let end = size; end <= buffer.length; end += size) {
+      keys.push(buffer.toString("latin1", end - size, end));
+    }
+    return keys;
+  },
+
   signEd25519(keyPair, message) {
     const signature = Buffer.alloc(64);
     sodium.crypto_sign_detached(signature, asBuffer(message), asBuffer(keyPair));

@@ -82,7 +82,7 @@ export class AppConnection {
   }
 
   /** Checks a prefix of the batch: as much as comes before the next Commit. */
-  async check({ txs, recheck, atHeight }: Check): Promise<Checked> {
+  async check({ txs, recheck, atHeight }: Omit<Check, "keys">): Promise<Checked> {
     while (this.#committing) await this.#committing;
     const { height } = this;
     const results: TxResult[] = [];

@@ -1,4 +1,4 @@
-import { concatBytes, mapKey } from "@quorate/crypto";
+import { mapKey } from "@quorate/crypto";
 import { ResponseFinalizeBlock } from "@quorate/proto/abci";
 import { TxOutcomes } from "@quorate/proto/store";
 import * as sync from "@quorate/proto/sync";
@@ -46,11 +46,7 @@ function blockRecords({ sealed, commit, response, state }: ExecutedBlock): Chang
     putCommit(Table.seenCommit, commit),
     ...putEvidence(height, evidence),
     put(Table.results, height, ResponseFinalizeBlock.encode(response)),
-    put(
-      Table.outcomes,
-      height,
-      TxOutcomes.encode({ hashes: concatBytes(sealed.txHashes), failed }),
-    ),
+    put(Table.outcomes, height, TxOutcomes.encode({ hashes: sealed.txHashes, failed })),
   ];
   if (lastCommit.signatures.length > 0) {
     changes.push(putCommit(Table.commit, lastCommit));

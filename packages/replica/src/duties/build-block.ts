@@ -1,8 +1,9 @@
-import type { Limits } from "@quorate/proto/mempool";
+import { joinKeys, merkleRootOfHashes } from "@quorate/crypto";
+import type { Limits, Reaped } from "@quorate/proto/mempool";
 import {
   check,
   commitHash,
-  dataHash,
+  decodeBlock,
   EMPTY_COMMIT,
   type Evidence,
   encodeBlock,
@@ -15,7 +16,7 @@ import {
   splitIntoParts,
   timeToProto,
   txBytesInBlock,
-  txHash,
+  txKey,
   withoutExtensions,
 } from "@quorate/types";
 import { type AppConnection, readAnswer } from "../app/connection.ts";
@@ -30,7 +31,7 @@ import type { LastHeight } from "../height/last-height.ts";
 export interface BlockSources {
   readonly app: AppConnection;
   readonly store: ChainReader;
-  readonly mempool: { reap(limits: Limits, round: number): Promise<Uint8Array[]> };
+  readonly mempool: { reap(limits: Limits, round: number): Promise<Reaped> };
   readonly evidence: { readonly offered: readonly Evidence[] };
 }
 
@@ -70,7 +71,7 @@ export async function buildBlock(
   const prepared = await app.call("PrepareProposal", (it) =>
     it.prepareProposal({
       maxTxBytes: limits.maxBytes,
-      txs: reaped,
+      txs: [...reaped.txs],
       localLastCommit: extendedCommitInfo(extendedCommit, state.lastValidators),
       misbehavior: evidence.flatMap(misbehaviorOf),
       height: state.height,
@@ -81,16 +82,19 @@ export async function buildBlock(
   );
   const txs = readAnswer("PrepareProposal", () => fitting(prepared.txs, limits.maxBytes));
 
-  const txHashes = txs.map(txHash);
+  const keys = txs.map(
+    (tx, index) => (tx === reaped.txs[index] && reaped.keys[index]) || txKey(tx),
+  );
+  const txHashes = joinKeys(keys);
   const header = {
     ...fixed,
     lastCommitHash: commitHash(lastCommit),
-    dataHash: dataHash(txHashes),
+    dataHash: merkleRootOfHashes(txHashes),
     evidenceHash: evidenceListHash(evidence),
     proposerAddress,
   };
-  const block = { header, txs, evidence, lastCommit };
-  const bytes = encodeBlock(block);
+  const bytes = encodeBlock({ header, txs, evidence, lastCommit });
+  const block = decodeBlock(bytes);
   const { header: partSet, parts } = splitIntoParts(bytes);
   const id = { hash: headerHash(header), parts: partSet };
   return { sealed: { block, id, bytes, txHashes }, parts };

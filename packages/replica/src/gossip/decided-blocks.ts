@@ -52,6 +52,11 @@ export class DecidedBlocks {
     }
   }
 
+  /** A block that is let go young is cheap to collect. */
+  dropBelow(height: number): void {
+    for (const cached of this.#cache.keys()) if (cached < height) this.#cache.delete(cached);
+  }
+
   /** Undefined when the height decided another block, or when the peer has to ask again later. */
   parts(height: number, value: Value, peer: object): PartSource | undefined {
     const cached = this.#cache.get(height);

@@ -10,6 +10,7 @@ import { Fetcher } from "./fetcher.ts";
 import { takeBlockPart, takeConsensusMessage } from "./inbound.ts";
 import { serve } from "./outbound.ts";
 import { Peer } from "./peer.ts";
+import type { RecentTxs } from "./recent-txs.ts";
 import type { Relay } from "./relay.ts";
 import { type IntakePorts, VoteIntake } from "./vote-intake.ts";
 
@@ -17,6 +18,7 @@ export interface GossipPorts extends IntakePorts, SyncLinkPorts {
   readonly store: ChainStore;
   readonly decided: DecidedBlocks;
   readonly relay: Relay;
+  readonly recent: RecentTxs;
   readonly metrics: ReplicaMetrics;
   fail(error: unknown): void;
 }
@@ -32,7 +34,7 @@ export class Gossip implements PeerHandlers {
 
   constructor(private readonly ports: GossipPorts) {
     this.#intake = new VoteIntake(ports);
-    this.#fetcher = new Fetcher(ports.clock, ports.changed);
+    this.#fetcher = new Fetcher(ports.clock, ports.recent, ports.changed);
     const syncing = { ...ports, peers: () => [...this.peers.values()] };
     this.blockSync = new BlockSync({ ...syncing, intake: this.#intake, judging: this.#judging });
     this.#backfill = new Backfill({ ...syncing, ban: this.#ban });
@@ -43,8 +45,29 @@ export class Gossip implements PeerHandlers {
     if (this.#stopped) return;
     const { view, decided } = this.ports;
     for (const peer of this.peers.values()) serve(peer, view, decided, this.blockSync.isFeeding);
+    decided.dropBelow(Math.min(...this.peerHeights()));
     this.#fetcher.update(view.current, this.peers);
     this.#backfill.update();
+  }
+
+  get awaitsTxs(): boolean {
+    for (const { rebuild } of this.peers.values()) if (rebuild) return true;
+    return false;
+  }
+
+  /** Finishes the blocks whose sketches lack nothing more. */
+  rebuild(): void {
+    const { view, recent } = this.ports;
+    for (const peer of this.peers.values()) {
+      const { rebuild } = peer;
+      if (!rebuild) continue;
+      const { current } = view;
+      this.#judging(peer, () => {
+        const isNeeded =
+          !rebuild.slot.verdict && [...current.slots.values()].includes(rebuild.slot);
+        if (!isNeeded || rebuild.finish(current, recent)) peer.rebuild = undefined;
+      });
+    }
   }
 
   peerHeights(): number[] {
@@ -95,14 +118,15 @@ export class Gossip implements PeerHandlers {
   };
 
   #take(peer: Peer, channel: Channel, payload: Uint8Array): void {
-    const { view, relay, changed } = this.ports;
+    const { view, relay, recent, changed } = this.ports;
     switch (channel) {
       case Channel.consensus:
         takeConsensusMessage(peer, payload, view.current, this.#intake);
         changed();
         break;
       case Channel.blockParts:
-        takeBlockPart(payload, view.current);
+        takeBlockPart(peer, payload, view.current, recent);
+        if (peer.rebuild) changed();
         break;
       case Channel.sync:
         peer.sync.take(payload);

@@ -14,18 +14,21 @@ import {
   proposalFromProto,
   proposalSignBytes,
   required,
+  txKey,
   voteFromProto,
   withFieldLimit,
 } from "@quorate/types";
 import type { Height } from "../height/height.ts";
 import { copyBlockId } from "../height/vote-log.ts";
-import { MAX_BLOCKS_PER_PEER, type Peer } from "./peer.ts";
+import { MAX_BLOCKS_PER_PEER, MAX_WANTED_TXS, type Peer } from "./peer.ts";
+import { Rebuild } from "./rebuild.ts";
+import type { RecentTxs } from "./recent-txs.ts";
 import { ROUNDS_AHEAD } from "./view.ts";
 import type { VoteIntake } from "./vote-intake.ts";
 
 /** A vote has 17 fields, and the largest message is a certificate with a vote of each validator. */
 const CONSENSUS_MESSAGE = withFieldLimit(ConsensusMessage, 20 * MAX_VALIDATORS);
-const BLOCK_PART = withFieldLimit(BlockPart, 100);
+const BLOCK_PART = withFieldLimit(BlockPart, MAX_WANTED_TXS + 100);
 
 function takeProposal(peer: Peer, proposal: Proposal, height: Height): void {
   const { round, blockId, signature } = proposal;
@@ -59,15 +62,16 @@ function takeOffers(peer: Peer, { height, offers }: Offers, current: Height): vo
   peer.offers = { height, blocks: new Map(blocks) };
 }
 
-function takeWant(peer: Peer, { height, blockId, missing }: Want): void {
-  check(missing.length <= partCount(MAX_BLOCK_BYTES), "the peer wants too many parts");
+function takeWant(peer: Peer, { height, blockId, missing, sketch, txs }: Want): void {
+  const most = txs ? MAX_WANTED_TXS : partCount(MAX_BLOCK_BYTES);
+  check(missing.length <= most, `the peer wants too many ${txs ? "transactions" : "parts"}`);
   if (height !== peer.position?.height) return;
   const id = blockIdFromProto(blockId);
   check(
-    missing.every((index) => index < id.parts.total),
+    txs === true || missing.every((index) => index < id.parts.total),
     "the peer wants a part beyond the last",
   );
-  peer.want(formatBlockId(id), missing);
+  peer.want(formatBlockId(id), txs ? "txs" : sketch ? "sketch" : "parts", missing);
 }
 
 export function takeConsensusMessage(
@@ -100,8 +104,16 @@ export function takeConsensusMessage(
   }
 }
 
-export function takeBlockPart(payload: Uint8Array, current: Height): void {
-  const { height, blockId, part } = decodeProto(BLOCK_PART, payload, "a block part");
+export function takeBlockPart(
+  peer: Peer,
+  payload: Uint8Array,
+  current: Height,
+  recent: RecentTxs,
+): void {
+  const { height, blockId, part, sketch, txs } = decodeProto(BLOCK_PART, payload, "a block part");
   const slot = current.slots.get(formatBlockId(blockIdFromProto(blockId)));
-  if (slot && height === current.chain.height) current.addPart(slot, required(part, "block part"));
+  if (!slot || slot.verdict || height !== current.chain.height) return;
+  if (sketch) peer.rebuild = new Rebuild(slot, sketch);
+  else if (txs) recent.add(txs.txs.map(txKey), txs.txs);
+  else current.addPart(slot, required(part, "block part"));
 }

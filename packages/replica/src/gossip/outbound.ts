@@ -1,18 +1,15 @@
 // Sends a peer what it lacks. Everything here may be called at any time, and sends nothing twice.
-import type { Value } from "@quorate/consensus";
-import { BlockPart, type Position } from "@quorate/proto/gossip";
+import type { Position } from "@quorate/proto/gossip";
 import { Channel } from "@quorate/transport";
 import { proposalToProto, type Vote } from "@quorate/types";
-import type { BlockSlot, PartSource } from "../height/block-slot.ts";
 import type { Height } from "../height/height.ts";
 import { blockIdOf } from "../height/value.ts";
 import type { VoteLog } from "../height/vote-log.ts";
 import type { DecidedBlocks } from "./decided-blocks.ts";
 import type { Peer } from "./peer.ts";
+import { sendOffers, sendWanted } from "./serve-blocks.ts";
 import { ROUNDS_AHEAD, type View } from "./view.ts";
 
-/** A block this small costs less to send twice than to ask for. */
-const PUSH_BYTES = 8 * 1024;
 /** In heights. Peers that are further behind still learn what they could sync from this node. */
 const SYNCING_POSITION_EVERY = 256;
 
@@ -56,25 +53,6 @@ function sendMessages(peer: Peer, { round }: Position, height: Height): void {
   sendDisputedQuorums(peer, height);
 }
 
-function shouldPush(peer: Peer, value: Value, slot: BlockSlot): boolean {
-  if (peer.sent.has(`push/${value}`) || peer.offers?.blocks.has(value)) return false;
-  return slot.isOwn || (slot.sealed !== undefined && slot.sealed.bytes.length <= PUSH_BYTES);
-}
-
-/** A block is offered from its first part on, so that it flows through a relay without a stop. */
-function sendOffers(peer: Peer, { slots, chain }: Height): void {
-  const held = [...slots].filter(([, slot]) => slot.partCount > 0);
-  if (held.every(([, slot]) => peer.offered.includes(slot))) return;
-  peer.offered = held.map(([, slot]) => slot);
-  const offers = held.map(([value, slot]) => {
-    const pushed = shouldPush(peer, value, slot);
-    if (pushed) peer.want(value, Array(slot.id.parts.total).keys());
-    peer.sent.add(`push/${value}`);
-    return { blockId: slot.id, pushed };
-  });
-  peer.send({ $case: "offers", value: { height: chain.height, offers } });
-}
-
 function sendDecision(peer: Peer, height: number, decided: DecidedBlocks): void {
   peer.backlog.flush(peer);
   if (peer.sent.has("decision") || peer.link.congested(Channel.consensus)) return;
@@ -83,26 +61,6 @@ function sendDecision(peer: Peer, height: number, decided: DecidedBlocks): void 
   peer.backlog.flush(peer);
   const offers = [{ blockId: certificate[0]?.blockId, pushed: false }];
   peer.send({ $case: "offers", value: { height, offers } });
-}
-
-function sendParts(
-  peer: Peer,
-  height: number,
-  sourceOf: (value: Value) => PartSource | undefined,
-): void {
-  for (const [value, missing] of peer.wants) {
-    if (peer.link.congested(Channel.blockParts)) return;
-    const source = sourceOf(value);
-    for (const index of source ? missing : []) {
-      if (peer.link.congested(Channel.blockParts)) return;
-      const part = source?.part(index);
-      if (!part) continue;
-      missing.delete(index);
-      const message = BlockPart.encode({ height, blockId: source?.id, part });
-      peer.link.send(Channel.blockParts, message.finish());
-    }
-    if (!source || missing.size === 0) peer.wants.delete(value);
-  }
 }
 
 /** A position asks for the height's votes and block, so a node that has them ready seldom says it. */
@@ -135,12 +93,12 @@ export function serve(
     if (last) sendLatePrecommits(peer, last.votes, last.fitsCommit);
     peer.backlog.flush(peer);
     sendOffers(peer, current);
-    sendParts(peer, height, (value) => current.slots.get(value));
+    sendWanted(peer, height, (value) => current.slots.get(value));
   } else if (lead === 1) {
     sendLatePrecommits(peer, current.votes, ({ type }) => type === "precommit");
     peer.backlog.flush(peer);
   } else if (lead < 0 && height >= decided.firstBlock) {
     sendDecision(peer, height, decided);
-    sendParts(peer, height, (value) => decided.parts(height, value, peer));
+    sendWanted(peer, height, (value) => decided.parts(height, value, peer));
   }
 }

@@ -1,13 +1,24 @@
 import type { Value } from "@quorate/consensus";
+import { encodeProto } from "@quorate/proto/encode";
 import { ConsensusMessage, type Position } from "@quorate/proto/gossip";
 import { Channel, type PeerLink } from "@quorate/transport";
 import { check, type Proposal, type Vote } from "@quorate/types";
 import type { VoteLog } from "../height/vote-log.ts";
 import type { SyncLink } from "../sync/sync-link.ts";
 import { Backlog } from "./backlog.ts";
+import type { Rebuild } from "./rebuild.ts";
 
 /** A height needs at most six blocks at once, so a correct peer never offers or wants more. */
 export const MAX_BLOCKS_PER_PEER = 8;
+/** A node that lacks more of a block's transactions asks for its parts. */
+export const MAX_WANTED_TXS = 8192;
+
+/** What a peer awaits of one block. A block that has no sketch is sent in parts instead. */
+export interface Wish {
+  readonly kind: "parts" | "sketch" | "txs";
+  /** Of transactions for `txs`, and otherwise of parts. */
+  readonly indexes: Set<number>;
+}
 
 /** How far through a vote log a peer has been served. */
 interface Cursor {
@@ -29,8 +40,10 @@ export class Peer {
   readonly sent = new Set<string>();
   /** The blocks that were last offered to it, for its height. */
   offered: readonly unknown[] = [];
-  /** The indexes of the parts that it awaits, for its height. */
-  readonly wants = new Map<Value, Set<number>>();
+  /** For its height. */
+  readonly wants = new Map<Value, Wish>();
+  /** The last sketch that it sent, while that lacks transactions. */
+  rebuild: Rebuild | undefined;
   /** The blocks that it offers, and whether it pushes each. */
   offers: { readonly height: number; readonly blocks: ReadonlyMap<Value, boolean> } | undefined;
   /** How often it was asked for a block and was slow. */
@@ -46,7 +59,7 @@ export class Peer {
   ) {}
 
   send(sum: ConsensusMessage["sum"]): void {
-    this.link.send(Channel.consensus, ConsensusMessage.encode({ sum }).finish());
+    this.link.send(Channel.consensus, encodeProto(ConsensusMessage, { sum }));
   }
 
   moveTo(position: Position): void {
@@ -61,9 +74,9 @@ export class Peer {
     this.offered = [];
   }
 
-  want(value: Value, indexes: Iterable<number>): void {
+  want(value: Value, kind: Wish["kind"], indexes: Iterable<number>): void {
     this.wants.delete(value);
-    this.wants.set(value, new Set(indexes));
+    this.wants.set(value, { kind, indexes: new Set(indexes) });
     const [oldest] = this.wants.keys();
     if (this.wants.size > MAX_BLOCKS_PER_PEER) this.wants.delete(oldest as Value);
   }

@@ -1,13 +1,16 @@
-import { TxBatch } from "@quorate/proto/bus";
+import type { TxBatch } from "@quorate/proto/bus";
+import { encodeProto } from "@quorate/proto/encode";
+import { Txs } from "@quorate/proto/gossip";
 import { EvidenceList } from "@quorate/proto/types";
 import type { Cancel } from "@quorate/runtime";
 import { type Bus, Channel, type PeerLink, topics } from "@quorate/transport";
-import { check, decodeProto, evidenceFromProto, withFieldLimit } from "@quorate/types";
+import { check, decodeProto, evidenceFromProto, txKey, withFieldLimit } from "@quorate/types";
+import type { RecentTxs } from "./recent-txs.ts";
 
 /** Beyond this many, a batch forgets some of the nodes that it has reached, and they get it twice. */
 const MAX_REACHED = 256;
 /** Several times what the services put in one batch. */
-const TX_BATCH = withFieldLimit(TxBatch, 16_384);
+const TX_BATCH = withFieldLimit(Txs, 16_384);
 const EVIDENCE_LIST = withFieldLimit(EvidenceList, 131_072);
 const NODE_ID = /^[0-9a-f]{40}$/;
 
@@ -21,6 +24,7 @@ export class Relay {
 
   constructor(
     private readonly bus: Bus,
+    private readonly recent: RecentTxs,
     private readonly selfId: string,
     privatePeerIds: readonly string[],
   ) {
@@ -45,7 +49,9 @@ export class Relay {
       reached.length <= MAX_REACHED && reached.every((id) => NODE_ID.test(id)),
       "a batch of transactions has a malformed list of nodes",
     );
-    this.bus.publish(topics.txsReceived, { txs, reached: [from.node.id, ...reached] });
+    const keys = txs.map(txKey);
+    this.recent.add(keys, txs);
+    this.bus.publish(topics.txsReceived, { txs, keys, reached: [from.node.id, ...reached] });
   }
 
   takeEvidence(payload: Uint8Array): void {
@@ -60,13 +66,14 @@ export class Relay {
     );
   }
 
-  #spreadTxs({ txs, reached }: TxBatch): void {
+  #spreadTxs({ txs, keys, reached }: TxBatch): void {
+    this.recent.add(keys, txs);
     const targets = this.#openLinks(Channel.txs).filter(({ node }) => !reached.includes(node.id));
     if (targets.length === 0) return;
     const publicIds = targets.filter((link) => !link.private).map(({ node }) => node.id);
     const known = new Set([this.selfId, ...publicIds, ...reached]);
     const shown = [...known].filter((id) => !this.#hidden.has(id)).slice(0, MAX_REACHED);
-    const payload = TxBatch.encode({ txs, reached: shown }).finish();
+    const payload = encodeProto(Txs, { txs, reached: shown });
     for (const link of targets) link.send(Channel.txs, payload);
   }
 

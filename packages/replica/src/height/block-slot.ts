@@ -1,6 +1,7 @@
 import { allocateBytes, copyBytes } from "@quorate/crypto";
 import { type BlockId, PART_BYTES, type Part, required, verifyPart } from "@quorate/types";
 import type { SealedBlock } from "../chain/sealed-block.ts";
+import { BlockSketch } from "./block-sketch.ts";
 
 export type Verdict =
   | { readonly valid: true; readonly sealed: SealedBlock }
@@ -8,6 +9,7 @@ export type Verdict =
 
 export interface PartSource {
   readonly id: BlockId;
+  readonly sketch?: BlockSketch | undefined;
   part(index: number): Part | undefined;
 }
 
@@ -15,6 +17,7 @@ export interface PartSource {
 export class BlockSlot implements PartSource {
   readonly #parts = new Map<number, Part>();
   #buffer: Uint8Array | undefined;
+  #sketch: { readonly value: BlockSketch | undefined } | undefined;
   /** Set once every part has come. */
   verdict: Verdict | undefined;
   /** Made here, so no peer has it unless this node sends it. */
@@ -30,13 +33,19 @@ export class BlockSlot implements PartSource {
     return this.verdict?.valid ? this.verdict.sealed : undefined;
   }
 
+  get sketch(): BlockSketch | undefined {
+    const { sealed } = this;
+    if (sealed) this.#sketch ??= { value: BlockSketch.of(sealed) };
+    return this.#sketch?.value;
+  }
+
   part(index: number): Part | undefined {
     return this.#parts.get(index);
   }
 
-  /** The parts, without a hold on the decoded block. */
+  /** The parts and the sketch, without a hold on the decoded block. */
   partsAlone(): PartSource {
-    return { id: this.id, part: this.#parts.get.bind(this.#parts) };
+    return { id: this.id, sketch: this.sketch, part: this.#parts.get.bind(this.#parts) };
   }
 
   missing(): number[] {
@@ -65,8 +74,9 @@ export class BlockSlot implements PartSource {
     return this.#buffer.subarray(0, (total - 1) * PART_BYTES + last.bytes.length);
   }
 
-  /** Takes the parts of a block that this node cut itself. */
+  /** Takes the parts of a block that this node cut itself. They replace any that had come. */
   fill(parts: readonly Part[]): void {
+    this.#buffer = undefined;
     for (const part of parts) this.#parts.set(part.index, part);
   }
 }

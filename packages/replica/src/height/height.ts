@@ -18,7 +18,7 @@ import {
   type Proposal,
   type Vote,
 } from "@quorate/types";
-import { type SealedBlock, unsealBlock } from "../chain/sealed-block.ts";
+import { type SealedBlock, type TxHasher, unsealBlock } from "../chain/sealed-block.ts";
 import type { ChainState } from "../chain/state.ts";
 import { BlockSlot, type Verdict } from "./block-slot.ts";
 import { ProposalWait } from "./proposal-wait.ts";
@@ -144,11 +144,11 @@ export class Height {
   }
 
   /** Takes the bytes of a block that the height needs, with the parts that tie them to its id. */
-  addWholeBlock(id: BlockId, bytes: Uint8Array, parts: readonly Part[]): void {
+  addWholeBlock(id: BlockId, bytes: Uint8Array, parts: readonly Part[], hasher?: TxHasher): void {
     const slot = this.slots.get(formatBlockId(id));
     if (!slot || slot.verdict) return;
     slot.fill(parts);
-    this.#judge(slot, () => unsealBlock(bytes, slot.id));
+    this.#judge(slot, () => unsealBlock(bytes, slot.id, hasher));
   }
 
   #judge(slot: BlockSlot, unseal: () => SealedBlock): void {

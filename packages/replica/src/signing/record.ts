@@ -3,7 +3,7 @@ import { BinaryReader } from "@bufbuild/protobuf/wire";
 import { fromBase64, fromHex, NO_BYTES, toBase64, toHex } from "@quorate/crypto";
 import { CanonicalProposal, CanonicalVote } from "@quorate/proto/types";
 import { UserError } from "@quorate/runtime";
-import type { Disk } from "@quorate/storage";
+import { type Disk, SECTOR_BYTES } from "@quorate/storage";
 import {
   type BlockId,
   blockIdFromProto,
@@ -108,5 +108,6 @@ export function renderSigningRecord(record: SigningRecord): string {
     signature: toBase64(record.signature),
     signbytes: toHex(record.signBytes),
   };
-  return `${JSON.stringify(json, null, 2)}\n`;
+  // The spaces let the disk replace the record in place.
+  return `${JSON.stringify(json).padEnd(SECTOR_BYTES - 1)}\n`;
 }

@@ -4,6 +4,7 @@ import {
   type Limits,
   MempoolDefinition,
   type Pending,
+  type Reaped,
   type ToReplica,
 } from "@quorate/proto/mempool";
 import type { Cancel, Clock, ConsensusConfig, Logger } from "@quorate/runtime";
@@ -12,6 +13,7 @@ import type { AppConnection } from "../app/connection.ts";
 import type { ChainReader } from "../chain/reader.ts";
 import type { ChainState } from "../chain/state.ts";
 import { limitsOf } from "../duties/build-block.ts";
+import type { RecentTxs } from "../gossip/recent-txs.ts";
 import { keepDialling } from "./redial.ts";
 
 export interface MempoolLinkPorts {
@@ -21,6 +23,7 @@ export interface MempoolLinkPorts {
   readonly logger: Logger;
   readonly app: AppConnection;
   readonly store: ChainReader;
+  readonly recent: RecentTxs;
   readonly maxTxBytes: number;
   readonly isValidator: boolean;
   state(): ChainState;
@@ -36,8 +39,10 @@ interface Attachment {
   isCongested: boolean;
   pending: Pending | undefined;
   /** Set while a reap is unanswered, even past its deadline. */
-  reaped: ((txs: Uint8Array[]) => void) | undefined;
+  reaped: ((reaped: Reaped) => void) | undefined;
 }
+
+const NOTHING: Reaped = { txs: [], keys: [] };
 
 /** Room for the largest transaction, with its framing. */
 function leastReapBytes(maxTxBytes: number): number {
@@ -85,10 +90,10 @@ export class MempoolLink {
    * Gives no transactions when the mempool is away, behind or too slow. Each failed round halves the
    * block, which on slow links would otherwise grow with the pool faster than the timeouts do.
    */
-  async reap(limits: Limits, round: number): Promise<Uint8Array[]> {
+  async reap(limits: Limits, round: number): Promise<Reaped> {
     const { clock, config, logger } = this.ports;
     const attachment = this.#attachment;
-    if (attachment?.told !== this.ports.state().lastHeight || attachment.reaped) return [];
+    if (attachment?.told !== this.ports.state().lastHeight || attachment.reaped) return NOTHING;
     const halved = Math.floor(this.#reapBytes / 2 ** round);
     const maxBytes = Math.min(
       limits.maxBytes,
@@ -98,13 +103,13 @@ export class MempoolLink {
     return new Promise((resolve) => {
       const cancel = clock.after(config.timeoutReapMs, () => {
         logger.warn("the mempool did not answer in time, so this block has no transactions");
-        resolve([]);
+        resolve(NOTHING);
       });
-      attachment.reaped = (txs) => {
+      attachment.reaped = (reaped) => {
         attachment.reaped = undefined;
         cancel();
-        this.#resize(maxBytes, txs, clock.elapsedMs() - startMs);
-        resolve(txs);
+        this.#resize(maxBytes, reaped.txs, clock.elapsedMs() - startMs);
+        resolve(reaped);
       };
       attachment.stream.send({
         sum: { $case: "reap", value: { limits: { ...limits, maxBytes } } },
@@ -144,7 +149,7 @@ export class MempoolLink {
       },
       closed: (error) => {
         this.#attachment = undefined;
-        attachment.reaped?.([]);
+        attachment.reaped?.(NOTHING);
         if (error && attachment.told !== undefined) {
           logger.warn({ why: error.message }, "lost the mempool");
         }
@@ -159,10 +164,11 @@ export class MempoolLink {
         this.announceBlocks();
         break;
       case "check":
+        this.ports.recent.add(sum.value.keys, sum.value.txs);
         this.ports.later(this.#check(attachment, sum.value));
         break;
       case "reaped":
-        attachment.reaped?.(sum.value.txs);
+        attachment.reaped?.(sum.value);
         break;
       case "pending":
         attachment.pending = sum.value;

@@ -1,4 +1,5 @@
 import { equalBytes, utf8 } from "@quorate/crypto";
+import { encodeProto } from "@quorate/proto/encode";
 import { Checkpoint } from "@quorate/proto/store";
 import { type Logger, UserError } from "@quorate/runtime";
 import type { Disk, LogFile } from "@quorate/storage";
@@ -77,7 +78,7 @@ export class WriteAheadLog {
 
   /** One at a time. Resolves once the checkpoint is durable. */
   async write(checkpoint: Checkpoint): Promise<void> {
-    const frame = encodeFrame(Checkpoint.encode(checkpoint).finish());
+    const frame = encodeFrame(encodeProto(Checkpoint, checkpoint));
     this.file.append(frame);
     this.length += frame.length;
     await this.file.sync();

@@ -25,6 +25,8 @@ export class Puppet {
   heard = [];
   /** The encoded lists that the node has sent on this link. */
   evidence = [];
+  /** The parts, sketches and wanted transactions that the node has sent. */
+  pieces = [];
   link = undefined;
   drops = 0;
 
@@ -40,9 +42,11 @@ export class Puppet {
         this.link = link;
         this.heard = [];
         this.evidence = [];
+        this.pieces = [];
       },
       received: (_, channel, payload) => {
         if (channel === Channel.consensus) this.heard.push(ConsensusMessage.decode(payload).sum);
+        if (channel === Channel.blockParts) this.pieces.push(BlockPart.decode(payload));
         if (channel === Channel.evidence) this.evidence.push(Uint8Array.from(payload));
       },
       drained() {},
@@ -91,7 +95,10 @@ export class Puppet {
 
   /** A first block that differs from others by its one transaction. */
   block(label, changes = {}) {
-    const txs = [Buffer.from(`${label}=1`)];
+    return this.blockOf([Buffer.from(`${label}=1`)], changes);
+  }
+
+  blockOf(txs, changes = {}) {
     const header = {
       ...this.cluster.firstHeader,
       lastCommitHash: commitHash(EMPTY_COMMIT),
@@ -99,10 +106,9 @@ export class Puppet {
       evidenceHash: evidenceListHash([]),
       ...changes,
     };
-    const { header: partSet, parts } = splitIntoParts(
-      encodeBlock({ header, txs, evidence: [], lastCommit: EMPTY_COMMIT }),
-    );
-    return { id: { hash: headerHash(header), parts: partSet }, parts };
+    const bytes = encodeBlock({ header, txs, evidence: [], lastCommit: EMPTY_COMMIT });
+    const { header: partSet, parts } = splitIntoParts(bytes);
+    return { id: { hash: headerHash(header), parts: partSet }, parts, bytes };
   }
 
   proposal(round, block, validRound = -1, signer = this.proposerOf(round)) {
@@ -111,13 +117,13 @@ export class Puppet {
     return proposalToProto({ ...content, signature });
   }
 
-  async sendParts({ id, parts, height = 1 }) {
-    for (const part of parts) {
-      await this.sendBytes(
-        Channel.blockParts,
-        BlockPart.encode({ height, blockId: id, part }).finish(),
-      );
-    }
+  sendPiece({ id, height = 1 }, piece) {
+    const message = BlockPart.encode({ height, blockId: id, ...piece });
+    return this.sendBytes(Channel.blockParts, message.finish());
+  }
+
+  async sendParts(block) {
+    for (const part of block.parts) await this.sendPiece(block, { part });
   }
 
   async propose(round, block, validRound = -1) {

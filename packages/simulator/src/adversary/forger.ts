@@ -93,7 +93,13 @@ export class Forger {
       packetOf({ $case: "offers", value: { height, offers: [{ blockId, pushed: true }] } }),
       ...parts.map((part) => ({
         channel: Channel.blockParts,
-        payload: BlockPart.encode({ height, blockId, part }).finish(),
+        payload: BlockPart.encode({
+          height,
+          blockId,
+          part,
+          sketch: undefined,
+          txs: undefined,
+        }).finish(),
       })),
     ];
   }

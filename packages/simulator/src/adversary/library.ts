@@ -1,8 +1,8 @@
-import { concatBytes } from "@quorate/crypto";
-import { BlockPart } from "@quorate/proto/gossip";
+import { concatBytes, hashKeys } from "@quorate/crypto";
+import { BlockPart, type Sketch, Txs } from "@quorate/proto/gossip";
 import type * as pb from "@quorate/proto/types";
 import { Channel } from "@quorate/transport";
-import { type Block, decodeBlock, type Part } from "@quorate/types";
+import { type Block, decodeBlock, fillIn, type Part, txKey } from "@quorate/types";
 import { valueOfHash } from "../check/ballots.ts";
 import type { Packet } from "../network/packet.ts";
 
@@ -16,6 +16,8 @@ export class Library {
   readonly packets: Packet[] = [];
   readonly #proposed = new Set<string>();
   readonly #parts = new Map<string, Map<number, Part>>();
+  readonly #sketches = new Map<string, Sketch>();
+  readonly #txs = new Map<string, Uint8Array>();
 
   observe(packet: Packet): void {
     if (this.packets.push(packet) > REPLAYABLE_PACKETS) this.packets.shift();
@@ -25,14 +27,20 @@ export class Library {
       if (!this.#proposed.has(key)) this.proposals.push(message.value);
       this.#proposed.add(key);
     }
+    if (channel === Channel.txs)
+      for (const tx of Txs.decode(payload).txs) this.#txs.set(txKey(tx), tx);
     if (channel !== Channel.blockParts) return;
-    const { blockId, part } = BlockPart.decode(payload);
+    const { blockId, part, sketch } = BlockPart.decode(payload);
     const value = valueOfHash(blockId?.hash);
+    if (sketch) this.#sketches.set(value, sketch);
     if (part) this.#parts.set(value, (this.#parts.get(value) ?? new Map()).set(part.index, part));
   }
 
-  /** Undefined until all of its parts have been sent. */
+  /** Undefined until all of its parts have been sent, or its sketch and its transactions. */
   block(id: pb.BlockId | undefined): Block | undefined {
+    const sketch = this.#sketches.get(valueOfHash(id?.hash));
+    const txs = sketch ? hashKeys(sketch.txHashes).map((key) => this.#txs.get(key)) : [];
+    if (sketch && txs.every((tx) => tx !== undefined)) return decodeBlock(fillIn(sketch, txs));
     const parts = [...(this.#parts.get(valueOfHash(id?.hash))?.values() ?? [])];
     if (parts.length !== id?.parts?.total) return undefined;
     return decodeBlock(

@@ -1,17 +1,31 @@
+import { BlockPart } from "@quorate/proto/gossip";
 import { Channel } from "@quorate/transport";
 import { blockIdFromProto, type Vote } from "@quorate/types";
 import { START_TIME, seatsAt, validatorKey } from "../keys.ts";
+import type { Packet } from "../network/packet.ts";
 import { phantomId, votesPacket } from "./forger.ts";
 import { type Means, onEachRound, type Twist } from "./twist.ts";
 
 /** Enough to break the bound on held votes, were they all kept. */
 const FLOOD_VOTES = 40;
 
-/** Offers blocks, and then keeps all or some of their parts. */
+/** A sketch with a wrong byte: it either lacks a transaction for ever, or builds another block. */
+function falsified(packet: Packet, random: Means["random"]): Packet {
+  const message = BlockPart.decode(packet.payload);
+  if (!message.sketch) return packet;
+  const field = random.pick(["before", "txHashes", "after"] as const);
+  const bytes = message.sketch[field];
+  const sketch = { ...message.sketch, [field]: bytes.with(-1, (bytes.at(-1) as number) ^ 1) };
+  return { ...packet, payload: BlockPart.encode({ ...message, sketch }).finish() };
+}
+
+/** Offers blocks, and then keeps all or some of their parts, and spoils sketches. */
 export function withholdParts({ random }: Means): Twist {
   const share = random.pick([0.5, 1]);
-  return (packet) =>
-    packet.channel === Channel.blockParts && random.chance(share) ? [] : [packet];
+  return (packet) => {
+    if (packet.channel !== Channel.blockParts) return [packet];
+    return random.chance(share) ? [] : [random.chance(0.5) ? falsified(packet, random) : packet];
+  };
 }
 
 /** Well-signed votes and proposals for rounds and heights to come, and many for the present one. */

@@ -1,4 +1,5 @@
 import { type ChannelOptions, Metadata, type StatusObject, status } from "@grpc/grpc-js";
+import { encodeProto } from "@quorate/proto/encode";
 import { messageOf } from "@quorate/runtime";
 import {
   CallError,
@@ -59,7 +60,7 @@ export function asIs(bytes: Buffer): Buffer {
 }
 
 export function encode(codec: Codec<unknown>, message: unknown): Buffer {
-  const bytes = codec.encode(message).finish();
+  const bytes = encodeProto(codec, message);
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 

@@ -1,3 +1,4 @@
+import { encodeProto } from "@quorate/proto/encode";
 import { type Cancel, messageOf, type Readiness, UserError } from "@quorate/runtime";
 import type { Bus, Topic } from "../bus.ts";
 import type { TransportContext } from "../context.ts";
@@ -45,7 +46,7 @@ export class NatsBus implements Bus {
     let dropped: string | undefined = "disconnected";
     try {
       if (this.session && !this.session.connection.isClosed()) {
-        dropped = this.session.publish(subject, () => codec.encode(message).finish());
+        dropped = this.session.publish(subject, () => encodeProto(codec, message));
       }
     } catch {
       dropped = "unencodable";

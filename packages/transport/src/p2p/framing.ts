@@ -1,4 +1,5 @@
 import type { SessionOptions } from "node:http2";
+import { encodeProto } from "@quorate/proto/encode";
 import { Frame } from "@quorate/proto/link";
 import { messageOf } from "@quorate/runtime";
 import { MAX_FRAME_BYTES, MAX_FRAME_PACKETS } from "../link/limits.ts";
@@ -20,7 +21,7 @@ export const SESSION_OPTIONS: SessionOptions = {
 const PREFIX_BYTES = 5;
 
 export function encodeFrame(frame: Frame): [prefix: Uint8Array, body: Uint8Array] {
-  const body = Frame.encode(frame).finish();
+  const body = encodeProto(Frame, frame);
   const prefix = Buffer.alloc(PREFIX_BYTES);
   prefix.writeUInt32BE(body.length, 1);
   return [prefix, body];

@@ -1,7 +1,7 @@
 import type { Packet } from "@quorate/proto/link";
 import type { Registry } from "prom-client";
 import { EXCHANGE_CHANNEL } from "../link/limits.ts";
-import { counter, gauge } from "../metrics.ts";
+import { beforeScrape, counter, gauge } from "../metrics.ts";
 import { Channel, type PeerLink } from "../peers.ts";
 
 export type Traffic = (direction: "sent" | "received", packets: readonly Packet[]) => void;
@@ -22,15 +22,22 @@ export function createPeerMetrics(registry: Registry): PeerMetrics {
     "channel",
     "direction",
   ]);
+  // A labelled counter is too slow to touch for each frame.
+  const unreported = { sent: new Map<string, number>(), received: new Map<string, number>() };
+  beforeScrape(bytes, () => {
+    for (const [direction, totals] of Object.entries(unreported)) {
+      for (const [channel, total] of totals) bytes.inc({ channel, direction }, total);
+      totals.clear();
+    }
+  });
   for (const direction of ["inbound", "outbound"]) peers.inc({ direction }, 0);
   return {
     traffic(direction, packets) {
-      const totals = new Map<string, number>();
+      const totals = unreported[direction];
       for (const { channel, payload } of packets) {
         const name = CHANNEL_NAMES.get(channel) ?? "unknown";
         totals.set(name, (totals.get(name) ?? 0) + payload.length);
       }
-      for (const [channel, total] of totals) bytes.inc({ channel, direction }, total);
     },
     countLink({ outbound }, change) {
       peers.inc({ direction: outbound ? "outbound" : "inbound" }, change);

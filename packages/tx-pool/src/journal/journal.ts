@@ -1,3 +1,4 @@
+import { encodeProto } from "@quorate/proto/encode";
 import { JournalFrame } from "@quorate/proto/mempool_journal";
 import { type Logger, messageOf, type ServiceContext } from "@quorate/runtime";
 import { FILE_BYTES, JournalFiles } from "./files.ts";
@@ -139,7 +140,7 @@ export class Journal {
     }
     try {
       for (const draft of draftFrames(cursor, committed, notes)) {
-        const payload = JournalFrame.encode(draft.frame).finish();
+        const payload = encodeProto(JournalFrame, draft.frame);
         if (payload.length === 0) continue;
         const file = await this.files.append(payload);
         for (const note of draft.notes) note.file = file;

@@ -1,6 +1,6 @@
 import { HASH_BYTES, mapKey } from "@quorate/crypto";
 import type { JournalFrame } from "@quorate/proto/mempool_journal";
-import { txHash } from "@quorate/types";
+import { txKey } from "@quorate/types";
 import { ownBytes } from "../entry.ts";
 
 /** At least what a note takes on disk beside its content. */
@@ -75,7 +75,7 @@ export class Notes {
     }
     for (const { hash, reason, order } of dropped) this.add(mapKey(hash), reason, order, file);
     for (const [index, tx] of keptTxs.entries()) {
-      this.add(mapKey(txHash(tx)), ownBytes(tx), Number(keptOrders[index]), file);
+      this.add(txKey(tx), ownBytes(tx), Number(keptOrders[index]), file);
     }
   }
 

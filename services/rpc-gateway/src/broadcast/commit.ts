@@ -2,6 +2,7 @@ import type { TxResult } from "@quorate/proto/abci";
 import type { Admission } from "@quorate/proto/mempool";
 import { type Caller, EMPTY_TX_RESULT, RpcError, txResultJson } from "@quorate/rpc";
 import { type Clock, messageOf } from "@quorate/runtime";
+import { txKey } from "@quorate/types";
 import type { Follower, Waiter } from "./follower.ts";
 import type { Submitter } from "./submitter.ts";
 import { hashOf } from "./tx-hash.ts";
@@ -17,7 +18,8 @@ const TIMED_OUT = "timed out waiting for tx to be included in a block";
 
 /** One `broadcast_tx_commit`. The mempool's answer and the block may come in either order. */
 class CommitCall implements Waiter {
-  readonly hash: string;
+  readonly key: string;
+  private readonly hash: string;
   private isSent = false;
   private checkTx: TxResult | undefined;
   private inclusion: { readonly height: number; readonly result: TxResult } | undefined;
@@ -27,6 +29,7 @@ class CommitCall implements Waiter {
     private readonly submitter: Submitter,
     private readonly settle: (outcome: object | RpcError) => void,
   ) {
+    this.key = txKey(tx);
     this.hash = hashOf(tx);
   }
 

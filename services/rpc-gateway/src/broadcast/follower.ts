@@ -1,5 +1,6 @@
-import { HASH_BYTES } from "@quorate/crypto";
-import { ResponseFinalizeBlock, type TxResult } from "@quorate/proto/abci";
+import { encodedTxResults } from "@quorate/chain-index";
+import { hashKeys } from "@quorate/crypto";
+import { TxResult } from "@quorate/proto/abci";
 import type { ResultsReply, StatusReply } from "@quorate/proto/chain";
 import { RpcError } from "@quorate/rpc";
 import { type Cancel, type Clock, messageOf } from "@quorate/runtime";
@@ -12,8 +13,8 @@ const POLL_MS = 100;
 const MAX_WAITERS = 50_000;
 
 export interface Waiter {
-  /** In upper-case hex. */
-  readonly hash: string;
+  /** The transaction's `txKey`. */
+  readonly key: string;
   /** From now on no commit is missed, and no earlier one is reported: time to submit. */
   armed(): void;
   committed(height: number, result: TxResult): void;
@@ -63,9 +64,9 @@ export class Follower {
   }
 
   remove(waiter: Waiter): void {
-    const sameHash = this.armed.get(waiter.hash);
+    const sameHash = this.armed.get(waiter.key);
     if (this.unarmed.delete(waiter) || sameHash?.delete(waiter)) this.waiters--;
-    if (sameHash?.size === 0) this.armed.delete(waiter.hash);
+    if (sameHash?.size === 0) this.armed.delete(waiter.key);
     if (this.waiters > 0) return;
     this.cancelTimer?.();
     this.wasWoken = false;
@@ -114,8 +115,8 @@ export class Follower {
     if (this.armed.size === 0) this.cursor = before;
     for (const waiter of newcomers) {
       if (!this.unarmed.delete(waiter)) continue;
-      const sameHash = this.armed.get(waiter.hash) ?? new Map<Waiter, number>();
-      this.armed.set(waiter.hash, sameHash.set(waiter, before));
+      const sameHash = this.armed.get(waiter.key) ?? new Map<Waiter, number>();
+      this.armed.set(waiter.key, sameHash.set(waiter, before));
       waiter.armed();
     }
   }
@@ -130,17 +131,17 @@ export class Follower {
   }
 
   private match({ height, txHashes, response }: ResultsReply): void {
-    const hashes = Buffer.from(txHashes.buffer, txHashes.byteOffset, txHashes.length);
-    let results: TxResult[] | undefined;
-    for (let index = 0; index * HASH_BYTES < hashes.length; index++) {
-      const hash = hashes.toString("hex", index * HASH_BYTES, (index + 1) * HASH_BYTES);
-      for (const [waiter, before] of this.armed.get(hash.toUpperCase()) ?? []) {
+    let results: Uint8Array[] | undefined;
+    hashKeys(txHashes).forEach((key, index) => {
+      const sameHash = this.armed.get(key);
+      if (!sameHash) return;
+      for (const [waiter, before] of sameHash) {
         if (height <= before) continue;
-        results ??= ResponseFinalizeBlock.decode(response).txResults;
+        results ??= [...encodedTxResults(response)];
         const result = results[index];
         if (!result) throw new Error(`block ${height} has no result for transaction ${index}`);
-        waiter.committed(height, result);
+        waiter.committed(height, TxResult.decode(result));
       }
-    }
+    });
   }
 }
