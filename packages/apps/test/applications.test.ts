@@ -146,6 +146,8 @@ describe("kvstore", () => {
     for (let height = 11; height <= 110; height++) await kv.block(height);
     const entries = [...store.range({ start: bytes(""), end: bytes("\xff") })];
     expect(write).toHaveBeenCalledTimes(110);
-    expect(entries.filter(({ value }) => value.length >= 1000)).toHaveLength(1);
+    expect(
+      entries.filter(({ value }) => Buffer.from(value).includes("y".repeat(1000))),
+    ).toHaveLength(1);
   });
 });

@@ -3,6 +3,7 @@
 // lowest first, and then each leaf: its depth, two 4-byte lengths, its key and its value.
 import { concatBytes, HASH_BYTES } from "@quorate/crypto";
 import type { Node } from "./nodes.ts";
+import { hashOf } from "./pages.ts";
 import type { Records } from "./records.ts";
 import { bytesOf, type Text, textOf } from "./text.ts";
 
@@ -32,7 +33,7 @@ export function encodeChunk(records: Records, root: Node | undefined, index: num
   const leaves: Uint8Array[] = [];
   const visit = (subtree: Node, offset: number, depth: number): void => {
     if (offset + subtree.size <= start) return;
-    if (offset >= start + CHUNK_SPAN) return void hashes.push(subtree.hash);
+    if (offset >= start + CHUNK_SPAN) return void hashes.push(hashOf(subtree));
     const node = records.loadOnce(subtree);
     if (node.kind === "branch") {
       visit(node.left, offset, depth + 1);

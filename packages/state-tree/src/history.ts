@@ -1,4 +1,4 @@
-import { concatBytes } from "@quorate/crypto";
+import { concatBytes, NO_BYTES } from "@quorate/crypto";
 import {
   type Change,
   type Entry,
@@ -9,9 +9,10 @@ import {
 } from "@quorate/storage";
 import { EMPTY_HASH } from "./hashes.ts";
 import type { Node } from "./nodes.ts";
-import { decodeNode, encodePage } from "./pages.ts";
-import { recordKey } from "./records.ts";
-import { bytesOf, NUMBER_BYTES, numberAt, numberText, textOf } from "./text.ts";
+import { decodeNumbers, encodeNumbers, NUMBER_BYTES, numberAt } from "./numbers.ts";
+import { detached, hashOf, nodeAt } from "./pages.ts";
+import { reclaim } from "./reclaim.ts";
+import { bytesOf } from "./text.ts";
 
 /** Even on a chain of 50 blocks a second, a client has two seconds to ask for a header's state. */
 export const RECENT_HEIGHTS = 100;
@@ -43,25 +44,16 @@ export interface Version {
 export const NO_VERSION: Version = { height: 0, root: undefined, nextId: 0 };
 
 export function rootHashOf({ root }: Version): Uint8Array {
-  return bytesOf(root?.hash ?? EMPTY_HASH);
+  return bytesOf(root ? hashOf(root) : EMPTY_HASH);
 }
 
 function encodeVersion({ root, nextId }: Version): Uint8Array {
-  return bytesOf(numberText(nextId) + (root ? encodePage(root, (_, child) => child) : ""));
+  return concatBytes([encodeNumbers([nextId]), root ? detached(root).bytes : NO_BYTES]);
 }
 
 function decodeVersion({ key, value }: Entry): Version {
-  const text = textOf(value);
-  const root = text.length > NUMBER_BYTES ? decodeNode(text.slice(NUMBER_BYTES)) : undefined;
-  return { height: heightOfKey(key), root, nextId: numberAt(text, 0) };
-}
-
-const encodeIds = (ids: readonly number[]): Uint8Array => bytesOf(ids.map(numberText).join(""));
-
-function decodeIds(bytes: Uint8Array): number[] {
-  const text = textOf(bytes);
-  const length = text.length / NUMBER_BYTES;
-  return Array.from({ length }, (_, index) => numberAt(text, index * NUMBER_BYTES));
+  const root = value.length > NUMBER_BYTES ? nodeAt(value, NUMBER_BYTES) : undefined;
+  return { height: heightOfKey(key), root, nextId: numberAt(value, 0) };
 }
 
 const removal = (key: Uint8Array): Change => ({ key, value: undefined });
@@ -74,6 +66,8 @@ export class History {
   latest: Version;
   /** Oldest first. */
   snapshots: readonly Version[];
+  /** By table, a key below which everything is reclaimed. It spares most commits a search. */
+  readonly #starts = new Map<string, Uint8Array>();
 
   constructor(
     private readonly store: KeyValueStore,
@@ -93,11 +87,15 @@ export class History {
   }
 
   /** Stores the version and its new records, and reclaims old ones, in one write. */
-  async add(version: Version, records: readonly Change[], staleIds: number[]): Promise<void> {
+  async add(
+    version: Version,
+    records: readonly Change[],
+    staleIds: readonly number[],
+  ): Promise<void> {
     const { height } = version;
     const changes: Change[] = [{ key: heightKey(VERSIONS, height), value: encodeVersion(version) }];
     if (staleIds.length > 0) {
-      changes.push({ key: heightKey(STALE, height), value: encodeIds(staleIds) });
+      changes.push({ key: heightKey(STALE, height), value: encodeNumbers(staleIds) });
     }
     const snapshots = this.#snapshotsAfter(version);
     if (snapshots.includes(version)) {
@@ -108,9 +106,10 @@ export class History {
     }
     // A dropped snapshot must not be served while its records go.
     this.snapshots = snapshots.filter((snapshot) => snapshot !== version);
-    this.#expire(height - RECENT_HEIGHTS, changes);
-    this.#release(this.snapshots[0]?.height ?? height, changes);
-    await this.store.write(changes.concat(records));
+    const deadIds: number[] = [];
+    this.#expire(height - RECENT_HEIGHTS, changes, deadIds);
+    this.#release(this.snapshots[0]?.height ?? height, changes, deadIds);
+    await this.store.write(changes.concat(reclaim(deadIds, this.store), records));
     this.latest = version;
     this.snapshots = snapshots;
   }
@@ -120,6 +119,7 @@ export class History {
     const kept = [VERSIONS, SNAPSHOTS].flatMap((table) => [...this.store.range(wholeTable(table))]);
     this.latest = NO_VERSION;
     this.snapshots = [];
+    this.#starts.clear();
     if (kept.length > 0) await this.store.write(kept.map(({ key }) => removal(key)));
   }
 
@@ -131,7 +131,7 @@ export class History {
   }
 
   /** Drops the versions up to `lastHeight`, and what only the versions before them needed. */
-  #expire(lastHeight: number, changes: Change[]): void {
+  #expire(lastHeight: number, changes: Change[], deadIds: number[]): void {
     if (lastHeight < 0) return;
     for (const { key } of this.#oldest(VERSIONS, lastHeight + 1)) {
       changes.push(removal(key));
@@ -143,27 +143,31 @@ export class History {
       // Snapshots go oldest first, so the last one that needs a record holds it for all.
       const holder = this.snapshots.findLast((snapshot) => snapshot.height < height);
       const held: number[] = [];
-      for (const id of decodeIds(stale)) {
+      for (const id of decodeNumbers(stale)) {
         if (holder && id < holder.nextId) held.push(id);
-        else changes.push(removal(recordKey(id)));
+        else deadIds.push(id);
       }
       if (holder && held.length > 0) {
         const heldKey = concatBytes([heightKey(HELD, holder.height), staleKey]);
-        changes.push({ key: heldKey, value: encodeIds(held) });
+        changes.push({ key: heldKey, value: encodeNumbers(held) });
       }
     }
   }
 
   /** Reclaims some of what the snapshots below `endHeight` held. */
-  #release(endHeight: number, changes: Change[]): void {
+  #release(endHeight: number, changes: Change[], deadIds: number[]): void {
     for (const { key, value } of this.#oldest(HELD, endHeight)) {
       changes.push(removal(key));
-      for (const id of decodeIds(value)) changes.push(removal(recordKey(id)));
+      for (const id of decodeNumbers(value)) deadIds.push(id);
     }
   }
 
-  #oldest(table: string, endHeight: number): Iterable<Entry> {
-    const bounds = { start: heightKey(table, 0), end: heightKey(table, endHeight) };
-    return this.store.range({ ...bounds, limit: LISTS_PER_COMMIT });
+  /** The caller removes them. */
+  #oldest(table: string, endHeight: number): Entry[] {
+    const start = this.#starts.get(table) ?? heightKey(table, 0);
+    const end = heightKey(table, endHeight);
+    const entries = [...this.store.range({ start, end, limit: LISTS_PER_COMMIT })];
+    this.#starts.set(table, entries[LISTS_PER_COMMIT - 1]?.key ?? end);
+    return entries;
   }
 }

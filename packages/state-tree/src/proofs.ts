@@ -10,6 +10,7 @@ import {
 } from "@quorate/proto/ics23";
 import { BRANCH_PREFIX, LEAF_PREFIX } from "./hashes.ts";
 import type { Leaf, Node } from "./nodes.ts";
+import { hashOf } from "./pages.ts";
 import type { Records } from "./records.ts";
 import { bytesOf, type Text, textOf } from "./text.ts";
 
@@ -38,12 +39,12 @@ function descend(records: Records, root: Node, key: Text): Descent {
   let node = records.load(root);
   while (node.kind === "branch") {
     const { left, right } = node;
-    const goesLeft = records.compare(key, right.first) < 0;
+    const goesLeft = records.compare(key, right) < 0;
     if (goesLeft) next = right;
     path.unshift({
       hash: HashOp.SHA256,
-      prefix: bytesOf(goesLeft ? BRANCH_PREFIX : BRANCH_PREFIX + left.hash),
-      suffix: goesLeft ? bytesOf(right.hash) : NO_BYTES,
+      prefix: bytesOf(goesLeft ? BRANCH_PREFIX : BRANCH_PREFIX + hashOf(left)),
+      suffix: goesLeft ? bytesOf(hashOf(right)) : NO_BYTES,
     });
     node = records.load(goesLeft ? left : right);
   }
@@ -58,7 +59,7 @@ function commitment(records: Records, root: Node | undefined, key: Uint8Array): 
   if (root === undefined) return between();
   const text = textOf(key);
   const { leaf, proof, next } = descend(records, root, text);
-  const order = records.compare(text, leaf.first);
+  const order = records.compare(text, leaf);
   if (order === 0) return { proof: { $case: "exist", value: proof } };
   if (order < 0) return between(undefined, proof);
   return between(proof, next && descend(records, root, records.keyOf(next)).proof);

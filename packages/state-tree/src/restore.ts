@@ -2,7 +2,9 @@ import type { Change } from "@quorate/storage";
 import { BadChunk, CHUNK_SPAN, decodeChunk } from "./chunks.ts";
 import { Draft } from "./draft.ts";
 import { branchHash, EMPTY_HASH } from "./hashes.ts";
-import { branch, hashOf, type Node } from "./nodes.ts";
+import { branch, type Node } from "./nodes.ts";
+import type { PageCache } from "./page-cache.ts";
+import { detached, hashOf } from "./pages.ts";
 import type { Text } from "./text.ts";
 
 /** A finished subtree that waits for its right sibling. */
@@ -18,9 +20,10 @@ export interface Progress {
   readonly parts: readonly Part[];
   readonly size: number;
   readonly nextId: number;
+  readonly unusedIds: readonly number[];
 }
 
-export const NO_PROGRESS: Progress = { chunks: 0, parts: [], size: 0, nextId: 0 };
+export const NO_PROGRESS: Progress = { chunks: 0, parts: [], size: 0, nextId: 0, unusedIds: [] };
 
 export const hasEveryLeaf = (parts: readonly Part[]): boolean => (parts[0]?.depth ?? 0) === 0;
 
@@ -54,10 +57,11 @@ export function advance(
   before: Progress,
   chunk: Uint8Array,
   trustedHash: Text,
+  cache: PageCache,
 ): { progress: Progress; changes: readonly Change[] } {
   const { hashes, leaves } = decodeChunk(chunk);
   const chunks = before.chunks + 1;
-  const draft = new Draft(before.nextId);
+  const draft = new Draft(before.nextId, cache);
   const parts = [...before.parts];
   let { size } = before;
   for (const { depth, key, value } of leaves) {
@@ -68,6 +72,8 @@ export function advance(
   }
   if (size < chunks * CHUNK_SPAN && !hasEveryLeaf(parts)) throw new BadChunk("it ends too soon");
   if (rootHash(parts, hashes) !== trustedHash) throw new BadChunk("it is not of this state");
-  const saved = parts.map(({ node, depth }) => ({ node: draft.save(node), depth }));
-  return { progress: { chunks, parts: saved, size, nextId: draft.nextId }, changes: draft.changes };
+  const saved = parts.map(({ node, depth }) => ({ node: detached(draft.save(node)), depth }));
+  const unusedIds = before.unusedIds.concat(draft.unusedIds);
+  const progress = { chunks, parts: saved, size, nextId: draft.nextId, unusedIds };
+  return { progress, changes: draft.changes };
 }

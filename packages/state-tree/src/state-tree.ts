@@ -2,6 +2,7 @@ import type { Change, KeyValueStore } from "@quorate/storage";
 import { BadChunk, chunkCount, encodeChunk } from "./chunks.ts";
 import { Draft } from "./draft.ts";
 import { History, rootHashOf, type SnapshotSettings, type Version } from "./history.ts";
+import { detached } from "./pages.ts";
 import { Records } from "./records.ts";
 import { advance, hasEveryLeaf, NO_PROGRESS, type Progress } from "./restore.ts";
 import { textOf } from "./text.ts";
@@ -60,10 +61,10 @@ export class StateTree {
     if (base.height > 0 && height <= base.height) {
       throw new Error(`block ${height} is committed already: the state is at ${base.height}`);
     }
-    const draft = new Draft(base.nextId);
+    const draft = new Draft(base.nextId, this.#records.cache);
     const update = new Update(this.#records, draft, writes);
     const updated = update.applyTo(base.root);
-    const root = updated && draft.save(updated);
+    const root = updated && detached(draft.save(updated));
     const version: Version = { height, root, nextId: draft.nextId };
     return {
       hash: rootHashOf(version),
@@ -71,7 +72,9 @@ export class StateTree {
         if (this.#history.latest !== base || this.#restore !== undefined) {
           throw new Error(`the state changed between executing and committing block ${height}`);
         }
-        await this.#history.add(version, draft.changes, update.staleIds);
+        await this.#history.add(version, draft.changes, update.staleIds.concat(draft.unusedIds));
+        this.#records.cache.retire(update.staleIds);
+        draft.cachePages();
       },
     };
   }
@@ -119,12 +122,12 @@ export class StateTree {
     const { snapshot } = restore;
     let step: ReturnType<typeof advance>;
     try {
-      step = advance(restore.progress, chunk, textOf(snapshot.hash));
+      step = advance(restore.progress, chunk, textOf(snapshot.hash), this.#records.cache);
     } catch (error) {
       if (error instanceof BadChunk) return "bad-chunk";
       throw error;
     }
-    const { parts, chunks, nextId } = step.progress;
+    const { parts, chunks, nextId, unusedIds } = step.progress;
     const root = parts[0]?.node;
     const isLast = chunks === snapshot.chunks;
     if (hasEveryLeaf(parts) ? chunkCount(root) !== snapshot.chunks : isLast) {
@@ -132,7 +135,7 @@ export class StateTree {
       return "wrong-chunk-count";
     }
     if (isLast)
-      await this.#history.add({ height: snapshot.height, root, nextId }, step.changes, []);
+      await this.#history.add({ height: snapshot.height, root, nextId }, step.changes, unusedIds);
     else await this.#store.write(step.changes);
     this.#restore = isLast ? undefined : { snapshot, progress: step.progress };
     return "applied";

@@ -2,8 +2,8 @@
 // the root hash, so any change to these rules is a change to the applications' consensus rules.
 import type { Change } from "@quorate/storage";
 import type { Draft } from "./draft.ts";
-import { type Branch, branch, type Leaf, type Node, type StoredKey } from "./nodes.ts";
-import { unpack } from "./pages.ts";
+import { type Branch, branch, type Leaf, type Node } from "./nodes.ts";
+import { hasLongValue, idOf, isStub, nodeAt, storedKeyOf, unpack } from "./pages.ts";
 import { piecesOf, type Records } from "./records.ts";
 import { type Text, textOf } from "./text.ts";
 
@@ -45,8 +45,8 @@ export class Update {
   #apply(subtree: Node, from: number, to: number): Node | undefined {
     if (from === to) return subtree;
     const node = this.#open(subtree);
-    if (node.kind === "leaf") return this.#applyAtLeaf(node, from, to);
-    const middle = this.#placeOf(node.right.first, from, to);
+    if (node.kind === "packed") return this.#applyAtLeaf(node, from, to);
+    const middle = this.#placeOf(node.right, from, to);
     const left = this.#applyToChild(node, node.left, from, middle);
     const right = this.#applyToChild(node, node.right, middle, to);
     return left && right ? this.#join(left, right) : (left ?? right);
@@ -59,17 +59,17 @@ export class Update {
   }
 
   #applyAtLeaf(old: Leaf, from: number, to: number): Node | undefined {
-    const place = this.#placeOf(old.first, from, to);
+    const place = this.#placeOf(old, from, to);
     const leaves = this.#newLeaves(from, place, []);
     const key = this.#keys[place] as Text;
-    if (place === to || this.records.compare(key, old.first) !== 0) {
+    if (place === to || this.records.compare(key, old) !== 0) {
       leaves.push(old);
       return balancedOver(this.#newLeaves(place, to, leaves));
     }
-    if (typeof old.value === "number") this.staleIds.push(old.value);
+    if (hasLongValue(old)) this.staleIds.push(idOf(old));
     const value = this.#values.get(key);
-    if (value !== undefined) leaves.push(this.draft.newLeaf(key, value, old.first));
-    else for (const id of piecesOf(old.first)) this.staleIds.push(id);
+    if (value !== undefined) leaves.push(this.draft.newLeaf(key, value, textOf(storedKeyOf(old))));
+    else for (const id of piecesOf(storedKeyOf(old))) this.staleIds.push(id);
     return balancedOver(this.#newLeaves(place + 1, to, leaves));
   }
 
@@ -82,8 +82,8 @@ export class Update {
     return leaves;
   }
 
-  /** The first place in the span whose key is not below `bound`. */
-  #placeOf(bound: StoredKey, from: number, to: number): number {
+  /** The first place in the span whose key is not below the least of `bound`. */
+  #placeOf(bound: Node, from: number, to: number): number {
     let low = from;
     for (let high = to; low < high; ) {
       const middle = (low + high) >>> 1;
@@ -125,10 +125,11 @@ export class Update {
 
   /** Takes a page apart: those of its nodes that survive are saved again. */
   #open(node: Node): Leaf | Branch {
-    if (node.kind === "stub") {
-      const unstored = this.draft.withdraw(node.page);
-      if (unstored !== undefined) return unpack(unstored);
-      this.staleIds.push(node.page);
+    if (node.kind === "packed" && isStub(node)) {
+      const id = idOf(node);
+      this.staleIds.push(id);
+      const unstored = this.draft.withdraw(id);
+      if (unstored !== undefined) return unpack(nodeAt(unstored, 0));
     }
     return this.records.loadOnce(node);
   }

@@ -26,9 +26,9 @@ export class TreeView {
     const text = textOf(key);
     let node = records.load(this.#root);
     while (node.kind === "branch") {
-      node = records.load(records.compare(text, node.right.first) < 0 ? node.left : node.right);
+      node = records.load(records.compare(text, node.right) < 0 ? node.left : node.right);
     }
-    return records.compare(text, node.first) === 0 ? records.valueOf(node) : undefined;
+    return records.compare(text, node) === 0 ? records.valueOf(node) : undefined;
   }
 
   /** The entries whose keys start with `prefix`, in order. */
@@ -50,9 +50,9 @@ export class TreeView {
     const records = this.#records;
     const node = records.load(subtree);
     if (node.kind === "branch") {
-      if (records.compare(start, node.right.first) < 0) yield* this.#from(node.left, start);
+      if (records.compare(start, node.right) < 0) yield* this.#from(node.left, start);
       yield* this.#from(node.right, start);
-    } else if (records.compare(start, node.first) <= 0) {
+    } else if (records.compare(start, node) <= 0) {
       yield [records.keyOf(node), records.valueOf(node)];
     }
   }

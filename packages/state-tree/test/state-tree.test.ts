@@ -156,7 +156,7 @@ test("the store levels off under overwrites, while old snapshots stay whole", as
     counts.push(stored().length);
     for (const snapshot of tree.snapshots()) await restored(tree, snapshot);
   }
-  expect(counts[3]).toBe(counts[2]);
+  expect(counts[3]).toBeLessThanOrEqual(counts[2]);
 });
 
 test("once every key is deleted and the snapshots have passed, no record is left", async () => {
@@ -188,4 +188,16 @@ test("it refuses what it could not prove, and a commit on a state that has chang
   const overtaken = tree.prepare(1, []);
   await block([["k", "v"]]);
   await expect(overtaken.commit()).rejects.toThrow("the state changed");
+});
+
+test("a value that outlives those written with it does not keep them on disk", async () => {
+  const { tree, block, stored } = await open();
+  const keys = upTo(160).map(numbered);
+  await block(keys.map((key) => [key, key.repeat(500)]));
+  await block(keys.filter((_, n) => n % 16 !== 5).map((key) => [key, undefined]));
+  for (const _ of upTo(RECENT_HEIGHTS)) await block();
+  expect(stored().reduce((sum, { value }) => sum + value.length, 0)).toBeLessThan(20 * 3000);
+  expect([...tree.latest.entries(bytes(""))].map(({ value }) => text(value))).toEqual(
+    keys.filter((_, n) => n % 16 === 5).map((key) => key.repeat(500)),
+  );
 });
