@@ -193,6 +193,9 @@ importers:
       '@quorate/light':
         specifier: workspace:*
         version: link:../light
+      '@quorate/load':
+        specifier: workspace:*
+        version: link:../load
       '@quorate/proto':
         specifier: workspace:*
         version: link:../proto
@@ -398,6 +401,12 @@ importers:
       '@quorate/types':
         specifier: workspace:*
         version: link:../types
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  packages/load:
+    dependencies:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -757,6 +766,9 @@ importers:
       '@quorate/light-client':
         specifier: workspace:*
         version: link:../light-client
+      '@quorate/load':
+        specifier: workspace:*
+        version: link:../../packages/load
       '@quorate/mempool':
         specifier: workspace:*
         version: link:../mempool

@@ -13,6 +13,8 @@ async function end(processes: readonly ProcessId[], signal: NodeJS.Signals): Pro
   for (const { pid } of processes.filter(isRunning)) {
     try {
       process.kill(pid, signal);
+      // One that was frozen can then act on it.
+      process.kill(pid, "SIGCONT");
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "ESRCH") throw error;
     }

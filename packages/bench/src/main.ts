@@ -1,53 +1,54 @@
+import { writeFileSync } from "node:fs";
 import { constants } from "node:os";
+import { join } from "node:path";
 import { cometbftVersion } from "./engines/cometbft.ts";
 import { type Plan, readPlan } from "./plan.ts";
-import { DIFFERENCES, hardware, METHOD, type Report } from "./report/report.ts";
-import { type Outcome, summarize } from "./report/summary.ts";
-import { reportText, whole } from "./report/text.ts";
-import { runOnce } from "./run.ts";
+import { hardware } from "./report/hardware.ts";
+import { reportMarkdown } from "./report/markdown.ts";
+import { reportPlots } from "./report/plots.ts";
+import { DIFFERENCES, METHOD, type Output, type Report } from "./report/report.ts";
+import { targetsOf } from "./report/targets.ts";
+import { runRounds } from "./rounds.ts";
+import { soakOutput } from "./soak/report.ts";
+import { runSoak } from "./soak/soak.ts";
 
 const NO_COMETBFT = "COMETBFT_BIN is not set, so there is no comparison with CometBFT.";
 
-async function runAll(plan: Plan, interrupt: AbortSignal): Promise<Outcome[]> {
-  const { scenarios, binaries, settings } = plan;
-  const outcomes = scenarios.map((scenario): Outcome => ({ scenario, runs: [], failures: [] }));
-  for (let round = 1; round <= settings.runs; round++) {
-    for (const { scenario, runs, failures } of outcomes) {
-      process.stderr.write(`${scenario.name}, run ${round} of ${settings.runs}: `);
-      try {
-        const run = await runOnce(scenario, binaries[scenario.engine], settings, interrupt);
-        runs.push(run);
-        console.error(`${whole(run.txsPerSecond)} tx/s`);
-      } catch (error) {
-        interrupt.throwIfAborted();
-        const { message } = error as Error;
-        failures.push(`run ${round}: ${message.split("\n")[0]}`);
-        console.error(`failed: ${message}`);
-      }
-      interrupt.throwIfAborted();
-    }
-  }
-  return outcomes;
+async function compare(plan: Plan, interrupt: AbortSignal): Promise<Output> {
+  const { binaries, engines, parts, settings } = plan;
+  if (!binaries.cometbft) console.error(NO_COMETBFT);
+  const version = engines.includes("cometbft") ? await cometbftVersion(binaries.cometbft) : undefined;
+  const results = await runRounds(plan, interrupt);
+  const report: Report = {
+    hardware: hardware(),
+    cometbftVersion: version,
+    settings,
+    targets: targetsOf(results).filter(({ part }) => parts.includes(part)),
+    ...results,
+    notes: [...METHOD, ...(version ? DIFFERENCES : []), ...(binaries.cometbft ? [] : [NO_COMETBFT])],
+  };
+  return {
+    name: "bench",
+    data: report,
+    markdown: reportMarkdown(report),
+    plots: reportPlots(report),
+    failed: results.failures.length > 0,
+  };
 }
 
 async function main(interrupt: AbortSignal): Promise<number> {
-  const plan = readPlan(process.argv.slice(2), process.env);
   if (process.platform !== "linux") throw new Error("the benchmark reads /proc, so needs Linux");
-  if (plan.lacksCometbft) console.error(NO_COMETBFT);
-  const compares = plan.scenarios.some(({ engine }) => engine === "cometbft");
-  const report: Report = {
-    hardware: hardware(),
-    cometbftVersion: compares ? await cometbftVersion(plan.binaries.cometbft) : undefined,
-    settings: plan.settings,
-    scenarios: summarize(await runAll(plan, interrupt)),
-    notes: [
-      ...METHOD,
-      ...(compares ? DIFFERENCES : []),
-      ...(plan.lacksCometbft ? [NO_COMETBFT] : []),
-    ],
-  };
-  console.log(plan.json ? JSON.stringify(report, undefined, 2) : `\n${reportText(report)}`);
-  return report.scenarios.some(({ failures }) => failures.length > 0) ? 1 : 0;
+  const plan = readPlan(process.argv.slice(2), process.env);
+  const { name, data, markdown, plots, failed } = plan.soak
+    ? soakOutput(await runSoak(plan.soak, plan, interrupt))
+    : await compare(plan, interrupt);
+  const json = `${JSON.stringify(data, undefined, 2)}\n`;
+  process.stdout.write(plan.json ? json : markdown);
+  if (plan.out !== undefined) {
+    const files = { [`${name}.md`]: markdown, [`${name}.json`]: json, ...plots };
+    for (const [file, text] of Object.entries(files)) writeFileSync(join(plan.out, file), text);
+  }
+  return failed ? 1 : 0;
 }
 
 const interruption = new AbortController();

@@ -1,28 +1,43 @@
-import { existsSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { resolve } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
-import { COMETBFT_MAX_BATCH } from "./engines/cometbft.ts";
-import type { Report } from "./report/report.ts";
-import { SCENARIOS, type Scenario, SPLIT } from "./scenarios.ts";
+import { MAX_BATCH } from "./engines/cometbft-tuning.ts";
+import { PARTS, type Part } from "./parts.ts";
+import { ENGINES, type Engine, SCENARIO_NAMES, type ScenarioName } from "./scenarios.ts";
 
 const BUILT_COMMAND = resolve(import.meta.dirname, "../../../dist/quorate.js");
-/**
- * Where CometBFT's default settings commit the most, on two cores. Nearer to the 5,000 that its
- * mempool holds, gossip outlasts the wait between blocks, sites refuse, and throughput falls.
- */
-const DEFAULT_IN_FLIGHT = 3000;
 /** A day, well within what a timer can hold. */
 const MAX_SECONDS = 86_400;
+const MIN_SOAK_SECONDS = 10;
+
+export interface Settings {
+  readonly runs: number;
+  readonly seconds: number;
+  readonly warmUp: number;
+  readonly batch: number;
+  readonly syncBlocks: number;
+  readonly inFlight?: number;
+  readonly rate?: number;
+}
 
 export interface Plan {
-  readonly settings: Report["settings"];
-  readonly scenarios: readonly Scenario[];
-  readonly binaries: Readonly<Record<Scenario["engine"], string>>;
-  readonly lacksCometbft: boolean;
+  readonly settings: Settings;
+  readonly parts: readonly Part[];
+  readonly engines: readonly Engine[];
+  readonly binaries: Readonly<Record<Engine, string>>;
+  readonly soak: { readonly seconds: number; readonly network: ScenarioName } | undefined;
+  readonly out: string | undefined;
   readonly json: boolean;
 }
 
-type Flags = Plan["settings"] & { only?: string[]; split?: true; json?: true };
+interface Flags extends Settings {
+  readonly only?: Part[];
+  readonly engine?: Engine[];
+  readonly soak?: number;
+  readonly network: ScenarioName;
+  readonly out?: string;
+  readonly json?: true;
+}
 
 function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
@@ -32,45 +47,69 @@ function wholeNumber(least: number, most: number): (text: string) => number {
   };
 }
 
+function duration(text: string): number {
+  const [, count, unit = ""] = /^(\d+)([smh])$/.exec(text) ?? [];
+  const seconds = Number(count) * 60 ** "smh".indexOf(unit);
+  if (seconds >= MIN_SOAK_SECONDS && seconds <= MAX_SECONDS) return seconds;
+  throw new InvalidArgumentError(`Expected from ${MIN_SOAK_SECONDS}s to 24h, such as 30m.`);
+}
+
 function command(): Command {
-  const only = new Option("--only <name...>", "run these scenarios alone");
+  const many = wholeNumber(1, 1_000_000);
   return new Command("pnpm bench")
     .description("Measures four validators under load, beside CometBFT if COMETBFT_BIN is set.")
-    .option("--seconds <n>", "the least length of a measurement", wholeNumber(1, MAX_SECONDS), 30)
-    .option("--warm-up <n>", "seconds of load before it", wholeNumber(0, MAX_SECONDS), 5)
-    .option("--runs <n>", "runs of each scenario, on fresh networks", wholeNumber(1, 100), 1)
-    .option(
-      "--in-flight <n>",
-      "the most uncommitted transactions",
-      wholeNumber(1, 1_000_000),
-      DEFAULT_IN_FLIGHT,
+    .option("--runs <n>", "rounds, each on fresh networks", wholeNumber(1, 100), 3)
+    .option("--seconds <n>", "the least length of a measurement", wholeNumber(1, MAX_SECONDS), 10)
+    .option("--warm-up <n>", "seconds of load before it", wholeNumber(0, MAX_SECONDS), 4)
+    .option("--batch <n>", "transactions to a request", wholeNumber(1, MAX_BATCH), 64)
+    .option("--in-flight <n>", "uncommitted transactions at peak, instead of each network's best", many)
+    .option("--rate <n>", "transactions a second for latency, and for --soak", many)
+    .option("--sync-blocks <n>", "the length of the chain to sync", wholeNumber(100, 100_000), 3000)
+    .addOption(new Option("--only <part...>", "measure these alone").choices(Object.keys(PARTS)))
+    .addOption(new Option("--engine <name...>", "run these alone").choices(ENGINES))
+    .addOption(
+      new Option("--soak <time>", "instead, hold one network at a steady rate for this long")
+        .argParser(duration)
+        .conflicts(["only", "engine", "inFlight"]),
     )
-    .option("--batch <n>", "transactions to a request", wholeNumber(1, 1000), COMETBFT_MAX_BATCH)
-    .addOption(only.choices(SCENARIOS.map(({ name }) => name)))
-    .option("--split", `also run ${SPLIT}, which needs nats-server`)
-    .option("--json", "print the report as JSON")
+    .addOption(
+      new Option("--network <name>", "the network to soak")
+        .choices(SCENARIO_NAMES.filter((name) => name.startsWith("quorate")))
+        .default("quorate-noop"),
+    )
+    .option("--out <dir>", "write the report there, as Markdown, JSON and plots")
+    .option("--json", "print JSON instead of Markdown")
     .addHelpText("after", "\nQUORATE_BIN names a command to measure in place of dist/quorate.js.");
 }
 
 /** Reads the flags and the environment, and refuses what could not run before anything starts. */
 export function readPlan(args: readonly string[], env: NodeJS.ProcessEnv): Plan {
   const flags = command().parse(args, { from: "user" }).opts<Flags>();
-  const { only, split = false, json = false, ...settings } = flags;
-  const binaries = { quorate: env.QUORATE_BIN || BUILT_COMMAND, cometbft: env.COMETBFT_BIN ?? "" };
-  const wanted = SCENARIOS.filter(
-    ({ name }) => (only ? only.includes(name) : name !== SPLIT) || (split && name === SPLIT),
-  );
-  const scenarios = wanted.filter(({ engine }) => binaries[engine] !== "");
-  const lacksCometbft = scenarios.length < wanted.length;
-  const uses = (engine: string): boolean => scenarios.some((each) => each.engine === engine);
+  const { only, engine, soak, network, out, json = false, ...settings } = flags;
+  const binaries = {
+    quorate: env.QUORATE_BIN || BUILT_COMMAND,
+    cometbft: env.COMETBFT_BIN ?? "",
+    floor: process.execPath,
+  };
+  const engines = ENGINES.filter((name) => engine?.includes(name) ?? binaries[name] !== "");
 
-  if (only && lacksCometbft) throw new Error("a CometBFT scenario needs COMETBFT_BIN");
-  if (settings.batch > settings.inFlight) throw new Error("--batch must not exceed --in-flight");
-  if (uses("cometbft") && settings.batch > COMETBFT_MAX_BATCH) {
-    throw new Error(`CometBFT's default settings refuse a --batch above ${COMETBFT_MAX_BATCH}`);
+  if (engines.includes("cometbft") && !binaries.cometbft) {
+    throw new Error("--engine cometbft needs COMETBFT_BIN");
   }
-  if (uses("quorate") && !env.QUORATE_BIN && !existsSync(BUILT_COMMAND)) {
+  if (settings.batch > (settings.inFlight ?? MAX_BATCH)) {
+    throw new Error("--batch must not exceed --in-flight");
+  }
+  if (engines.includes("quorate") && !env.QUORATE_BIN && !existsSync(BUILT_COMMAND)) {
     throw new Error(`${BUILT_COMMAND} is missing: run pnpm build, or set QUORATE_BIN`);
   }
-  return { settings, scenarios, binaries, lacksCometbft, json };
+  if (out !== undefined) mkdirSync(out, { recursive: true });
+  return {
+    settings,
+    parts: only ?? (Object.keys(PARTS) as Part[]),
+    engines,
+    binaries,
+    soak: soak === undefined ? undefined : { seconds: soak, network },
+    out,
+    json,
+  };
 }

@@ -1,101 +1,120 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { type Network, whileStarting } from "./engines/network.ts";
-import { BlockFollower, latestHeight } from "./load/block-follower.ts";
-import { LoadGenerator, type LoadOptions } from "./load/generator.ts";
-import { RpcClient } from "./load/rpc-client.ts";
-import type { Scenario } from "./scenarios.ts";
-import { assertRunning, cpuMsOf, MemoryWatch, type ProcessMemory } from "./watch.ts";
-import { type Edge, type Latency, latencyIn, type WindowFigures, windowFigures } from "./window.ts";
-import { Workspace } from "./workspace.ts";
+import { measureLoad, type Pace } from "@quorate/load";
+import { type Network, TX_BYTES, untilDrained, untilStarted } from "./engines/network.ts";
+import type { Phase } from "./parts.ts";
+import type { Plan } from "./plan.ts";
+import { type Results, type Run, runsOf } from "./results.ts";
+import { SCENARIOS, type ScenarioName } from "./scenarios.ts";
+import { readSockets, receivedFromPeers, type SocketEnd } from "./traffic.ts";
+import { assertRunning, cpuMsOf, MemoryWatch } from "./watch.ts";
+import { inWorkspace, type NamedProcess } from "./workspace.ts";
 
-/** A chain counts as idle, and no longer as starting, when every site has this many blocks. */
-const IDLE_HEIGHT = 4;
+/** The clients of "The design, architecture and performance of the Tendermint Blockchain Network". */
+export const FROZEN_IN_FLIGHT = 1536;
+/** A thousand in ten seconds. CometBFT matches every event against each open one, so no more. */
+export const SAMPLES_PER_SECOND = 100;
 
-export interface RunOptions extends LoadOptions {
-  readonly seconds: number;
-  readonly warmUp: number;
+function paceOf(name: ScenarioName, phase: Phase, { settings }: Plan, results: Results): Pace {
+  const latestPeak = (of: ScenarioName): number | undefined =>
+    runsOf(results, of, "peak").at(-1)?.txsPerSecond;
+  if (phase === "peak") return { inFlight: settings.inFlight ?? SCENARIOS[name].inFlight };
+  if (phase === "overload") return { rate: 2 * (latestPeak(name) as number) };
+  if (phase !== "latency") return { inFlight: FROZEN_IN_FLIGHT };
+  const peak = latestPeak("cometbft-noop") ?? latestPeak("quorate-noop");
+  const rate = settings.rate ?? (peak && peak / 2);
+  if (!rate) throw new Error("no peak was measured, so there is no rate: give --rate");
+  return { rate };
 }
 
-export interface Run extends WindowFigures {
-  readonly latency: Latency | undefined;
-  /** Refused transactions by reason, those of the warm-up included. */
-  readonly refusals: Readonly<Record<string, number>>;
-  readonly memory: readonly ProcessMemory[];
+async function runPhase(
+  { gateways, processes, validators }: Network,
+  step: Pick<Run, "scenario" | "phase" | "pace">,
+  { settings, parts }: Plan,
+  signal: AbortSignal,
+): Promise<Omit<Run, "memory">> {
+  const { scenario, phase, pace } = step;
+  const countsBytes = parts.includes("traffic") && phase === "peak" && /^\w+-noop$/.test(scenario);
+  const cpuMs: number[] = [];
+  const sockets: Promise<SocketEnd[]>[] = [];
+  const onEdge = (): void => {
+    cpuMs.push(cpuMsOf(processes));
+    if (!countsBytes) return;
+    sockets.push(readSockets());
+    // A failure shows when the readings are awaited.
+    sockets.at(-1)?.catch(() => {});
+  };
+  const options = {
+    urls: gateways,
+    pace,
+    txBytes: TX_BYTES,
+    batch: settings.batch,
+    samplesPerSecond: phase === "latency" ? SAMPLES_PER_SECOND : 0,
+    warmUpSeconds: settings.warmUp,
+    // Several turns of the frozen proposer, even if each costs a whole timeout.
+    seconds: settings.seconds * (phase === "frozen" ? 1.5 : 1),
+  };
+  const report = await measureLoad(options, signal, { onEdge });
+  const [problem] = Object.keys({ ...report.failures, ...report.refusals });
+  if (report.txs === 0) throw new Error(`no transaction was committed: ${problem ?? "no refusal"}`);
+  const [failure] = Object.keys(report.failures);
+  // Only overload has an excuse, and its target is then missed.
+  if (failure && phase !== "overload") throw new Error(failure);
+
+  const [before, after] = await Promise.all(sockets);
+  const pids = validators.map(({ pid }) => pid);
+  const received = before && after && Math.max(...receivedFromPeers(pids, before, after));
+  const usedMs = (cpuMs[1] as number) - (cpuMs[0] as number);
+  return {
+    ...step,
+    ...report,
+    cpuMicrosecondsPerTx: (usedMs * 1000) / report.txs,
+    engineCores: usedMs / 1000 / report.seconds,
+    peerBytesPerTx: received && received / report.txs,
+  };
 }
 
-async function idleHeight(site: RpcClient): Promise<number> {
-  const height = await latestHeight(site);
-  if (height < IDLE_HEIGHT) throw new Error(`${site.url} is at height ${height}`);
-  return height;
-}
-
-async function measure(
-  { processes }: Network,
-  sites: readonly RpcClient[],
-  options: RunOptions,
+/** Starts a fresh network, and gives `use` its memory watch and a signal that a death aborts. */
+export function withNetwork<Value>(
+  name: ScenarioName,
+  plan: Plan,
   interrupt: AbortSignal,
-): Promise<Run> {
-  const heights = await whileStarting(processes, interrupt, () =>
-    Promise.all(sites.map(idleHeight)),
-  );
-  const memory = new MemoryWatch(processes);
-  const follower = new BlockFollower(sites[0] as RpcClient, heights[0] as number);
-  const generator = new LoadGenerator(sites, options);
-  follower.on("boundary", ({ committedTxs }) => generator.allowance.setCommitted(committedTxs));
-
-  const finished = new AbortController();
-  const signal = AbortSignal.any([interrupt, finished.signal]);
-  for (const task of [memory, follower, generator]) {
-    task.run(signal).catch((error: unknown) => finished.abort(error));
-  }
-
-  async function edgeAfter(seconds: number): Promise<Edge> {
-    await sleep(seconds * 1000, undefined, { signal });
-    const boundary = await follower.nextBoundary(signal);
-    const { user, system } = process.cpuUsage();
-    return { ...boundary, engineCpuMs: cpuMsOf(processes), generatorCpuMs: (user + system) / 1000 };
-  }
-
-  try {
-    const start = await edgeAfter(options.warmUp);
-    const end = await edgeAfter(options.seconds);
-    // The load goes on meanwhile, so that the last samples meet what the others met.
-    await generator.samplesAnswered();
-    signal.throwIfAborted();
-    return {
-      ...windowFigures(start, end),
-      latency: latencyIn(generator.samples, start, end),
-      refusals: Object.fromEntries(generator.refusals),
-      memory: memory.sample(),
-    };
-  } catch (error) {
-    // A death is the likeliest cause of any other fault, and so says more.
-    assertRunning(processes);
-    const [refusal] = generator.refusals.keys();
-    const { message } = (signal.aborted ? signal.reason : error) as Error;
-    throw new Error(refusal ? `${message} (first refusal: ${refusal})` : message);
-  } finally {
-    finished.abort();
-  }
+  use: (network: Network, memory: MemoryWatch, signal: AbortSignal) => Promise<Value>,
+): Promise<Value> {
+  return inWorkspace(async (workspace) => {
+    const { engine, start } = SCENARIOS[name];
+    const network = await start(plan.binaries[engine], workspace, interrupt);
+    await untilStarted(network, interrupt);
+    const memory = new MemoryWatch(network.processes);
+    const finished = new AbortController();
+    memory.run(finished.signal).catch((error: unknown) => finished.abort(error));
+    try {
+      return await use(network, memory, AbortSignal.any([interrupt, finished.signal]));
+    } catch (error) {
+      // A death is the likeliest cause of any other fault, and so says more.
+      assertRunning(network.processes);
+      throw error;
+    } finally {
+      finished.abort();
+    }
+  });
 }
 
-/** Starts a fresh network, measures it, and leaves nothing behind. */
-export async function runOnce(
-  scenario: Scenario,
-  binary: string,
-  options: RunOptions,
+/** Takes one network through its phases. `record` adds each run to `results`. */
+export function runScenario(
+  scenario: ScenarioName,
+  phases: readonly Phase[],
+  plan: Plan,
+  results: Results,
   interrupt: AbortSignal,
-): Promise<Run> {
-  const workspace = new Workspace();
-  let sites: RpcClient[] = [];
-  try {
-    const network = await scenario.start(binary, workspace, interrupt);
-    sites = network.gateways.map((url) => new RpcClient(url));
-    return await measure(network, sites, options, interrupt);
-  } catch (error) {
-    throw new Error(`${(error as Error).message}\n${workspace.logTails()}`.trim());
-  } finally {
-    for (const site of sites) site.close();
-    await workspace.close();
-  }
+  record: (run: Run) => void,
+): Promise<void> {
+  return withNetwork(scenario, plan, interrupt, async (network, memory, signal) => {
+    for (const phase of phases) {
+      await untilDrained(network, signal);
+      const step = { scenario, phase, pace: paceOf(scenario, phase, plan, results) };
+      // The last site's, since blocks are read from the first. Its gateway is still sent its share.
+      const { pid } = network.validators.at(-1) as NamedProcess;
+      if (phase === "frozen") process.kill(pid, "SIGSTOP");
+      record({ ...(await runPhase(network, step, plan, signal)), memory: memory.sample() });
+    }
+  });
 }

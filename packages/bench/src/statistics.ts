@@ -9,12 +9,6 @@ function ascending(values: readonly number[]): number[] {
   return values.toSorted((a, b) => a - b);
 }
 
-/** By nearest rank: the least value that `percent` of the values do not exceed. */
-export function percentile(values: readonly number[], percent: number): number {
-  const rank = Math.max(1, Math.ceil((percent * values.length) / 100));
-  return ascending(values)[rank - 1] as number;
-}
-
 export function spread(values: readonly number[]): Spread {
   const sorted = ascending(values);
   const at = (index: number): number => sorted.at(index) as number;

@@ -3,9 +3,12 @@ import { once } from "node:events";
 import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { identify, type ProcessId } from "./proc.ts";
+import { setTimeout as sleep } from "node:timers/promises";
+import { identify, isRunning, type ProcessId } from "./proc.ts";
 
 const JANITOR = join(import.meta.dirname, "janitor.ts");
+const POLL_MS = 20;
+const STOP_LIMIT_MS = 30_000;
 const TAIL_LINES = 5;
 const TAIL_LINE_CHARS = 300;
 
@@ -32,9 +35,9 @@ export class Workspace {
   }
 
   /** Starts a process whose output goes to `NAME.log`. */
-  async start(name: string, command: string, args: readonly string[]): Promise<NamedProcess> {
+  async start(name: string, command: string, args: readonly string[], env: NodeJS.ProcessEnv = {}): Promise<NamedProcess> {
     const log = openSync(join(this.folder, `${name}.log`), "a");
-    const child = spawn(command, args, { detached: true, stdio: ["ignore", log, log] });
+    const child = spawn(command, args, { detached: true, stdio: ["ignore", log, log], env: { ...process.env, ...env } });
     closeSync(log);
     if (child.pid === undefined) throw (await once(child, "error"))[0];
     return this.adopt(name, child.pid);
@@ -69,5 +72,29 @@ export class Workspace {
     this.janitor.stdin?.end();
     const [code] = await this.cleaned;
     if (code !== 0) throw new Error(`could not clean up ${this.folder} and its processes`);
+  }
+}
+
+/** Runs `use` in a new workspace. Its error, if any, ends with the last lines of the logs. */
+export async function inWorkspace<Value>(
+  use: (workspace: Workspace) => Promise<Value>,
+  parent?: string,
+): Promise<Value> {
+  const workspace = new Workspace(parent);
+  try {
+    return await use(workspace);
+  } catch (error) {
+    throw new Error(`${(error as Error).message}\n${workspace.logTails()}`.trim());
+  } finally {
+    await workspace.close();
+  }
+}
+
+export async function stopAll(processes: readonly NamedProcess[]): Promise<void> {
+  for (const { pid } of processes.filter(isRunning)) process.kill(pid, "SIGTERM");
+  const deadlineMs = performance.now() + STOP_LIMIT_MS;
+  for (let left = processes.find(isRunning); left; left = processes.find(isRunning)) {
+    if (performance.now() > deadlineMs) throw new Error(`${left.name} does not stop`);
+    await sleep(POLL_MS);
   }
 }

@@ -1,16 +1,8 @@
-import { execFile } from "node:child_process";
 import { join } from "node:path";
-import { promisify } from "node:util";
-import { freePorts } from "@quorate/testkit";
-import type { Workspace } from "../workspace.ts";
+import type { NamedProcess, Workspace } from "../workspace.ts";
+import type { Tuning } from "./cometbft-tuning.ts";
+import { configure, type Home, openHome, output } from "./home.ts";
 import { type Network, VALIDATORS } from "./network.ts";
-
-/** Its default `rpc.max_request_batch_size`. */
-export const COMETBFT_MAX_BATCH = 10;
-
-async function output(binary: string, args: readonly string[]): Promise<string> {
-  return (await promisify(execFile)(binary, args)).stdout.trim();
-}
 
 export function cometbftVersion(binary: string): Promise<string> {
   return output(binary, ["version"]).catch(({ message }: Error) => {
@@ -18,40 +10,54 @@ export function cometbftVersion(binary: string): Promise<string> {
   });
 }
 
-/**
- * Four validators with default settings, but for their addresses and the application. The
- * `testnet` command itself sets `allow_duplicate_ip` and clears `addr_book_strict`.
- */
+/** Homes that share a genesis: first the validators', then those of the sentries. */
+export async function cometbftHomes(
+  binary: string,
+  folder: string,
+  sentries: number,
+): Promise<Home[]> {
+  const counts = ["--v", String(VALIDATORS), "--n", String(sentries)];
+  // Without `--home` it would write to ~/.cometbft.
+  await output(binary, ["testnet", "--home", join(folder, "scratch"), ...counts, "--o", folder]);
+  return Promise.all(
+    Array.from({ length: VALIDATORS + sentries }, (_, index) => {
+      const name = index < VALIDATORS ? `validator ${index}` : `sentry ${index - VALIDATORS}`;
+      return openHome(binary, name, join(folder, `node${index}`));
+    }),
+  );
+}
+
+export async function startCometbftNode(
+  binary: string,
+  workspace: Workspace,
+  home: Home,
+  peers: readonly Home[],
+  { settings, env }: Tuning,
+): Promise<NamedProcess> {
+  await configure(home, peers, { "p2p.allow_duplicate_ip": true, ...settings });
+  return workspace.start(home.name, binary, ["start", "--home", home.folder], env);
+}
+
+/** With a `sentry` tuning, each validator is behind one sentry, which serves the site's RPC. */
 export async function startCometbft(
   binary: string,
   app: string,
+  tunings: { readonly validator: Tuning; sentry?(validator: Home): Tuning },
   workspace: Workspace,
 ): Promise<Network> {
-  const { folder } = workspace;
-  // Without `--home` it would write to ~/.cometbft.
-  const scratch = join(folder, "scratch");
-  await output(binary, ["testnet", "--home", scratch, "--v", String(VALIDATORS), "--o", folder]);
-  const ports = await freePorts(2 * VALIDATORS);
-  const nodes = await Promise.all(
-    Array.from({ length: VALIDATORS }, async (_, site) => {
-      const home = join(folder, `node${site}`);
-      const id = await output(binary, ["show-node-id", "--home", home]);
-      const [rpc, p2p] = [2 * site, 2 * site + 1].map((index) => `127.0.0.1:${ports[index]}`);
-      return { site, home, id, rpc, p2p };
-    }),
-  );
+  const homes = await cometbftHomes(binary, workspace.folder, tunings.sentry ? VALIDATORS : 0);
+  const mesh = homes.slice(-VALIDATORS);
   const processes = await Promise.all(
-    nodes.map(({ site, home, rpc, p2p }) => {
-      const peers = nodes.filter((peer) => peer.site !== site);
-      return workspace.start(`node ${site}`, binary, [
-        "start",
-        `--home=${home}`,
-        `--proxy_app=${app}`,
-        `--rpc.laddr=tcp://${rpc}`,
-        `--p2p.laddr=tcp://${p2p}`,
-        `--p2p.persistent_peers=${peers.map((peer) => `${peer.id}@${peer.p2p}`).join(",")}`,
-      ]);
+    homes.map((home, index) => {
+      const site = index % VALIDATORS;
+      const sentry = index >= VALIDATORS ? tunings.sentry?.(homes[site] as Home) : undefined;
+      const { settings, env } = sentry ?? tunings.validator;
+      // Each link is dialled from one end: crossed dials can drop both, for seconds.
+      const peers = mesh.includes(home) ? mesh.slice(0, site) : mesh.slice(site, site + 1);
+      const tuning = { settings: { proxy_app: app, ...settings }, env };
+      return startCometbftNode(binary, workspace, home, peers, tuning);
     }),
   );
-  return { gateways: nodes.map(({ rpc }) => `http://${rpc}`), processes };
+  const gateways = mesh.map(({ rpcUrl }) => rpcUrl);
+  return { gateways, processes, validators: processes.slice(0, VALIDATORS) };
 }

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { freePorts } from "@quorate/testkit";
 import { z } from "zod";
 import type { Workspace } from "../workspace.ts";
-import { type Network, whileStarting } from "./network.ts";
+import { commandOf } from "./home.ts";
+import { type Network, patiently } from "./network.ts";
 
 /** More than a devnet of four split sites takes, counting up from its base port. */
 const DEVNET_PORTS = 200;
@@ -28,15 +29,14 @@ export async function startQuorate(
   const home = join(workspace.folder, "devnet");
   const [basePort] = await freePorts(DEVNET_PORTS);
   const args = ["devnet", "--home", home, "--base-port", String(basePort), ...flags];
-  const devnet = /\.[cm]?js$/.test(binary)
-    ? await workspace.start("devnet", process.execPath, [binary, ...args])
-    : await workspace.start("devnet", binary, args);
-  const manifest = await whileStarting([devnet], signal, async () =>
+  const devnet = await workspace.start("devnet", ...commandOf(binary, args));
+  const manifest = await patiently([devnet], signal, async () =>
     JSON.parse(await readFile(join(home, "devnet.json"), "utf8")),
   );
   const { gateways, processes } = manifestSchema.parse(manifest);
   const services = processes.map(({ site, role, pid }) =>
     workspace.adopt(`${role} ${site ?? ""}`.trim(), pid),
   );
-  return { gateways, processes: [...services, devnet] };
+  const validators = services.filter(({ name }) => /^(validator|node) /.test(name));
+  return { gateways, processes: [...services, devnet], validators };
 }

@@ -1,3 +1,4 @@
+import { type Axis, BLUE, label, ORANGE, svg } from "../plots/svg.ts";
 import type { Mode } from "./fetches.ts";
 
 export interface Sample extends Record<Mode, number> {
@@ -7,12 +8,8 @@ export interface Sample extends Record<Mode, number> {
 
 const [WIDTH, HEIGHT] = [640, 360];
 const [LEFT, RIGHT, TOP, BOTTOM] = [72, 540, 48, 304];
-const COLOURS: Record<Mode, string> = { skipping: "#0b6bcb", sequential: "#b4530a" };
+const COLOURS: Record<Mode, string> = { skipping: BLUE, sequential: ORANGE };
 
-interface Axis {
-  readonly ticks: readonly number[];
-  at(value: number): number;
-}
 
 function logAxis(values: readonly number[], from: number, to: number): Axis {
   const low = Math.floor(Math.log10(Math.min(...values)));
@@ -21,10 +18,6 @@ function logAxis(values: readonly number[], from: number, to: number): Axis {
     ticks: Array.from({ length: span + 1 }, (_, step) => Number(`1e${low + step}`)),
     at: (value) => Math.round(from + ((Math.log10(value) - low) / span) * (to - from)),
   };
-}
-
-function label(x: number, y: number, anchor: string, text: string, extra = ""): string {
-  return `<text x="${x}" y="${y}" text-anchor="${anchor}" ${extra}>${text}</text>`;
 }
 
 /** An SVG with logarithmic axes. */
@@ -49,10 +42,7 @@ export function plotFetches(samples: readonly Sample[], title: string): string {
     ];
   };
   const middle = (TOP + BOTTOM) / 2;
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" width="${WIDTH}" font-family="sans-serif" font-size="13">`,
-    `<title>${title}</title><rect width="${WIDTH}" height="${HEIGHT}" fill="#fff"/>`,
-    label(LEFT, 24, "start", title, 'font-weight="bold"'),
+  return svg(WIDTH, HEIGHT, LEFT, title, [
     ...x.ticks.flatMap((tick) => [
       `<path d="M${x.at(tick)} ${TOP}V${BOTTOM}" stroke="#ddd"/>`,
       label(x.at(tick), BOTTOM + 18, "middle", `${tick}%`),
@@ -65,6 +55,5 @@ export function plotFetches(samples: readonly Sample[], title: string): string {
     label(18, middle, "middle", "Light blocks fetched", `transform="rotate(-90 18 ${middle})"`),
     ...curve("sequential", 0),
     ...curve("skipping", 1),
-    "</svg>\n",
-  ].join("\n");
+  ]);
 }

@@ -1,47 +1,47 @@
-import { availableParallelism, cpus, machine, release, totalmem, type } from "node:os";
-import { TXS_PER_SAMPLE } from "../load/generator.ts";
-import type { RunOptions } from "../run.ts";
-import type { Summary } from "./summary.ts";
-
-export interface Hardware {
-  readonly cpu: string;
-  readonly cores: number;
-  readonly memoryGiB: number;
-  readonly system: string;
-  readonly node: string;
-}
+import { TXS_PER_BLOCK } from "../catch-up/chain.ts";
+import type { Settings } from "../plan.ts";
+import type { Results } from "../results.ts";
+import { SAMPLES_PER_SECOND } from "../run.ts";
+import type { Target } from "./targets.ts";
 
 /** What `--json` prints. */
-export interface Report {
-  readonly hardware: Hardware;
+export interface Report extends Results {
+  readonly hardware: string;
   readonly cometbftVersion: string | undefined;
-  readonly settings: RunOptions & { readonly runs: number };
-  readonly scenarios: readonly Summary[];
+  readonly settings: Settings;
+  readonly targets: readonly Target[];
   readonly notes: readonly string[];
+}
+
+/** A report in each of its forms. Its files are `name` with an ending, and the plots. */
+export interface Output {
+  readonly name: string;
+  readonly data: object;
+  readonly markdown: string;
+  readonly plots: Readonly<Record<string, string>>;
+  readonly failed: boolean;
 }
 
 export const METHOD = [
   "Throughput counts what blocks contain, between two moments at which a new block was seen.",
-  `Latency is the wait of broadcast_tx_commit, for one transaction in ${TXS_PER_SAMPLE}. ` +
-    "It is taken under full load, so it grows with the number in flight.",
+  `Latency is taken at a fixed rate, whatever the answers. Of that rate, ${SAMPLES_PER_SECOND} ` +
+    "a second go by `broadcast_tx_commit`, timed from the moment at which each was due.",
   "CPU is that of all the network's processes. The load generator shares their cores.",
-  "Peak memory is VmHWM, which counts mapped files. The anonymous peak is sampled.",
-  "Saturated means at this number in flight. Only above 20,000 does Quorate's mempool fill.",
+  "Peak memory is the largest process's VmHWM since it started, which counts mapped files. " +
+    "The anonymous peak is sampled.",
+  "Bytes from peers are the kernel's counts for the sockets between nodes, at the node that " +
+    "received the most. Each node also gets a quarter of the transactions from clients.",
+  `Block sync is from one peer, over \`noop\` blocks of four validators and ${TXS_PER_BLOCK} ` +
+    "transactions. The waits to start and to join consensus are not counted.",
+  "The floor is four processes that take the same JSON-RPC, hash each transaction, send it to " +
+    "the other three, and sync it to disk.",
 ];
 
 export const DIFFERENCES = [
-  "Both engines index transactions.",
-  "CometBFT waits 1 s after each block, limits each link to 5 MB/s and pools 5,000 transactions.",
-  "CometBFT's kvstore is in memory and emits two events. Quorate's is on disk and emits one.",
-  "CometBFT runs four processes. Quorate's figures include its sentries, light client and devnet.",
+  "Both engines sync to disk and check signatures, and the process that serves RPC keeps an index.",
+  "CometBFT's defaults are changed only to admit the same batches and latency samples.",
+  "Tuned CometBFT neither rechecks nor gossips transactions, but for its sentries. Quorate does both.",
+  "CometBFT's `kvstore` is a map in memory, and has six attributes of each transaction indexed, " +
+    "one of them its whole value. Quorate's is a Merkle tree on disk, and has one indexed.",
+  "Quorate's figures include the devnet's light client and supervisor.",
 ];
-
-export function hardware(): Hardware {
-  return {
-    cpu: cpus()[0]?.model ?? "unknown processor",
-    cores: availableParallelism(),
-    memoryGiB: Math.round(totalmem() / 2 ** 30),
-    system: `${type()} ${release()} ${machine()}`,
-    node: process.version,
-  };
-}

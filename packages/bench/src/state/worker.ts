@@ -6,7 +6,7 @@ import { openApplication } from "@quorate/apps";
 import { fromBase64, NO_BYTES } from "@quorate/crypto";
 import { CheckTxType, RequestFinalizeBlock } from "@quorate/proto/abci";
 import { createFileDisk } from "@quorate/storage";
-import { Transactions } from "../load/transactions.ts";
+import { Transactions } from "@quorate/load";
 import { Economy } from "./economy.ts";
 
 export interface Job {
@@ -51,7 +51,7 @@ async function timeBlock(
 
 async function runBlocks(app: Application, job: Job): Promise<BlockCost[]> {
   const economy = job.kind === "ledger" ? new Economy(job.accounts) : undefined;
-  const writes = new Transactions();
+  const writes = new Transactions(1024);
   const nextTx = (): Uint8Array => economy?.nextTransfer() ?? fromBase64(writes.nextBase64());
   const costs: BlockCost[] = [];
   for (let height = 1; height <= WARM_UP_BLOCKS + job.blocks; height++) {

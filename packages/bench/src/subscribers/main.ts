@@ -3,8 +3,8 @@ import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Command, InvalidArgumentError } from "commander";
 import { startQuorate } from "../engines/quorate.ts";
-import { RpcClient, reasonOf } from "../load/rpc-client.ts";
-import { percentile, sum } from "../statistics.ts";
+import { latestHeight, percentile, RpcClient, reasonOf } from "@quorate/load";
+import { sum } from "../statistics.ts";
 import { cpuMsOf, MemoryWatch } from "../watch.ts";
 import { Workspace } from "../workspace.ts";
 import { Audience } from "./audience.ts";
@@ -38,11 +38,6 @@ async function repeat(times: number, work: () => Promise<void>): Promise<void> {
   for (let left = times; left > 0; left -= DIALS_AT_ONCE) {
     await Promise.all(Array.from({ length: Math.min(left, DIALS_AT_ONCE) }, work));
   }
-}
-
-async function latestHeight(rpc: RpcClient): Promise<number> {
-  const status = await rpc.call<{ sync_info: { latest_block_height: string } }>("status");
-  return Number(status.sync_info.latest_block_height);
 }
 
 async function sendBatch(rpc: RpcClient): Promise<void> {

@@ -3,7 +3,7 @@ import { copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { freePort } from "@quorate/testkit";
-import { RpcClient } from "../load/rpc-client.ts";
+import { RpcClient } from "@quorate/load";
 import { isRunning, type Memory, memoryOf, statOf } from "../proc.ts";
 import { assertRunning } from "../watch.ts";
 import type { NamedProcess, Workspace } from "../workspace.ts";

@@ -1,6 +1,7 @@
 import { EventEmitter, once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Boundary } from "../window.ts";
+import { z } from "zod";
+import { LoadError } from "./load-error.ts";
 import type { RpcClient } from "./rpc-client.ts";
 
 /** The precision of a window's edges. Asking more often would take time from the engine. */
@@ -9,13 +10,33 @@ const POLL_MS = 25;
 const PAGE_METAS = 20;
 const STALL_LIMIT_MS = 60_000;
 
-interface Blockchain {
-  readonly block_metas: readonly { num_txs: string; header: { height: string } }[];
+const count = z.string().regex(/^\d+$/).transform(Number);
+const statusSchema = z.object({ sync_info: z.object({ latest_block_height: count }) });
+const pageSchema = z.object({
+  block_metas: z.array(z.object({ num_txs: count, header: z.object({ height: count }) })),
+});
+
+/** The moment at which a new block was first seen. */
+export interface Boundary {
+  readonly atMs: number;
+  readonly height: number;
+  /** In all the blocks seen so far, this one included. */
+  readonly committedTxs: number;
+}
+
+async function read<Result>(
+  client: RpcClient,
+  schema: z.ZodType<Result>,
+  method: string,
+  params?: object,
+): Promise<Result> {
+  const parsed = schema.safeParse(await client.call(method, params));
+  if (parsed.success) return parsed.data;
+  throw new LoadError(`${client.url} did not answer ${method} as a node does`);
 }
 
 export async function latestHeight(client: RpcClient): Promise<number> {
-  const status = await client.call<{ sync_info: { latest_block_height: string } }>("status");
-  return Number(status.sync_info.latest_block_height);
+  return (await read(client, statusSchema, "status")).sync_info.latest_block_height;
 }
 
 /** Counts the transactions in every block above a height that the site already has. */
@@ -37,7 +58,7 @@ export class BlockFollower extends EventEmitter<{ boundary: [Boundary] }> {
         const { height, committedTxs } = this;
         this.emit("boundary", { atMs: lastBlockAtMs, height, committedTxs });
       } else if (performance.now() - lastBlockAtMs > STALL_LIMIT_MS) {
-        throw new Error(`no block followed height ${this.height} in ${STALL_LIMIT_MS / 1000} s`);
+        throw new LoadError(`no block followed height ${this.height} in ${STALL_LIMIT_MS / 1000} s`);
       }
       await sleep(POLL_MS);
     }
@@ -51,17 +72,19 @@ export class BlockFollower extends EventEmitter<{ boundary: [Boundary] }> {
   private async catchUp(): Promise<boolean> {
     const before = this.height;
     for (;;) {
+      const from = this.height;
       // The range starts at a known block, since an empty range is an error.
-      const page = await this.client.call<Blockchain>("blockchain", {
+      const page = await read(this.client, pageSchema, "blockchain", {
         minHeight: String(this.height),
         maxHeight: String(this.height + PAGE_METAS - 1),
       });
       for (const { header, num_txs } of page.block_metas.toReversed()) {
-        if (Number(header.height) !== this.height + 1) continue;
+        if (header.height !== this.height + 1) continue;
         this.height++;
-        this.committedTxs += Number(num_txs);
+        this.committedTxs += num_txs;
       }
-      if (page.block_metas.length < PAGE_METAS) return this.height > before;
+      const isLast = page.block_metas.length < PAGE_METAS || this.height === from;
+      if (isLast) return this.height > before;
     }
   }
 }

@@ -5,7 +5,7 @@ export class Allowance {
   /** At most one entry for each sender. */
   private readonly waiting: { count: number; grant(): void }[] = [];
 
-  constructor(private readonly limit: number) {}
+  constructor(private limit: number) {}
 
   get inFlight(): number {
     return this.sentTxs - this.committedTxs;
@@ -18,6 +18,15 @@ export class Allowance {
     });
   }
 
+  /** Counts one transaction that goes beside the limit, until the function returned is called. */
+  takeBeside(): () => void {
+    this.sentTxs++;
+    this.limit++;
+    return () => {
+      this.limit--;
+    };
+  }
+
   refund(count: number): void {
     this.sentTxs -= count;
     this.admit();
@@ -25,6 +34,8 @@ export class Allowance {
 
   setCommitted(total: number): void {
     this.committedTxs = total;
+    // Blocks may hold others' transactions too, which must not add up to credit.
+    this.sentTxs = Math.max(this.sentTxs, total);
     this.admit();
   }
 
