@@ -1,12 +1,12 @@
-import { writeFileSync } from "node:fs";
 import { constants } from "node:os";
-import { join } from "node:path";
 import { cometbftVersion } from "./engines/cometbft.ts";
 import { type Plan, readPlan } from "./plan.ts";
+import { writeFiles, writeToPage } from "./report/docs.ts";
 import { hardware } from "./report/hardware.ts";
 import { reportMarkdown } from "./report/markdown.ts";
+import type { Output } from "./report/output.ts";
 import { reportPlots } from "./report/plots.ts";
-import { DIFFERENCES, METHOD, type Output, type Report } from "./report/report.ts";
+import { DIFFERENCES, METHOD, type Report } from "./report/report.ts";
 import { targetsOf } from "./report/targets.ts";
 import { runRounds } from "./rounds.ts";
 import { soakOutput } from "./soak/report.ts";
@@ -17,7 +17,9 @@ const NO_COMETBFT = "COMETBFT_BIN is not set, so there is no comparison with Com
 async function compare(plan: Plan, interrupt: AbortSignal): Promise<Output> {
   const { binaries, engines, parts, settings } = plan;
   if (!binaries.cometbft) console.error(NO_COMETBFT);
-  const version = engines.includes("cometbft") ? await cometbftVersion(binaries.cometbft) : undefined;
+  const version = engines.includes("cometbft")
+    ? await cometbftVersion(binaries.cometbft)
+    : undefined;
   const results = await runRounds(plan, interrupt);
   const report: Report = {
     hardware: hardware(),
@@ -25,7 +27,11 @@ async function compare(plan: Plan, interrupt: AbortSignal): Promise<Output> {
     settings,
     targets: targetsOf(results).filter(({ part }) => parts.includes(part)),
     ...results,
-    notes: [...METHOD, ...(version ? DIFFERENCES : []), ...(binaries.cometbft ? [] : [NO_COMETBFT])],
+    notes: [
+      ...METHOD,
+      ...(version ? DIFFERENCES : []),
+      ...(binaries.cometbft ? [] : [NO_COMETBFT]),
+    ],
   };
   return {
     name: "bench",
@@ -39,15 +45,16 @@ async function compare(plan: Plan, interrupt: AbortSignal): Promise<Output> {
 async function main(interrupt: AbortSignal): Promise<number> {
   if (process.platform !== "linux") throw new Error("the benchmark reads /proc, so needs Linux");
   const plan = readPlan(process.argv.slice(2), process.env);
-  const { name, data, markdown, plots, failed } = plan.soak
+  const output = plan.soak
     ? soakOutput(await runSoak(plan.soak, plan, interrupt))
     : await compare(plan, interrupt);
+  const { name, data, markdown, plots, failed } = output;
   const json = `${JSON.stringify(data, undefined, 2)}\n`;
   process.stdout.write(plan.json ? json : markdown);
   if (plan.out !== undefined) {
-    const files = { [`${name}.md`]: markdown, [`${name}.json`]: json, ...plots };
-    for (const [file, text] of Object.entries(files)) writeFileSync(join(plan.out, file), text);
+    writeFiles(plan.out, { [`${name}.md`]: markdown, [`${name}.json`]: json, ...plots });
   }
+  if (plan.docs !== undefined) writeToPage(plan.docs, output);
   return failed ? 1 : 0;
 }
 

@@ -37,6 +37,13 @@ export const PARTS = {
 
 export type Part = keyof typeof PARTS;
 
+/** No target rests on these, so one round of them is enough. */
+const ONCE: readonly Part[] = ["floor", "defaults"];
+
+export function partsOfRound(round: number, parts: readonly Part[]): Part[] {
+  return parts.filter((part) => round === 1 || !ONCE.includes(part));
+}
+
 export function phasesOf(scenario: ScenarioName, parts: readonly Part[]): Phase[] {
   const steps = parts.flatMap((part): readonly Step[] => PARTS[part]);
   return PHASES.filter((phase) => steps.some((step) => step[0] === scenario && step[1] === phase));

@@ -3,9 +3,11 @@ import { resolve } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { MAX_BATCH } from "./engines/cometbft-tuning.ts";
 import { PARTS, type Part } from "./parts.ts";
+import { aroundBlock } from "./report/docs.ts";
 import { ENGINES, type Engine, SCENARIO_NAMES, type ScenarioName } from "./scenarios.ts";
 
 const BUILT_COMMAND = resolve(import.meta.dirname, "../../../dist/quorate.js");
+const PERFORMANCE_PAGE = resolve(import.meta.dirname, "../../../docs/performance.md");
 /** A day, well within what a timer can hold. */
 const MAX_SECONDS = 86_400;
 const MIN_SOAK_SECONDS = 10;
@@ -27,6 +29,8 @@ export interface Plan {
   readonly binaries: Readonly<Record<Engine, string>>;
   readonly soak: { readonly seconds: number; readonly network: ScenarioName } | undefined;
   readonly out: string | undefined;
+  /** The Markdown page that takes the report. */
+  readonly docs: string | undefined;
   readonly json: boolean;
 }
 
@@ -36,6 +40,7 @@ interface Flags extends Settings {
   readonly soak?: number;
   readonly network: ScenarioName;
   readonly out?: string;
+  readonly docs?: string | true;
   readonly json?: true;
 }
 
@@ -59,12 +64,16 @@ function command(): Command {
   return new Command("pnpm bench")
     .description("Measures four validators under load, beside CometBFT if COMETBFT_BIN is set.")
     .option("--runs <n>", "rounds, each on fresh networks", wholeNumber(1, 100), 3)
-    .option("--seconds <n>", "the least length of a measurement", wholeNumber(1, MAX_SECONDS), 10)
-    .option("--warm-up <n>", "seconds of load before it", wholeNumber(0, MAX_SECONDS), 4)
+    .option("--seconds <n>", "the least length of a measurement", wholeNumber(1, MAX_SECONDS), 8)
+    .option("--warm-up <n>", "seconds of load on a fresh network", wholeNumber(0, MAX_SECONDS), 12)
     .option("--batch <n>", "transactions to a request", wholeNumber(1, MAX_BATCH), 64)
-    .option("--in-flight <n>", "uncommitted transactions at peak, instead of each network's best", many)
+    .option(
+      "--in-flight <n>",
+      "uncommitted transactions at peak, instead of each network's best",
+      many,
+    )
     .option("--rate <n>", "transactions a second for latency, and for --soak", many)
-    .option("--sync-blocks <n>", "the length of the chain to sync", wholeNumber(100, 100_000), 3000)
+    .option("--sync-blocks <n>", "the length of the chain to sync", wholeNumber(100, 100_000), 2000)
     .addOption(new Option("--only <part...>", "measure these alone").choices(Object.keys(PARTS)))
     .addOption(new Option("--engine <name...>", "run these alone").choices(ENGINES))
     .addOption(
@@ -78,6 +87,7 @@ function command(): Command {
         .default("quorate-noop"),
     )
     .option("--out <dir>", "write the report there, as Markdown, JSON and plots")
+    .option("--docs [page]", "put the report in docs/performance.md, and its plots beside it")
     .option("--json", "print JSON instead of Markdown")
     .addHelpText("after", "\nQUORATE_BIN names a command to measure in place of dist/quorate.js.");
 }
@@ -85,7 +95,7 @@ function command(): Command {
 /** Reads the flags and the environment, and refuses what could not run before anything starts. */
 export function readPlan(args: readonly string[], env: NodeJS.ProcessEnv): Plan {
   const flags = command().parse(args, { from: "user" }).opts<Flags>();
-  const { only, engine, soak, network, out, json = false, ...settings } = flags;
+  const { only, engine, soak, network, out, docs, json = false, ...settings } = flags;
   const binaries = {
     quorate: env.QUORATE_BIN || BUILT_COMMAND,
     cometbft: env.COMETBFT_BIN ?? "",
@@ -102,6 +112,8 @@ export function readPlan(args: readonly string[], env: NodeJS.ProcessEnv): Plan 
   if (engines.includes("quorate") && !env.QUORATE_BIN && !existsSync(BUILT_COMMAND)) {
     throw new Error(`${BUILT_COMMAND} is missing: run pnpm build, or set QUORATE_BIN`);
   }
+  const page = docs === true ? PERFORMANCE_PAGE : docs;
+  if (page !== undefined) aroundBlock(page, soak === undefined ? "bench" : "soak");
   if (out !== undefined) mkdirSync(out, { recursive: true });
   return {
     settings,
@@ -110,6 +122,7 @@ export function readPlan(args: readonly string[], env: NodeJS.ProcessEnv): Plan 
     binaries,
     soak: soak === undefined ? undefined : { seconds: soak, network },
     out,
+    docs: page,
     json,
   };
 }

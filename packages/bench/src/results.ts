@@ -9,6 +9,7 @@ export interface Run extends LoadReport {
   readonly scenario: ScenarioName;
   readonly phase: Phase;
   readonly pace: Pace;
+  readonly warmUpSeconds: number;
   readonly cpuMicrosecondsPerTx: number;
   readonly engineCores: number;
   /** The peaks are those since the network started. */
@@ -46,6 +47,9 @@ export function spreadOf<Item>(
 }
 
 /** The largest process of any run. */
-export function mostMemory(runs: readonly Run[], key: Exclude<keyof ProcessMemory, "name">): number {
+export function mostMemory(
+  runs: readonly Run[],
+  key: Exclude<keyof ProcessMemory, "name">,
+): number {
   return Math.max(...runs.flatMap(({ memory }) => memory.map((each) => each[key])));
 }

@@ -1,7 +1,7 @@
 import { makeChain } from "./catch-up/chain.ts";
 import { SYNC_ENGINES } from "./catch-up/engines.ts";
 import { syncOnce } from "./catch-up/sync.ts";
-import { phasesOf } from "./parts.ts";
+import { partsOfRound, phasesOf } from "./parts.ts";
 import type { Plan } from "./plan.ts";
 import { whole } from "./report/format.ts";
 import type { Results, Run } from "./results.ts";
@@ -13,7 +13,9 @@ import { inWorkspace } from "./workspace.ts";
 const IN_MEMORY = "/dev/shm";
 
 function progressOf({ phase, txsPerSecond, latency, cpuMicrosecondsPerTx }: Run): string {
-  const waits = latency ? `, median ${whole(latency.medianMs)} ms, p99 ${whole(latency.p99Ms)} ms` : "";
+  const waits = latency
+    ? `, median ${whole(latency.medianMs)} ms, p99 ${whole(latency.p99Ms)} ms`
+    : "";
   return `${phase}: ${whole(txsPerSecond)} tx/s, ${whole(cpuMicrosecondsPerTx)} µs/tx${waits}`;
 }
 
@@ -23,7 +25,10 @@ export async function runRounds(plan: Plan, interrupt: AbortSignal): Promise<Res
   const results: Results = { runs: [], syncs: [], failures: [] };
   const rounds = Array.from({ length: settings.runs }, (_, index) => index + 1);
 
-  async function attempt<Value>(title: string, act: () => Promise<Value>): Promise<Value | undefined> {
+  async function attempt<Value>(
+    title: string,
+    act: () => Promise<Value>,
+  ): Promise<Value | undefined> {
     try {
       return await act();
     } catch (error) {
@@ -31,12 +36,13 @@ export async function runRounds(plan: Plan, interrupt: AbortSignal): Promise<Res
       const { message } = error as Error;
       results.failures.push(`${title}: ${message.split("\n")[0]}`);
       console.error(`${title} failed: ${message}`);
+      return undefined;
     }
   }
 
   for (const round of rounds) {
     for (const name of SCENARIO_NAMES) {
-      const phases = phasesOf(name, parts);
+      const phases = phasesOf(name, partsOfRound(round, parts));
       if (phases.length === 0 || !engines.includes(SCENARIOS[name].engine)) continue;
       const title = `run ${round}, ${name}`;
       await attempt(title, () =>
@@ -48,14 +54,19 @@ export async function runRounds(plan: Plan, interrupt: AbortSignal): Promise<Res
     }
   }
 
-  const syncing = engines.flatMap((name) => (name === "floor" ? [] : SYNC_ENGINES[name](binaries[name])));
+  const syncing = engines.flatMap((name) =>
+    name === "floor" ? [] : SYNC_ENGINES[name](binaries[name]),
+  );
   if (!parts.includes("sync")) return results;
   await attempt("block sync", () =>
     inWorkspace(async (workspace) => {
       const chains = [];
       for (const engine of syncing) {
         console.error(`${engine.name}: making a chain of ${whole(settings.syncBlocks)} blocks`);
-        chains.push({ engine, chain: await makeChain(engine, settings.syncBlocks, workspace, interrupt) });
+        chains.push({
+          engine,
+          chain: await makeChain(engine, settings.syncBlocks, workspace, interrupt),
+        });
       }
       for (const round of rounds) {
         for (const { engine, chain } of chains) {

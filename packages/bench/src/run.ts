@@ -10,8 +10,17 @@ import { inWorkspace, type NamedProcess } from "./workspace.ts";
 
 /** The clients of "The design, architecture and performance of the Tendermint Blockchain Network". */
 export const FROZEN_IN_FLIGHT = 1536;
-/** A thousand in ten seconds. CometBFT matches every event against each open one, so no more. */
+/** Enough for a 99th percentile. CometBFT matches every event against each open one. */
 export const SAMPLES_PER_SECOND = 100;
+
+/** On a network that is already warm. A mempool takes longer to fill, and a silence to be noticed. */
+export const SETTLE_SECONDS = { usual: 2, afterFault: 4 };
+
+/** The whole warm-up is for Node's compiler, which is busy in a network's first seconds of load. */
+export function warmUpOf(phase: Phase, isFirst: boolean, warmUp: number): number {
+  const isFault = phase === "overload" || phase === "frozen";
+  return isFirst ? warmUp : Math.min(warmUp, SETTLE_SECONDS[isFault ? "afterFault" : "usual"]);
+}
 
 function paceOf(name: ScenarioName, phase: Phase, { settings }: Plan, results: Results): Pace {
   const latestPeak = (of: ScenarioName): number | undefined =>
@@ -27,11 +36,11 @@ function paceOf(name: ScenarioName, phase: Phase, { settings }: Plan, results: R
 
 async function runPhase(
   { gateways, processes, validators }: Network,
-  step: Pick<Run, "scenario" | "phase" | "pace">,
+  step: Pick<Run, "scenario" | "phase" | "pace" | "warmUpSeconds">,
   { settings, parts }: Plan,
   signal: AbortSignal,
 ): Promise<Omit<Run, "memory">> {
-  const { scenario, phase, pace } = step;
+  const { scenario, phase, pace, warmUpSeconds } = step;
   const countsBytes = parts.includes("traffic") && phase === "peak" && /^\w+-noop$/.test(scenario);
   const cpuMs: number[] = [];
   const sockets: Promise<SocketEnd[]>[] = [];
@@ -48,7 +57,7 @@ async function runPhase(
     txBytes: TX_BYTES,
     batch: settings.batch,
     samplesPerSecond: phase === "latency" ? SAMPLES_PER_SECOND : 0,
-    warmUpSeconds: settings.warmUp,
+    warmUpSeconds,
     // Several turns of the frozen proposer, even if each costs a whole timeout.
     seconds: settings.seconds * (phase === "frozen" ? 1.5 : 1),
   };
@@ -110,7 +119,8 @@ export function runScenario(
   return withNetwork(scenario, plan, interrupt, async (network, memory, signal) => {
     for (const phase of phases) {
       await untilDrained(network, signal);
-      const step = { scenario, phase, pace: paceOf(scenario, phase, plan, results) };
+      const warmUpSeconds = warmUpOf(phase, phase === phases[0], plan.settings.warmUp);
+      const step = { scenario, phase, pace: paceOf(scenario, phase, plan, results), warmUpSeconds };
       // The last site's, since blocks are read from the first. Its gateway is still sent its share.
       const { pid } = network.validators.at(-1) as NamedProcess;
       if (phase === "frozen") process.kill(pid, "SIGSTOP");

@@ -25,7 +25,11 @@ function quorate(inFlight: number, ...flags: string[]): Scenario {
   };
 }
 
-function cometbft(app: string, how: string, tunings: Parameters<typeof startCometbft>[2]): Scenario {
+function cometbft(
+  app: string,
+  how: string,
+  tunings: Parameters<typeof startCometbft>[2],
+): Scenario {
   return {
     engine: "cometbft",
     description: `CometBFT, ${how}, ${app}`,

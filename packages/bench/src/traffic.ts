@@ -31,7 +31,9 @@ export async function readSockets(): Promise<SocketEnd[]> {
 function linksAmong(pids: readonly number[], sockets: readonly SocketEnd[]): SocketEnd[] {
   const own = sockets.filter(({ pid }) => pids.includes(pid));
   return own.filter((end) =>
-    own.some(({ pid, local, remote }) => pid !== end.pid && local === end.remote && remote === end.local),
+    own.some(
+      ({ pid, local, remote }) => pid !== end.pid && local === end.remote && remote === end.local,
+    ),
   );
 }
 

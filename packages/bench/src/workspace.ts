@@ -35,9 +35,18 @@ export class Workspace {
   }
 
   /** Starts a process whose output goes to `NAME.log`. */
-  async start(name: string, command: string, args: readonly string[], env: NodeJS.ProcessEnv = {}): Promise<NamedProcess> {
+  async start(
+    name: string,
+    command: string,
+    args: readonly string[],
+    env: NodeJS.ProcessEnv = {},
+  ): Promise<NamedProcess> {
     const log = openSync(join(this.folder, `${name}.log`), "a");
-    const child = spawn(command, args, { detached: true, stdio: ["ignore", log, log], env: { ...process.env, ...env } });
+    const child = spawn(command, args, {
+      detached: true,
+      stdio: ["ignore", log, log],
+      env: { ...process.env, ...env },
+    });
     closeSync(log);
     if (child.pid === undefined) throw (await once(child, "error"))[0];
     return this.adopt(name, child.pid);

@@ -58,7 +58,9 @@ export class BlockFollower extends EventEmitter<{ boundary: [Boundary] }> {
         const { height, committedTxs } = this;
         this.emit("boundary", { atMs: lastBlockAtMs, height, committedTxs });
       } else if (performance.now() - lastBlockAtMs > STALL_LIMIT_MS) {
-        throw new LoadError(`no block followed height ${this.height} in ${STALL_LIMIT_MS / 1000} s`);
+        throw new LoadError(
+          `no block followed height ${this.height} in ${STALL_LIMIT_MS / 1000} s`,
+        );
       }
       await sleep(POLL_MS);
     }

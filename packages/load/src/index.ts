@@ -3,5 +3,5 @@ export type { LoadOptions, Pace } from "./generator.ts";
 export { LoadError } from "./load-error.ts";
 export { type LoadReport, type MeasureOptions, measureLoad, type Observer } from "./measure.ts";
 export { RpcClient, reasonOf } from "./rpc-client.ts";
-export { MIN_TX_BYTES, Transactions } from "./transactions.ts";
+export { Transactions } from "./transactions.ts";
 export { type Latency, percentile } from "./window.ts";

@@ -10,7 +10,9 @@ export class Reasons {
   add(message: string, count = 1): void {
     // Under overload thousands in a row are the same.
     if (message !== this.last.text) {
-      const kind = message.slice(0, MAX_CHARACTERS).replace(/\b[0-9A-F]{64}\b|(?<!code \d*)\d+/g, "N");
+      const kind = message
+        .slice(0, MAX_CHARACTERS)
+        .replace(/\b[0-9A-F]{64}\b|(?<!code \d*)\d+/g, "N");
       this.last = { text: message, kind };
     }
     const hasRoom = this.kinds.has(this.last.kind) || this.kinds.size < MAX_KINDS;

@@ -27,7 +27,9 @@ export function parseAnswer(body: Buffer): object {
   } catch {
     // Reported below, as is JSON of the wrong kind.
   }
-  throw new LoadError(`the answer is not JSON-RPC: ${JSON.stringify(body.toString("utf8", 0, 80))}`);
+  throw new LoadError(
+    `the answer is not JSON-RPC: ${JSON.stringify(body.toString("utf8", 0, 80))}`,
+  );
 }
 
 /** JSON-RPC to one site, over connections that are kept alive: one for each open request. */

@@ -4,7 +4,6 @@ import { randomBytes, randomInt } from "node:crypto";
 // written straight in base64: 24 bytes of key and `=`, a cut from text that was encoded once, and
 // a tail of up to two bytes.
 const KEY_BYTES = 24;
-export const MIN_TX_BYTES = 32;
 /** Values repeat too far apart for a store's compression to gain by it. */
 const POOL_BYTES = 3 * 2 ** 19;
 /** Odd, so that multiplying scatters the keys over a store as real ones are. */

@@ -7,6 +7,7 @@ import { doctorCommand } from "./commands/doctor.ts";
 import { initCommand } from "./commands/init.ts";
 import { ledgerCommands } from "./commands/ledger.ts";
 import { lightCommand } from "./commands/light.ts";
+import { loadCommand } from "./commands/load.ts";
 import { operatorCommands } from "./commands/operate.ts";
 import { processCommands } from "./commands/processes.ts";
 import { simCommand } from "./commands/sim.ts";
@@ -24,6 +25,7 @@ const commands = [
   lightCommand(),
   simCommand(),
   doctorCommand(),
+  loadCommand(),
   ...operatorCommands(),
   ...processCommands(),
   appCommand(),

@@ -1,7 +1,14 @@
 import { join } from "node:path";
 import { cometbftHomes, startCometbftNode } from "../engines/cometbft.ts";
 import { changed, PROMPT } from "../engines/cometbft-tuning.ts";
-import { commandOf, configure, type Home, openHome, output, type Settings } from "../engines/home.ts";
+import {
+  commandOf,
+  configure,
+  type Home,
+  openHome,
+  output,
+  type Settings,
+} from "../engines/home.ts";
 import { VALIDATORS } from "../engines/network.ts";
 import type { SyncRun } from "../results.ts";
 import type { NamedProcess, Workspace } from "../workspace.ts";
@@ -11,7 +18,12 @@ export interface SyncEngine {
   readonly name: SyncRun["engine"];
   readonly binary: string;
   validatorHomes(folder: string): Promise<Home[]>;
-  start(into: Workspace, home: Home, peers: readonly Home[], settings: Settings): Promise<NamedProcess>;
+  start(
+    into: Workspace,
+    home: Home,
+    peers: readonly Home[],
+    settings: Settings,
+  ): Promise<NamedProcess>;
 }
 
 function quorate(binary: string): SyncEngine {

@@ -44,7 +44,10 @@ export function syncOnce(engine: SyncEngine, chain: Chain, signal: AbortSignal):
   return inWorkspace(async (workspace) => {
     const { source, txsPerBlock } = chain;
     const settings = { proxy_app: "noop" };
-    const server = await engine.start(workspace, source, [], { ...settings, "tx_index.indexer": "null" });
+    const server = await engine.start(workspace, source, [], {
+      ...settings,
+      "tx_index.indexer": "null",
+    });
     await untilStarted({ gateways: [source.rpcUrl], processes: [server], validators: [] }, signal);
 
     const folder = join(workspace.folder, "newcomer");

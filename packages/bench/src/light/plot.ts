@@ -10,7 +10,6 @@ const [WIDTH, HEIGHT] = [640, 360];
 const [LEFT, RIGHT, TOP, BOTTOM] = [72, 540, 48, 304];
 const COLOURS: Record<Mode, string> = { skipping: BLUE, sequential: ORANGE };
 
-
 function logAxis(values: readonly number[], from: number, to: number): Axis {
   const low = Math.floor(Math.log10(Math.min(...values)));
   const span = Math.ceil(Math.log10(Math.max(...values))) - low;

@@ -11,9 +11,9 @@ import type { Target } from "./targets.ts";
 type Group = readonly [Run, ...Run[]];
 
 function groupsOf(report: Report): Group[] {
-  return PHASES.flatMap((phase) => SCENARIO_NAMES.map((name) => runsOf(report, name, phase))).filter(
-    (runs): runs is [Run, ...Run[]] => runs.length > 0,
-  );
+  return PHASES.flatMap((phase) =>
+    SCENARIO_NAMES.map((name) => runsOf(report, name, phase)),
+  ).filter((runs): runs is [Run, ...Run[]] => runs.length > 0);
 }
 
 const networkOf = ([{ scenario }]: Group): string => SCENARIOS[scenario].description;
@@ -29,7 +29,7 @@ function heading({ hardware, cometbftVersion, settings }: Report): string {
     `${hardware}${cometbftVersion ? `, CometBFT ${cometbftVersion}` : ""}.\n` +
     `${VALIDATORS} validators, transactions of ${whole(TX_BYTES)} bytes, ${batch} to a request. ` +
     `${runs === 1 ? "One run" : `The median (least to most) of ${runs} runs`} of ${seconds} s, ` +
-    `after ${warmUp} s of warm-up.`
+    `after ${warmUp} s of warm-up on each fresh network.`
   );
 }
 
@@ -60,17 +60,24 @@ function throughputs(report: Report, groups: readonly Group[]): string {
       networkOf(runs),
       `${phase}, ${load}`,
       withRange(spreadOf(runs, (run) => run.txsPerSecond)),
-      floor && phase === "peak" ? `${median(runs, (run) => (100 * run.txsPerSecond) / floor)}%` : "",
+      floor && phase === "peak"
+        ? `${median(runs, (run) => (100 * run.txsPerSecond) / floor)}%`
+        : "",
       withRange(spreadOf(runs, (run) => run.cpuMicrosecondsPerTx)),
       median(runs, (run) => run.engineCores, hundredths),
       median(runs, (run) => run.generatorCores, hundredths),
       median(runs, (run) => run.peerBytesPerTx),
-      ...(["idleMiB", "peakMiB", "peakAnonymousMiB"] as const).map((key) => whole(mostMemory(runs, key))),
+      ...(["idleMiB", "peakMiB", "peakAnonymousMiB"] as const).map((key) =>
+        whole(mostMemory(runs, key)),
+      ),
     ];
   });
   const cpu = ["CPU, µs/tx", "Cores", "Generator's cores"];
   const memory = ["Idle MiB", "Peak MiB", "Anonymous"];
-  return table(["Network", "Load", "Tx/s", "Of the floor", ...cpu, "Peer bytes/tx", ...memory], rows);
+  return table(
+    ["Network", "Load", "Tx/s", "Of the floor", ...cpu, "Peer bytes/tx", ...memory],
+    rows,
+  );
 }
 
 function latencies(groups: readonly Group[]): string {
@@ -94,7 +101,10 @@ function syncs({ syncs: all }: Report): string {
     return [
       engine === "quorate" ? "Quorate" : "CometBFT, tuned",
       withRange(spreadOf(runs, (run) => run.blocksPerSecond)),
-      withRange(spreadOf(runs, (run) => run.txsPerBlock), hundredths),
+      withRange(
+        spreadOf(runs, (run) => run.txsPerBlock),
+        hundredths,
+      ),
       withRange(spreadOf(runs, (run) => run.cpuMicrosecondsPerBlock)),
       whole(Math.max(...runs.map((run) => run.peakMiB))),
     ];

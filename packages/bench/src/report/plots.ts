@@ -30,10 +30,30 @@ export function reportPlots(results: Results): Record<string, string> {
       return value ? { name, colour: COLOURS[engine], value } : [];
     });
   const plots: [file: string, title: string, unit: string, bars: Bar[]][] = [
-    ["throughput", "Peak throughput of four validators", "Transactions of 1 KiB a second", bars("peak", (run) => run.txsPerSecond)],
-    ["cpu", "Processor time at peak, of the whole network", "Microseconds for each transaction", bars("peak", (run) => run.cpuMicrosecondsPerTx)],
-    ["latency-median", "Median time from submission to commit", "Milliseconds", bars("latency", (run) => run.latency?.medianMs)],
-    ["latency-p99", "99th percentile of the time from submission to commit", "Milliseconds", bars("latency", (run) => run.latency?.p99Ms)],
+    [
+      "throughput",
+      "Peak throughput of four validators",
+      "Transactions of 1 KiB a second",
+      bars("peak", (run) => run.txsPerSecond),
+    ],
+    [
+      "cpu",
+      "Processor time at peak, of the whole network",
+      "Microseconds for each transaction",
+      bars("peak", (run) => run.cpuMicrosecondsPerTx),
+    ],
+    [
+      "latency-median",
+      "Median time from submission to commit",
+      "Milliseconds",
+      bars("latency", (run) => run.latency?.medianMs),
+    ],
+    [
+      "latency-p99",
+      "99th percentile of the time from submission to commit",
+      "Milliseconds",
+      bars("latency", (run) => run.latency?.p99Ms),
+    ],
   ];
   return Object.fromEntries(
     plots

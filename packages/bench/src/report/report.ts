@@ -1,7 +1,7 @@
 import { TXS_PER_BLOCK } from "../catch-up/chain.ts";
 import type { Settings } from "../plan.ts";
 import type { Results } from "../results.ts";
-import { SAMPLES_PER_SECOND } from "../run.ts";
+import { SAMPLES_PER_SECOND, SETTLE_SECONDS } from "../run.ts";
 import type { Target } from "./targets.ts";
 
 /** What `--json` prints. */
@@ -13,17 +13,11 @@ export interface Report extends Results {
   readonly notes: readonly string[];
 }
 
-/** A report in each of its forms. Its files are `name` with an ending, and the plots. */
-export interface Output {
-  readonly name: string;
-  readonly data: object;
-  readonly markdown: string;
-  readonly plots: Readonly<Record<string, string>>;
-  readonly failed: boolean;
-}
-
 export const METHOD = [
   "Throughput counts what blocks contain, between two moments at which a new block was seen.",
+  `A network's later measurements follow at most ${SETTLE_SECONDS.usual} s of their own load, ` +
+    `or ${SETTLE_SECONDS.afterFault} s when overloaded or frozen. The frozen one is half as long again.`,
+  "The floor and CometBFT with its defaults, on which no target rests, are run once.",
   `Latency is taken at a fixed rate, whatever the answers. Of that rate, ${SAMPLES_PER_SECOND} ` +
     "a second go by `broadcast_tx_commit`, timed from the moment at which each was due.",
   "CPU is that of all the network's processes. The load generator shares their cores.",

@@ -45,7 +45,13 @@ function throughput(results: Results, scenario: ScenarioName, phase: Phase): Spr
   return spreadOf(runsOf(results, scenario, phase), (run) => run.txsPerSecond);
 }
 
-function peak(results: Results, part: Part, ours: ScenarioName, theirs: ScenarioName, least: number): Draft {
+function peak(
+  results: Results,
+  part: Part,
+  ours: ScenarioName,
+  theirs: ScenarioName,
+  least: number,
+): Draft {
   return {
     part,
     measure: `Transactions a second, \`${SCENARIOS[ours].description}\``,
@@ -60,7 +66,8 @@ function latency(results: Results, name: string, key: "medianMs" | "p99Ms"): Dra
   const figureOf = (scenario: ScenarioName): Spread | undefined =>
     spreadOf(runsOf(results, scenario, "latency"), (run) => run.latency?.[key]);
   const medianOf = (scenario: ScenarioName): number => figureOf(scenario)?.median ?? Infinity;
-  const best = medianOf("cometbft-prompt") < medianOf("cometbft-noop") ? "cometbft-prompt" : "cometbft-noop";
+  const best =
+    medianOf("cometbft-prompt") < medianOf("cometbft-noop") ? "cometbft-prompt" : "cometbft-noop";
   const runs = runsOf(results, "quorate-noop", "latency");
   const rate = spreadOf(runs, rateOf);
   return {

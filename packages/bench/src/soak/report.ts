@@ -2,7 +2,7 @@ import { type Line, plotLines } from "../plots/lines.ts";
 import { BLUE, ORANGE } from "../plots/svg.ts";
 import { hundredths, paragraphs, table, whole } from "../report/format.ts";
 import { hardware } from "../report/hardware.ts";
-import type { Output } from "../report/report.ts";
+import type { Output } from "../report/output.ts";
 import { SCENARIOS } from "../scenarios.ts";
 import { spread } from "../statistics.ts";
 import type { Reading, Soak } from "./soak.ts";
@@ -12,7 +12,10 @@ type Figure = (reading: Reading) => number;
 /** Medians, since collecting garbage makes memory rise and fall. */
 export function thirds(values: readonly number[]): { first: number; last: number } {
   const count = Math.max(1, Math.floor(values.length / 3));
-  return { first: spread(values.slice(0, count)).median, last: spread(values.slice(-count)).median };
+  return {
+    first: spread(values.slice(0, count)).median,
+    last: spread(values.slice(-count)).median,
+  };
 }
 
 function outcome({ load, failure }: Soak): string {
@@ -35,11 +38,20 @@ function outcome({ load, failure }: Soak): string {
 export function soakOutput(soak: Soak): Output {
   const { network, rate, readings, diskGiB, load } = soak;
   const names = readings[0]?.memory.map(({ name }) => name) ?? [];
-  const memory = (index: number, key: "residentMiB" | "anonymousMiB"): Figure => (reading) => reading.memory[index]?.[key] ?? Number.NaN;
+  const memory =
+    (index: number, key: "residentMiB" | "anonymousMiB"): Figure =>
+    (reading) =>
+      reading.memory[index]?.[key] ?? Number.NaN;
   const row = (title: string, figure: Figure, format = whole): string[] => {
     const values = readings.map(figure);
     const { first, last } = thirds(values);
-    return [title, format(first), format(last), hundredths(last / first), format(Math.max(...values))];
+    return [
+      title,
+      format(first),
+      format(last),
+      hundredths(last / first),
+      format(Math.max(...values)),
+    ];
   };
   const line = (name: string, colour: string, figure: Figure): Line => ({
     name,

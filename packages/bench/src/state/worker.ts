@@ -4,9 +4,9 @@ import { join } from "node:path";
 import type { Application } from "@quorate/abci";
 import { openApplication } from "@quorate/apps";
 import { fromBase64, NO_BYTES } from "@quorate/crypto";
+import { Transactions } from "@quorate/load";
 import { CheckTxType, RequestFinalizeBlock } from "@quorate/proto/abci";
 import { createFileDisk } from "@quorate/storage";
-import { Transactions } from "@quorate/load";
 import { Economy } from "./economy.ts";
 
 export interface Job {

@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { latestHeight, percentile, RpcClient, reasonOf } from "@quorate/load";
 import { Command, InvalidArgumentError } from "commander";
 import { startQuorate } from "../engines/quorate.ts";
-import { latestHeight, percentile, RpcClient, reasonOf } from "@quorate/load";
 import { sum } from "../statistics.ts";
 import { cpuMsOf, MemoryWatch } from "../watch.ts";
 import { Workspace } from "../workspace.ts";

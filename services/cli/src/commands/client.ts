@@ -2,7 +2,7 @@ import { Command, Option } from "commander";
 import type { QueryFlags, TxFlags } from "./client-calls.ts";
 import { explained } from "./flags.ts";
 
-const LOCAL_NODE = "http://127.0.0.1:26657";
+export const LOCAL_NODE = "http://127.0.0.1:26657";
 
 export const nodeFlag = explained((text) => {
   const address = text.replace(/^tcp:\/\//i, "");
