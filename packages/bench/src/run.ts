@@ -14,12 +14,11 @@ export const FROZEN_IN_FLIGHT = 1536;
 export const SAMPLES_PER_SECOND = 100;
 
 /** On a network that is already warm. A mempool takes longer to fill, and a silence to be noticed. */
-export const SETTLE_SECONDS = { usual: 2, afterFault: 4 };
+export const SETTLE_SECONDS = { peak: 2, latency: 2, overload: 6, whole: 2, frozen: 4 };
 
 /** The whole warm-up is for Node's compiler, which is busy in a network's first seconds of load. */
 export function warmUpOf(phase: Phase, isFirst: boolean, warmUp: number): number {
-  const isFault = phase === "overload" || phase === "frozen";
-  return isFirst ? warmUp : Math.min(warmUp, SETTLE_SECONDS[isFault ? "afterFault" : "usual"]);
+  return isFirst ? warmUp : Math.min(warmUp, SETTLE_SECONDS[phase]);
 }
 
 function paceOf(name: ScenarioName, phase: Phase, { settings }: Plan, results: Results): Pace {

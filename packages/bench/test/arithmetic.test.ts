@@ -19,7 +19,7 @@ test("a soak compares the medians of its first and last thirds", () => {
 test("a fresh network gets the whole warm-up, and a warm one a few seconds", () => {
   const phases = phasesOf("quorate-sentries", ["frozen", "overload"]);
   expect(phases).toEqual(["peak", "overload", "whole", "frozen"]);
-  expect(phases.map((phase, at) => warmUpOf(phase, at === 0, 12))).toEqual([12, 4, 2, 4]);
+  expect(phases.map((phase, at) => warmUpOf(phase, at === 0, 12))).toEqual([12, 6, 2, 4]);
   expect(warmUpOf("frozen", false, 1)).toBe(1);
 });
 

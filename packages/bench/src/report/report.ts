@@ -15,8 +15,9 @@ export interface Report extends Results {
 
 export const METHOD = [
   "Throughput counts what blocks contain, between two moments at which a new block was seen.",
-  `A network's later measurements follow at most ${SETTLE_SECONDS.usual} s of their own load, ` +
-    `or ${SETTLE_SECONDS.afterFault} s when overloaded or frozen. The frozen one is half as long again.`,
+  `A network's later measurements follow at most ${SETTLE_SECONDS.latency} s of their own load, ` +
+    `${SETTLE_SECONDS.overload} s when overloaded, and ${SETTLE_SECONDS.frozen} s when frozen. ` +
+    "The frozen one is half as long again.",
   "The floor and CometBFT with its defaults, on which no target rests, are run once.",
   `Latency is taken at a fixed rate, whatever the answers. Of that rate, ${SAMPLES_PER_SECOND} ` +
     "a second go by `broadcast_tx_commit`, timed from the moment at which each was due.",
