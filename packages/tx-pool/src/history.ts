@@ -1,5 +1,6 @@
 import type { TxStatusReply } from "@quorate/proto/mempool";
 import type { MempoolConfig } from "@quorate/runtime";
+import { HeightCache } from "./height-cache.ts";
 import type { Journal } from "./journal/journal.ts";
 import { RecentKeys } from "./recent-keys.ts";
 
@@ -13,7 +14,7 @@ const NOT_COMMITTED = 0;
 /** What became of the transactions that have left the pool, and which of them may not return. */
 export class History {
   /** Holds nothing that is pending, so that no flood can make the pool forget what is. */
-  private readonly cache: RecentKeys<number>;
+  private readonly cache: HeightCache;
   /** The cache outgrows its size to hold the last two blocks, which gossip may still bring. */
   private recentBlockTxs: readonly [number, number] = [0, 0];
   private readonly failures = new RecentKeys<number>(MAX_REMEMBERED);
@@ -23,7 +24,7 @@ export class History {
     private readonly config: MempoolConfig,
     private readonly journal: Journal,
   ) {
-    this.cache = new RecentKeys(config.cacheSize);
+    this.cache = new HeightCache(config.cacheSize);
   }
 
   bars(key: string): boolean {

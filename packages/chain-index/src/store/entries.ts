@@ -89,13 +89,14 @@ export function valueIn(entry: string): string | undefined {
 
 export function addEntries(kind: Kind, row: Row, position: number, to: string[]): void {
   const at = positionText(position);
-  to.push(hashPrefix(kind, row.hash) + at);
+  // `join` gives a flat string, which sorts several times faster than what `+` gives.
+  to.push([hashPrefix(kind, row.hash), at].join(""));
   const { pairs } = row;
   const counts = pairs.length > 2 ? new Map<string, number>() : undefined;
   for (let index = 0; index < pairs.length; index += 2) {
     const [key, value] = [pairs[index] as string, pairs[index + 1] as string];
     const keyPart = keyPrefix(kind, key);
-    to.push(valuePrefix(keyPart, value) + at);
+    to.push([valuePrefix(keyPart, value), at].join(""));
     if (value[4] === "-") {
       const type = value.length === 10 ? "date" : "time";
       const time = type === "date" ? readDate(value) : readTime(value);
