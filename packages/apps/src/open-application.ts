@@ -1,13 +1,16 @@
 import type { Application } from "@quorate/abci";
 import { UserError } from "@quorate/runtime";
 import type { SnapshotSettings } from "@quorate/state-tree";
-import type { Disk, KeyValueStore } from "@quorate/storage";
+import { type Disk, type HeldWrites, type KeyValueStore, WriteBehindStore } from "@quorate/storage";
 import { createKvstore } from "./kvstore.ts";
 import { createLedger } from "./ledger/ledger.ts";
 import { createNoop } from "./noop.ts";
 
 export interface OpenApplication {
-  readonly application: Application;
+  readonly application: Application & {
+    /** From this call on Commit writes only to memory, and the caller says when to the disk. */
+    holdWrites?(): HeldWrites;
+  };
   close(): Promise<void>;
 }
 
@@ -37,6 +40,17 @@ export async function openApplication(
         `use ${applicationNames.join(", ")}, or an address such as "tcp://127.0.0.1:26658"`,
     );
   }
-  const store = await disk.openStore(`data/${name}`, builtIn.formatVersion);
-  return { application: builtIn.create(store, snapshots), close: () => store.close() };
+  const store = new WriteBehindStore(await disk.openStore(`data/${name}`, builtIn.formatVersion));
+  let isHolding = false;
+  const state: KeyValueStore = {
+    get: (key) => store.get(key),
+    range: (range) => store.range(range),
+    write: async (changes) => (isHolding ? store.hold(changes) : store.write(changes)),
+    close: () => store.close(),
+  };
+  const holdWrites = (): HeldWrites => {
+    isHolding = true;
+    return store;
+  };
+  return { application: { ...builtIn.create(state, snapshots), holdWrites }, close: state.close };
 }

@@ -9,6 +9,7 @@ import {
   votesOf,
 } from "@quorate/types";
 import type { AppConnection } from "./app/connection.ts";
+import type { Durability } from "./app/durability.ts";
 import { executeBlock } from "./app/execute.ts";
 import type { SealedBlock } from "./chain/sealed-block.ts";
 import type { ChainState } from "./chain/state.ts";
@@ -31,11 +32,14 @@ export interface DriverPorts {
   readonly logger: Logger;
   readonly app: AppConnection;
   readonly store: ChainStore;
+  readonly durability: Durability;
   readonly decided: DecidedBlocks;
   readonly tasks: Tasks;
   readonly pacer: Pacer;
   /** Undefined on a node without a key. */
   readonly voting: VoterPorts | undefined;
+  /** Whether the current height came by block sync, and the next is at hand. */
+  isSyncing(): boolean;
   committed(height: Height, sealed: SealedBlock, round: number, executeMs: number): void;
   conflict(first: Vote, second: Vote): void;
   reached(line: RuleLine): void;
@@ -84,7 +88,8 @@ export class Driver implements View {
   }
 
   #createHost(): HeightHost {
-    const { clock, config, store, tasks, voting, logger, conflict, changed } = this.ports;
+    const { clock, config, store, durability, tasks, voting, logger, conflict, changed } =
+      this.ports;
     return {
       clock,
       timeouts: timeoutsOf(config),
@@ -98,7 +103,10 @@ export class Driver implements View {
       },
       perform: (duty, sealed) => {
         const voter = this.#voter;
-        if (voter) tasks.inTurn(() => voter.perform(duty, sealed));
+        if (!voter) return;
+        // Nothing is signed on top of a block that a crash could lose.
+        if (durability.laggingState) tasks.inTurn(() => durability.flush());
+        tasks.inTurn(() => voter.perform(duty, sealed));
       },
       decided: (sealed, round) => tasks.inTurn(() => this.#commit(sealed, round)),
       diverged: (problem) => {
@@ -182,8 +190,10 @@ export class Driver implements View {
     const { current: decided, ports } = this;
     const startMs = ports.clock.elapsedMs();
     const commit = decided.votes.commitFor(round, sealed.id);
-    const state = await executeBlock(sealed, commit, decided.chain, ports);
-    if (state.height > (this.recovered?.height ?? 0)) await ports.voting?.wal.trim();
+    const recoveredHeight = this.recovered?.height ?? 0;
+    const mayWait = ports.isSyncing() && decided.chain.height > recoveredHeight;
+    const state = await executeBlock(sealed, commit, decided.chain, ports, mayWait);
+    if (!mayWait && state.height > recoveredHeight) await ports.voting?.wal.trim();
     if (ports.tasks.ended) return;
 
     const slot = decided.slots.get(formatBlockId(sealed.id));

@@ -1,6 +1,6 @@
 import type { Application } from "@quorate/abci";
 import type { ServiceContext } from "@quorate/runtime";
-import type { KeyValueStore } from "@quorate/storage";
+import { WriteBehindStore } from "@quorate/storage";
 import type { Genesis } from "@quorate/types";
 import { AppConnection } from "./app/connection.ts";
 import { shakeHands } from "./app/handshake.ts";
@@ -13,7 +13,7 @@ import { type Recovered, recover, reviewLock } from "./wal/recovery.ts";
 
 /** What a replica finds on disk, with its application brought level. */
 export interface Opened {
-  readonly database: KeyValueStore;
+  readonly database: WriteBehindStore;
   readonly store: ChainStore;
   readonly app: AppConnection;
   readonly state: ChainState;
@@ -28,7 +28,9 @@ export async function openStores(
   signer: Signer | undefined,
   context: Pick<ServiceContext, "config" | "disk" | "clock" | "logger">,
 ): Promise<Opened> {
-  const database = await context.disk.openStore(CHAIN_STORE_PATH, CHAIN_FORMAT_VERSION);
+  const database = new WriteBehindStore(
+    await context.disk.openStore(CHAIN_STORE_PATH, CHAIN_FORMAT_VERSION),
+  );
   try {
     const store = new ChainStore(database, genesis);
     const app = new AppConnection(application, context.clock);

@@ -13,6 +13,8 @@ export interface PrunerPorts {
   /** The operator's setting. Zero for none. */
   readonly retainBlocks: number;
   state(): ChainState;
+  /** What the application has on disk. After a crash it would need the later blocks again. */
+  appHeight(): number;
   later(work: Promise<unknown>): void;
 }
 
@@ -51,8 +53,9 @@ export class Pruner {
   }
 
   async #step(retainHeight: number): Promise<void> {
-    const { store, state } = this.ports;
-    if (await store.pruneSome(retainHeight, state())) this.#schedule(retainHeight, STEP_PAUSE_MS);
+    const { store, state, appHeight } = this.ports;
+    const kept = Math.min(retainHeight, appHeight());
+    if (await store.pruneSome(kept, state())) this.#schedule(retainHeight, STEP_PAUSE_MS);
     else if (this.#retainHeight > retainHeight) this.#schedule(this.#retainHeight, GRACE_MS);
     else this.#cancel = undefined;
   }

@@ -1,9 +1,15 @@
 import type { Application } from "@quorate/abci";
 import { toHex } from "@quorate/crypto";
 import { ChainDefinition } from "@quorate/proto/chain";
-import type { Readiness, RunningService, ServiceContext } from "@quorate/runtime";
+import {
+  messageOf,
+  type Readiness,
+  type RunningService,
+  type ServiceContext,
+} from "@quorate/runtime";
 import { type PeerNetwork, type Site, topics } from "@quorate/transport";
 import type { Genesis, Vote } from "@quorate/types";
+import { Durability } from "./app/durability.ts";
 import { BlockReporter } from "./block-reporter.ts";
 import type { ChainState } from "./chain/state.ts";
 import { Driver } from "./driver.ts";
@@ -44,6 +50,7 @@ class Replica implements RunningService {
   readonly #evidence: EvidenceLink;
   readonly #pacer: Pacer;
   readonly #driver: Driver;
+  readonly #durability: Durability;
   readonly #pruner: Pruner;
   readonly #relay: Relay;
   readonly #gossip: Gossip;
@@ -93,11 +100,21 @@ class Replica implements RunningService {
       peerHeights: () => this.#gossip.peerHeights(),
       isPast: (height) => this.#gossip.blockSync.isPast(height),
     });
-    const pruner = new Pruner({ ...shared, ...context.config.storage, state: this.#state });
+    const announce = (): void =>
+      site.bus.publish(topics.blockCommitted, { height: this.#durableState().lastHeight });
+    const durability = new Durability({ ...shared, database, advanced: announce });
+    const pruner = new Pruner({
+      ...shared,
+      ...context.config.storage,
+      state: this.#state,
+      appHeight: () => durability.appHeight,
+    });
     const pacer = new Pacer({ ...shared, mempool, evidence, joining });
     const view = new Driver(opened.state, opened.recovered, {
       ...shared,
       decided,
+      durability,
+      isSyncing: () => this.#gossip.blockSync.isStreaming,
       tasks,
       pacer,
       voting: signer && wal && { ...shared, mempool, evidence, signer, wal },
@@ -113,7 +130,7 @@ class Replica implements RunningService {
         reporter.report(sealed, round, executeMs);
         recent.forget(sealed.txHashes);
         mempool.announceBlocks();
-        site.bus.publish(topics.blockCommitted, { height: sealed.block.header.height });
+        if (!durability.laggingState) announce();
         evidence.reportNow();
         pruner.committed(sealed.block.header.height, app.retainHeight);
       },
@@ -130,6 +147,7 @@ class Replica implements RunningService {
       answer: (question) => answer(question, archive),
       fail: tasks.fail,
     });
+    this.#durability = durability;
     this.#pruner = pruner;
     this.#tasks = tasks;
     this.#metrics = metrics;
@@ -146,7 +164,8 @@ class Replica implements RunningService {
       ...this.opened,
       self: network.self,
       validatorKey: signer?.publicKey,
-      state: this.#state,
+      state: this.#durableState,
+      chainOnDisk: () => this.#durability.chainOnDisk(),
       links: () => this.#gossip.peers.keys(),
       isCatchingUp: () => this.#gossip.blockSync.isBehind,
       roundState: ({ inFull }) =>
@@ -178,6 +197,8 @@ class Replica implements RunningService {
     await finished;
     // The last task may have set timers.
     this.#halt();
+    // What a failed disk cannot take is synced or replayed at the next start.
+    await this.#durability.flush().catch((error) => this.context.logger.error(messageOf(error)));
     await Promise.all([this.opened.wal?.close(), this.opened.database.close()]);
   }
 
@@ -188,6 +209,9 @@ class Replica implements RunningService {
   }
 
   readonly #state = (): ChainState => this.#driver.current.chain;
+
+  /** Clients and the index are shown only what is on disk. */
+  readonly #durableState = (): ChainState => this.#durability.laggingState ?? this.#state();
 
   /** Acts once on all the changes of a moment, such as the messages of one frame. */
   readonly #changed = (): void => {

@@ -118,6 +118,8 @@ async function runKilledAfter(steps) {
     let finalized = 0;
     return {
       ...app,
+      // It stores each commit at once, as an external application does.
+      holdWrites: undefined,
       prepareProposal: ({ height }) => ({ txs: [utf8(`height=${height}`)] }),
       finalizeBlock(request) {
         killSwitch.step("FinalizeBlock");

@@ -5,3 +5,4 @@ export { createFileDisk } from "./file-disk.ts";
 export { bytesKey, heightKey, heightOfKey, wholeTable } from "./keys.ts";
 export { createMemoryDisk } from "./memory-disk.ts";
 export { copyStore, hasStore, readStore, removeStore } from "./store-folders.ts";
+export { type HeldWrites, WriteBehindStore } from "./write-behind.ts";

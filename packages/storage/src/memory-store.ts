@@ -1,10 +1,5 @@
 import type { Change, Entry, KeyValueStore, Range } from "./disk.ts";
-import { checkKeys, closedError } from "./store-rules.ts";
-
-/** One character per byte, so that these strings sort as the bytes do. */
-function textOf(key: Uint8Array): string {
-  return Buffer.from(key).toString("latin1");
-}
+import { checkKeys, closedError, textOfKey } from "./store-rules.ts";
 
 /** What outlives a store's closing. */
 export class StoreContents {
@@ -45,13 +40,13 @@ export class MemoryStore implements KeyValueStore {
 
   get(key: Uint8Array): Uint8Array | undefined {
     this.#checkOpen();
-    return this.#contents.values.get(textOf(key))?.slice();
+    return this.#contents.values.get(textOfKey(key))?.slice();
   }
 
   *range({ start, end, reverse = false, limit = Infinity }: Range): Iterable<Entry> {
     const contents = this.#contents;
-    let low = textOf(start);
-    let high = textOf(end);
+    let low = textOfKey(start);
+    let high = textOfKey(end);
     for (let left = limit; left > 0; left--) {
       this.#checkOpen();
       const key = contents.sortedKeys[reverse ? contents.placeOf(high) - 1 : contents.placeOf(low)];
@@ -67,7 +62,7 @@ export class MemoryStore implements KeyValueStore {
     this.#checkOpen();
     checkKeys(changes);
     const copies = changes.map(({ key, value }) => ({
-      key: textOf(key),
+      key: textOfKey(key),
       value: value && new Uint8Array(value),
     }));
     // As on a real disk, a caller that does not wait for its write cannot read it.

@@ -10,6 +10,12 @@ export function checkKeys(changes: readonly Change[]): void {
   }
 }
 
+/** One character per byte, so that these strings sort as the bytes do. */
+export function textOfKey(key: Uint8Array): string {
+  if (key.length > MAX_KEY_BYTES) return Buffer.from(key).toString("latin1");
+  return String.fromCharCode.apply(null, key as unknown as number[]);
+}
+
 export function checkFormat(location: string, recorded: number, supported: number): void {
   if (recorded > supported) {
     throw new Error(

@@ -126,11 +126,24 @@ export function commitHash(commit: Commit): Uint8Array {
 
 /** The precommits in a commit, for its block or for nil. Absent validators give none. */
 export function votesOf({ height, round, blockId, signatures }: Commit): Vote[] {
-  return signatures.flatMap(({ flag, ...signed }, validatorIndex): Vote[] => {
-    if (flag === BlockIdFlag.ABSENT) return [];
-    const votedFor = flag === BlockIdFlag.COMMIT ? blockId : undefined;
-    return [{ ...signed, type: "precommit", height, round, blockId: votedFor, validatorIndex }];
-  });
+  const votes: Vote[] = [];
+  // Spelled out, since rest and spread here took a twentieth of a block sync's time.
+  for (const [validatorIndex, sig] of signatures.entries()) {
+    if (sig.flag === BlockIdFlag.ABSENT) continue;
+    votes.push({
+      type: "precommit",
+      height,
+      round,
+      blockId: sig.flag === BlockIdFlag.COMMIT ? blockId : undefined,
+      timestamp: sig.timestamp,
+      validatorAddress: sig.validatorAddress,
+      validatorIndex,
+      signature: sig.signature,
+      extension: sig.extension,
+      extensionSignature: sig.extensionSignature,
+    });
+  }
+  return votes;
 }
 
 /** A commit has no way to hold a precommit for another block, so that counts as absent. */

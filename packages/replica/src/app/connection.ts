@@ -7,6 +7,7 @@ import {
 import { CheckTxType, type TxResult, Verdict } from "@quorate/proto/abci";
 import type { Check, Checked } from "@quorate/proto/mempool";
 import { type Clock, messageOf, UserError } from "@quorate/runtime";
+import type { HeldWrites } from "@quorate/storage";
 import { check, InvalidDataError } from "@quorate/types";
 
 /** A CheckTx batch lets I/O run this often, so that it holds no vote back for longer. */
@@ -51,7 +52,7 @@ export class AppConnection {
 
   constructor(
     /** Info and Query go to it directly. */
-    readonly application: Application,
+    readonly application: Application & { holdWrites?(): HeldWrites },
     private readonly clock: Clock,
   ) {}
 
@@ -68,6 +69,11 @@ export class AppConnection {
     });
     this.#lastCall = answer.catch(() => undefined);
     return answer;
+  }
+
+  /** Has a built-in application keep its commits in memory. Undefined for any other. */
+  holdWrites(): HeldWrites | undefined {
+    return this.application.holdWrites?.();
   }
 
   async commit(height: number): Promise<void> {

@@ -1,8 +1,8 @@
 import type { Commit } from "@quorate/types";
 import type { SealedBlock } from "../chain/sealed-block.ts";
 import { type ChainState, stateAfter } from "../chain/state.ts";
-import type { ChainStore } from "../chain/store.ts";
 import { type AppConnection, readAnswer } from "./connection.ts";
+import type { Durability } from "./durability.ts";
 import { finalizeRequest } from "./requests.ts";
 
 /**
@@ -13,14 +13,14 @@ export async function executeBlock(
   sealed: SealedBlock,
   commit: Commit,
   before: ChainState,
-  { app, store }: { readonly app: AppConnection; readonly store: ChainStore },
+  { app, durability }: { readonly app: AppConnection; readonly durability: Durability },
+  mayWait: boolean,
 ): Promise<ChainState> {
   const request = finalizeRequest(sealed.block, sealed.id.hash, before.lastValidators);
   const response = await app.call("FinalizeBlock", (it) => it.finalizeBlock(request));
   const state = readAnswer(`FinalizeBlock at height ${before.height}`, () =>
     stateAfter(before, sealed, response),
   );
-  await store.save({ sealed, commit, response, state });
-  await app.commit(state.lastHeight);
+  await durability.commit({ sealed, commit, response, state }, before, mayWait);
   return state;
 }

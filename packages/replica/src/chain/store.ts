@@ -176,7 +176,8 @@ export class ChainStore extends ChainReader {
     return this.#store.get(blockKey(height, id));
   }
 
-  async save(executed: ExecutedBlock): Promise<void> {
+  /** `hold` takes the changes in place of the disk. */
+  async save(executed: ExecutedBlock, hold?: (changes: Change[]) => void): Promise<void> {
     const { block, id, bytes } = executed.sealed;
     const key = blockKey(block.header.height, id);
     const changes = [...blockRecords(executed), ...stateRecords(executed)];
@@ -190,7 +191,8 @@ export class ChainStore extends ChainReader {
       changes.push(removal(loser.key));
       this.#staged.delete(name);
     }
-    await this.#store.write(changes);
+    if (hold) hold(changes);
+    else await this.#store.write(changes);
   }
 
   #beginning(state: ChainState, genesisHash: Uint8Array): Change[] {

@@ -42,7 +42,9 @@ function validateHeader({ header, lastCommit }: Block, state: ChainState): void 
     state.validators.find(header.proposerAddress) !== undefined,
     "the proposer is no validator",
   );
-  check(header.time === expected.time, `the block's time is not ${formatTime(expected.time)}`);
+  if (header.time !== expected.time) {
+    throw new InvalidDataError(`the block's time is not ${formatTime(expected.time)}`);
+  }
   check(state.lastHeight === 0 || header.time > state.lastTime, "the block's time does not rise");
 }
 

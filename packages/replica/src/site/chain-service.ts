@@ -28,6 +28,7 @@ export interface ChainServicePorts
   readonly self: NodeDescription;
   readonly validatorKey: PublicKey | undefined;
   state(): ChainState;
+  chainOnDisk(): Promise<void> | undefined;
   links(): Iterable<PeerLink>;
   isCatchingUp(): boolean;
 }
@@ -85,6 +86,12 @@ export function chainService(ports: ChainServicePorts): Implementation<ChainDefi
   const { application } = ports.app;
   const withBlock = ({ height }: { height: number }): number =>
     resolveHeight(height, store.firstBlock, state().lastHeight);
+  /** During a sync the application may answer from blocks that are only in memory. */
+  const onceOnDisk = async <Answer>(asked: Answer | Promise<Answer>): Promise<Answer> => {
+    const answer = await asked;
+    await ports.chainOnDisk();
+    return answer;
+  };
 
   return {
     status: () => status(ports),
@@ -122,8 +129,8 @@ export function chainService(ports: ChainServicePorts): Implementation<ChainDefi
       const height = resolveHeight(request.height, store.firstBlock, state().height);
       return { height, params: paramsToProto(store.paramsAt(height)) };
     },
-    appInfo: () => application.info(INFO_REQUEST),
-    appQuery: (request) => application.query(request),
+    appInfo: () => onceOnDisk(application.info(INFO_REQUEST)),
+    appQuery: (request) => onceOnDisk(application.query(request)),
     committedEvidence: ({ hashes }) => ({
       hashes: hashes.filter((hash) => hash.length === 32 && store.hasEvidence(hash)),
     }),

@@ -35,6 +35,8 @@ export class EvidenceLink {
   #saving: Promise<void> = Promise.resolve();
   #cancelRetry: Cancel | undefined;
   #isReporting = false;
+  /** Spares nearly every block a search of the store. */
+  #mayHaveConflicts = true;
   #stopped = false;
 
   constructor(private readonly ports: EvidenceLinkPorts) {
@@ -64,9 +66,10 @@ export class EvidenceLink {
 
   /** Call after each block too: the service takes no conflict before its height is committed. */
   reportNow(): void {
-    if (this.#isReporting || this.#stopped) return;
+    if (this.#isReporting || this.#stopped || !this.#mayHaveConflicts) return;
     this.#cancelRetry?.();
     const conflicts = this.#unreported();
+    this.#mayHaveConflicts = conflicts.length > 0;
     if (conflicts.length > 0) this.ports.later(this.#report(conflicts));
   }
 
@@ -96,6 +99,7 @@ export class EvidenceLink {
     await database.write([
       { key, value: ConflictingVotes.encode({ first: a, second: b }).finish() },
     ]);
+    this.#mayHaveConflicts = true;
     this.reportNow();
   }
 

@@ -52,6 +52,11 @@ export class BlockSync {
     return this.#lastFed === this.ports.view.current.chain.height;
   }
 
+  /** Whether it was, and the next height is downloaded too. */
+  get isStreaming(): boolean {
+    return this.isFeeding && this.downloads.at(this.#lastFed + 1) !== undefined;
+  }
+
   /** Peers' heights are only claims, so this takes most of them. */
   get isBehind(): boolean {
     return 2 * this.#peersAhead().length > this.ports.peers().length;

@@ -1,12 +1,16 @@
-import type { Application } from "@quorate/abci";
+import type { OpenApplication } from "@quorate/apps";
 import { utf8 } from "@quorate/crypto";
 import type { RequestFinalizeBlock } from "@quorate/proto/abci";
+import type { HeldWrites } from "@quorate/storage";
 import { publicKeyToProto } from "@quorate/types";
 import { validatorKey } from "../keys.ts";
 import { isCorrect, type NodePlan, type Plan } from "../plan.ts";
 
+type Application = OpenApplication["application"];
+
 export interface AppObserver {
   finalized(request: RequestFinalizeBlock, appHash: Uint8Array): void;
+  /** Called once the height is on the application's disk. */
   committed(height: number): void;
   retainHeight(): number;
 }
@@ -19,8 +23,27 @@ export function simulatedApplication(
   observer: AppObserver,
 ): Application {
   let height = 0;
+  /** The heights that are committed only in memory. */
+  let held: number[] | undefined;
+  const holdWrites = (): HeldWrites => {
+    const writes = kvstore.holdWrites?.() as HeldWrites;
+    held = [];
+    return {
+      get heldBytes() {
+        return writes.heldBytes;
+      },
+      async flush(after) {
+        const heights = held?.splice(0) ?? [];
+        await writes.flush(after);
+        for (const each of heights) observer.committed(each);
+      },
+    };
+  };
+  const { holdWrites: _, ...calls } = kvstore;
   return {
-    ...kvstore,
+    ...calls,
+    // Every third stores each commit at once, as an external application does.
+    ...(plan.nodes.indexOf(node) % 3 !== 2 && { holdWrites }),
     // Twins would otherwise propose the same block.
     prepareProposal: (request) =>
       isCorrect(node) ? kvstore.prepareProposal(request) : { txs: [utf8(`proposer=${node.name}`)] },
@@ -38,7 +61,8 @@ export function simulatedApplication(
     },
     async commit() {
       await kvstore.commit();
-      observer.committed(height);
+      if (held) held.push(height);
+      else observer.committed(height);
       return { retainHeight: observer.retainHeight() };
     },
   };
