@@ -59,9 +59,14 @@ async function overwriteSector(file: string, bytes: Uint8Array): Promise<boolean
   }
 }
 
-export async function replaceFile(file: string, bytes: Uint8Array): Promise<void> {
+/** Writing in place syncs no folder, so it needs a file whose name is known to be durable. */
+export async function replaceFile(
+  file: string,
+  bytes: Uint8Array,
+  hasDurableName: boolean,
+): Promise<void> {
   const isSector = SYNC_ON_WRITE !== 0 && bytes.length === SECTOR_BYTES;
-  if (isSector && (await overwriteSector(file, bytes))) return;
+  if (isSector && hasDurableName && (await overwriteSector(file, bytes))) return;
   const unfinished = file + UNFINISHED_SUFFIX;
   const write = (): Promise<void> =>
     writeFile(unfinished, bytes, { flag: "wx", mode: OWNER_ONLY, flush: true });

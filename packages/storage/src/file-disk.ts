@@ -1,7 +1,7 @@
 import { readdir, readFile, rm } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { BufferedLog } from "./buffered-log.ts";
-import type { Disk } from "./disk.ts";
+import { type Disk, SECTOR_BYTES } from "./disk.ts";
 import {
   isMissing,
   openLogDevice,
@@ -17,6 +17,8 @@ function ignoreMissing(error: unknown): undefined {
 export function createFileDisk(home: string): Disk {
   const locate = (path: string): string => resolve(home, path);
   const lastChanges = new Map<string, Promise<void>>();
+  /** The one-sector files written here. A killed process may have left any other's name unsynced. */
+  const durablyNamed = new Set<string>();
 
   /** Changes to one file land in call order. */
   function inTurn(path: string, change: (file: string) => Promise<void>): Promise<void> {
@@ -41,7 +43,11 @@ export function createFileDisk(home: string): Disk {
       const bytes = await readFile(locate(path)).catch(ignoreMissing);
       return bytes && new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
     },
-    replace: (path, bytes) => inTurn(path, (file) => replaceFile(file, bytes)),
+    replace: (path, bytes) =>
+      inTurn(path, async (file) => {
+        await replaceFile(file, bytes, durablyNamed.delete(file));
+        if (bytes.length === SECTOR_BYTES) durablyNamed.add(file);
+      }),
     async list(folder) {
       const names = (await readdir(locate(folder)).catch(ignoreMissing)) ?? [];
       return names.filter((name) => !name.endsWith(UNFINISHED_SUFFIX)).sort();

@@ -137,9 +137,10 @@ test("syncs that come during a write share the next, and wait for it", async () 
 test("a file of one sector is replaced in place, unless its size changes or it has another name", async () => {
   const home = tempDir();
   const file = join(home, "record");
+  let disk = createFileDisk(home);
   const replace = async (letter, size = SECTOR_BYTES) => {
     const before = statSync(file, { throwIfNoEntry: false })?.ino;
-    await createFileDisk(home).replace("record", Buffer.alloc(size, letter));
+    await disk.replace("record", Buffer.alloc(size, letter));
     expect(readFileSync(file, "utf8")).toBe(letter.repeat(size));
     return statSync(file).ino === before ? "in place" : "renamed";
   };
@@ -149,4 +150,7 @@ test("a file of one sector is replaced in place, unless its size changes or it h
   linkSync(file, join(home, "backup"));
   expect(await replace("d")).toBe("renamed");
   expect(readFileSync(join(home, "backup"), "utf8")).toBe("c".repeat(SECTOR_BYTES));
+  // The last process may have been killed before the file's name was durable.
+  disk = createFileDisk(home);
+  expect(await replace("e")).toBe("renamed");
 });
