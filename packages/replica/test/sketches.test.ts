@@ -118,3 +118,30 @@ test("recent transactions are bounded by the messages that they keep alive", () 
   for (const key of keys) recent.add([key], [message()]);
   expect(keys.filter((key) => recent.get(key))).toEqual(keys.slice(-8));
 });
+
+test("a peer that slowly fills in a false sketch delays a large block by only a second", async () => {
+  const large = txsOf("b", 4000);
+  const { cluster, node, puppet, block } = await proposed(large.slice(1), (p) => p.blockOf(large));
+  const liar = await new Puppet(cluster, node, "e".repeat(40)).start();
+  const fakes = txsOf("c", 15);
+  await liar.send("offers", { height: 1, offers: [{ blockId: block.id, pushed: false }] });
+  await liar.sendPiece(block, { sketch: { ...sketchOf(block), txHashes: hashTxs(fakes) } });
+  await cluster.clock.advance(10);
+  await puppet.sendPiece(block, { sketch: sketchOf(block) });
+  let waitedMs = 0;
+  for (; puppet.said("want").length === 0 && waitedMs < 3000; waitedMs += 250) {
+    await liar.sendPiece(block, { txs: { txs: fakes.splice(0, 1), reached: [] } });
+    await cluster.clock.advance(250);
+  }
+  expect(waitedMs).toBe(1000);
+  await puppet.sendParts(block);
+  expect(prevoteOf(puppet).blockId).toEqual(block.id);
+});
+
+test("a sketch that is longer than its block is refused at once", async () => {
+  const { puppet, block } = await proposed(txs, (p) => p.blockOf(txs));
+  await puppet.sendPiece(block, {
+    sketch: { ...sketchOf(block), txHashes: Buffer.alloc(1 << 20) },
+  });
+  expect(puppet.drops).toBe(1);
+});

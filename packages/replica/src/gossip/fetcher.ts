@@ -11,12 +11,15 @@ const FIRST_PATIENCE_MS = 250;
 const LONGEST_PATIENCE_MS = 4000;
 /** What a sketch lacks is mostly on its way already, just behind it or on another link. */
 const LATE_TXS_MS = 5;
+/** A sketch's transactions prove nothing until the last, so they count in only this many waits. */
+const TRUSTING_WAITS = 3;
 
 interface Fetch {
   readonly asked: Set<Peer>;
   /** How many peers to ask at once. It doubles at each stall, so liars cannot delay for long. */
   width: number;
   patienceMs: number;
+  waits: number;
   cancelTimer: Cancel | undefined;
   /** Set from the first sketch that lacks transactions. */
   cancelGrace?: Cancel;
@@ -62,6 +65,7 @@ export class Fetcher {
       asked: new Set(),
       width: 1,
       patienceMs: FIRST_PATIENCE_MS,
+      waits: 0,
       cancelTimer: undefined,
     };
     this.#fetches.set(slot, fetch);
@@ -101,13 +105,14 @@ export class Fetcher {
   }
 
   /** In parts. A sketch's transactions count by their share of the block. */
-  #progress(slot: BlockSlot, { filler }: Fetch): number {
-    if (filler?.rebuild?.slot !== slot) return slot.partCount;
+  #progress(slot: BlockSlot, { filler, waits }: Fetch): number {
+    if (filler?.rebuild?.slot !== slot || waits > TRUSTING_WAITS) return slot.partCount;
     return slot.partCount + filler.rebuild.shareGained(this.recent) * slot.id.parts.total;
   }
 
   #watch(slot: BlockSlot, fetch: Fetch): void {
-    const before = this.#progress(slot, fetch);
+    fetch.waits++;
+    const [before, partsBefore] = [this.#progress(slot, fetch), slot.partCount];
     fetch.cancelTimer = this.clock.after(fetch.patienceMs, () => {
       fetch.cancelTimer = undefined;
       const gained = this.#progress(slot, fetch) - before;
@@ -119,7 +124,7 @@ export class Fetcher {
         fetch.width = 2 * Math.max(fetch.width, fetch.asked.size);
         fetch.patienceMs = Math.min(2 * fetch.patienceMs, LONGEST_PATIENCE_MS);
         // Parts that came before this node knew the block were dropped, so ask the same peers again.
-        if (gained <= 0) fetch.asked.clear();
+        if (slot.partCount === partsBefore) fetch.asked.clear();
       }
       this.onStall();
     });

@@ -7,6 +7,7 @@ import {
   fillIn,
   hashTxs,
   MAX_BLOCK_TXS,
+  PART_BYTES,
   partCount,
   splitIntoParts,
 } from "@quorate/types";
@@ -29,10 +30,8 @@ export class Rebuild {
   ) {
     const count = sketch.txHashes.length / HASH_BYTES;
     check(Number.isInteger(count) && count > 0, "a sketch's hashes are cut short");
-    check(
-      count <= MAX_BLOCK_TXS && sketchBytes(sketch) <= MAX_SKETCH_BYTES,
-      "a sketch is too long",
-    );
+    const maxBytes = Math.min(MAX_SKETCH_BYTES, slot.id.parts.total * PART_BYTES);
+    check(count <= MAX_BLOCK_TXS && sketchBytes(sketch) <= maxBytes, "a sketch is too long");
     this.#keys = hashKeys(sketch.txHashes);
     this.#missing = [...this.#keys.keys()];
   }
