@@ -1,6 +1,18 @@
+import type { Consensus } from "@quorate/consensus";
 import { equalBytes } from "@quorate/crypto";
-import type { Height } from "./height.ts";
+import type { Proposal } from "@quorate/types";
+import type { ChainState } from "../chain/state.ts";
+import type { Proposers } from "./proposers.ts";
 import { type Silence, silentWaitMs } from "./silence.ts";
+import type { VoteLog } from "./vote-log.ts";
+
+interface WaitingHeight {
+  readonly chain: ChainState;
+  readonly core: Consensus;
+  readonly proposals: ReadonlyMap<number, Proposal>;
+  readonly proposers: Proposers;
+  readonly votes: VoteLog;
+}
 
 /** One height's waits for proposals: short for a silent proposer, and how one comes to be silent. */
 export class ProposalWait {
@@ -10,7 +22,7 @@ export class ProposalWait {
   #timedOutIn: number | undefined;
 
   constructor(
-    private readonly height: Pick<Height, "chain" | "core" | "proposals" | "proposers" | "votes">,
+    private readonly height: WaitingHeight,
     private readonly silence: Silence,
     /** Sets a timer that ends with the round. */
     private readonly after: (delayMs: number, action: () => void) => void,
