@@ -57,6 +57,8 @@ function syncing(via: Latecomer["via"]): Scenario {
       mishaps: ["crashes"],
       extensions: true,
       pruning: true,
+      // Pruning begins only a while after the latecomer has caught up.
+      heights: 10,
     },
   );
   return { summary, plan: (seed) => withLatecomer(plan(seed), via, new Random(seed, 3)) };
