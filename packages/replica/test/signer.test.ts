@@ -105,3 +105,10 @@ test.skipIf(!hasConformanceData)("CometBFT's blank record loads", async () => {
   const path = conformancePath("config/cometbft-v0.38/priv_validator_state.json");
   expect((await open(await diskWith(readFileSync(path, "utf8")))).lastSigned).toBeUndefined();
 });
+
+test("after a restart, a signature is repeated only once its record is known to be durable", async () => {
+  const disk = await diskWith();
+  await (await open(disk)).signVote("c", vote);
+  const failing = { ...disk, replace: () => Promise.reject(new Error("no space")) };
+  await expect((await open(failing)).signVote("c", vote)).rejects.toThrow("no space");
+});

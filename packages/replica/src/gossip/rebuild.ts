@@ -50,8 +50,9 @@ export class Rebuild {
   /** False while it has to wait for transactions. Throws if the peer lied. */
   finish(height: Height, recent: RecentTxs): boolean {
     // The newest are the likeliest to be late, and one look then settles it.
-    while (recent.get(this.#keys[this.#missing.at(-1) ?? -1] ?? "")) this.#missing.pop();
-    if (this.#missing.length > 0) return false;
+    for (; this.#missing.length > 0; this.#missing.pop()) {
+      if (!recent.get(this.#keys[this.#missing.at(-1) as number] as string)) return false;
+    }
     const txs = this.#keys.map((key) => recent.get(key));
     // A flood may have pushed some out again. The parts are then fetched.
     if (txs.every((tx) => tx !== undefined)) this.#build(height, txs);

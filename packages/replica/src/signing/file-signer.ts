@@ -24,7 +24,7 @@ import {
 export class FileSigner implements Signer {
   #record: SigningRecord | undefined;
   /** Requests wait for each other. After a failed write this stays rejected, so none signs again. */
-  #recorded: Promise<void> = Promise.resolve();
+  #recorded: Promise<void> | undefined;
 
   private constructor(
     private readonly key: PrivateKey,
@@ -87,17 +87,23 @@ export class FileSigner implements Signer {
     const last = this.#record;
     if (last && comparePositions(request, last) <= 0) {
       await this.#recorded;
-      return repeatSigned(this.publicKey, last, request);
+      const repeated = repeatSigned(this.publicKey, last, request);
+      // A killed process may have left its record readable, but not yet durable.
+      this.#recorded ??= this.#write(last);
+      await this.#recorded;
+      return repeated;
     }
     const { height, round, step, blockId, timestamp } = request;
     const signBytes = request.signBytesAt(timestamp);
     const signature = this.key.sign(signBytes);
     const record = { height, round, step, blockId, timestamp, signBytes, signature };
     this.#record = record;
-    this.#recorded = this.#recorded.then(() =>
-      this.disk.replace(this.path, utf8(renderSigningRecord(record))),
-    );
+    this.#recorded = Promise.resolve(this.#recorded).then(() => this.#write(record));
     await this.#recorded;
     return { timestamp, signature };
+  }
+
+  #write(record: SigningRecord): Promise<void> {
+    return this.disk.replace(this.path, utf8(renderSigningRecord(record)));
   }
 }

@@ -4,6 +4,7 @@ import {
   finalizeResponse,
   txResult,
 } from "@quorate/abci";
+import { copyBytes } from "@quorate/crypto";
 import * as abci from "@quorate/proto/abci";
 import type * as api from "./api.d.ts";
 
@@ -29,6 +30,21 @@ function over<Request, Fields extends object>(
 /** A missing verdict stays unknown, and so is an error: it must never pass for acceptance. */
 function noVerdict(): { status: abci.Verdict } {
   return { status: abci.Verdict.UNKNOWN };
+}
+
+/** The node hashes each transaction once and shares its bytes, so an author's code gets copies. */
+export function withOwnTxs(app: Application): Application {
+  const own = <Request extends { txs: Uint8Array[] }>(request: Request): Request => ({
+    ...request,
+    txs: request.txs.map(copyBytes),
+  });
+  return {
+    ...app,
+    checkTx: (request) => app.checkTx({ ...request, tx: copyBytes(request.tx) }),
+    prepareProposal: (request) => app.prepareProposal(own(request)),
+    processProposal: (request) => app.processProposal(own(request)),
+    finalizeBlock: (request) => app.finalizeBlock(own(request)),
+  };
 }
 
 /** The whole interface, from the part that an author has written. */

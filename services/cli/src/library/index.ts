@@ -3,7 +3,7 @@ import { parseAbciAddress, serveAbci } from "@quorate/abci";
 import { runProcess, UserError } from "@quorate/runtime";
 import { startRole } from "../roles.ts";
 import type * as api from "./api.d.ts";
-import { completeApplication } from "./complete.ts";
+import { completeApplication, withOwnTxs } from "./complete.ts";
 
 export const Verdict: typeof api.Verdict = Object.freeze({ ACCEPT: 1, REJECT: 2 });
 
@@ -11,7 +11,7 @@ export const runNode: typeof api.runNode = async (application, options) => {
   // An unset variable must not turn the working folder into a home.
   if (!options?.home) throw new UserError("home: expected the folder that `quorate init` made");
   return runProcess({ home: options.home, name: "node" }, (context) =>
-    startRole("node", context, completeApplication(application)),
+    startRole("node", context, withOwnTxs(completeApplication(application))),
   );
 };
 
