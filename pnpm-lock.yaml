@@ -351,6 +351,55 @@ importers:
         specifier: 'catalog:'
         version: 8.23.4
 
+  packages/evaluation:
+    dependencies:
+      '@quorate/abci':
+        specifier: workspace:*
+        version: link:../abci
+      '@quorate/apps':
+        specifier: workspace:*
+        version: link:../apps
+      '@quorate/crypto':
+        specifier: workspace:*
+        version: link:../crypto
+      '@quorate/evidence-pool':
+        specifier: workspace:*
+        version: link:../evidence-pool
+      '@quorate/proto':
+        specifier: workspace:*
+        version: link:../proto
+      '@quorate/replica':
+        specifier: workspace:*
+        version: link:../replica
+      '@quorate/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@quorate/simulator':
+        specifier: workspace:*
+        version: link:../simulator
+      '@quorate/transport':
+        specifier: workspace:*
+        version: link:../transport
+      '@quorate/tx-pool':
+        specifier: workspace:*
+        version: link:../tx-pool
+      '@quorate/types':
+        specifier: workspace:*
+        version: link:../types
+      commander:
+        specifier: 'catalog:'
+        version: 14.0.3
+      prom-client:
+        specifier: 'catalog:'
+        version: 15.1.3
+      sodium-native:
+        specifier: 'catalog:'
+        version: 5.1.0(bare-events@2.10.3)
+    devDependencies:
+      '@types/sodium-native':
+        specifier: 'catalog:'
+        version: 2.3.9
+
   packages/evidence-pool:
     dependencies:
       '@quorate/crypto':

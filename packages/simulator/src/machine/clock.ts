@@ -7,7 +7,7 @@ export class MachineClock {
   offsetMs = 0;
 
   constructor(
-    private readonly scheduler: Scheduler,
+    private readonly scheduler: Pick<Scheduler, "nowMs" | "after">,
     /** Its milliseconds in a true one. */
     private readonly rate: number,
   ) {}

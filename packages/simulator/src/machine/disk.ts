@@ -31,7 +31,7 @@ export class MachineDisk {
   #unsynced = new Map<string, number>();
 
   constructor(
-    private readonly scheduler: Scheduler,
+    private readonly scheduler: Pick<Scheduler, "after">,
     private readonly random: Random,
   ) {}
 
