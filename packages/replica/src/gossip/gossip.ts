@@ -8,7 +8,6 @@ import { SyncLink, type SyncLinkPorts } from "../sync/sync-link.ts";
 import type { DecidedBlocks } from "./decided-blocks.ts";
 import { Fetcher } from "./fetcher.ts";
 import { takeBlockPart, takeConsensusMessage } from "./inbound.ts";
-import { Neighbours } from "./neighbours.ts";
 import { serve } from "./outbound.ts";
 import { Peer } from "./peer.ts";
 import type { RecentTxs } from "./recent-txs.ts";
@@ -31,13 +30,11 @@ export class Gossip implements PeerHandlers {
   readonly #backfill: Backfill;
   readonly #intake: VoteIntake;
   readonly #fetcher: Fetcher;
-  readonly #neighbours: Neighbours;
   #stopped = false;
 
   constructor(private readonly ports: GossipPorts) {
     this.#intake = new VoteIntake(ports);
     this.#fetcher = new Fetcher(ports.clock, ports.recent, ports.changed);
-    this.#neighbours = new Neighbours(this.peers, ports, ({ link }) => ports.relay.mayName(link));
     const syncing = { ...ports, peers: () => [...this.peers.values()] };
     this.blockSync = new BlockSync({ ...syncing, intake: this.#intake, judging: this.#judging });
     this.#backfill = new Backfill({ ...syncing, ban: this.#ban });
@@ -48,7 +45,6 @@ export class Gossip implements PeerHandlers {
     if (this.#stopped) return;
     const { view, decided } = this.ports;
     for (const peer of this.peers.values()) serve(peer, view, decided, this.blockSync.isFeeding);
-    this.#neighbours.update();
     decided.dropBelow(Math.min(...this.peerHeights()));
     this.#fetcher.update(view.current, this.peers);
     this.#backfill.update();
@@ -81,7 +77,6 @@ export class Gossip implements PeerHandlers {
   stop(): void {
     this.#stopped = true;
     this.#fetcher.stop();
-    this.#neighbours.stop();
     for (const { sync } of this.peers.values()) sync.close();
     this.peers.clear();
   }
@@ -90,7 +85,6 @@ export class Gossip implements PeerHandlers {
     if (this.#stopped) return;
     this.peers.set(link, new Peer(link, new SyncLink(link, this.ports)));
     this.ports.relay.links.add(link);
-    this.#neighbours.linksChanged();
     this.ports.changed();
   }
 
@@ -152,7 +146,6 @@ export class Gossip implements PeerHandlers {
     if (peer) this.blockSync.downloads.discardFrom(peer);
     this.peers.delete(link);
     this.ports.relay.links.delete(link);
-    this.#neighbours.linksChanged();
     this.ports.changed();
   }
 }

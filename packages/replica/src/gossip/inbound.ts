@@ -20,7 +20,6 @@ import {
 } from "@quorate/types";
 import type { Height } from "../height/height.ts";
 import { copyBlockId } from "../height/vote-log.ts";
-import { takeNeighbours } from "./neighbours.ts";
 import { MAX_BLOCKS_PER_PEER, MAX_WANTED_TXS, type Peer } from "./peer.ts";
 import { Rebuild } from "./rebuild.ts";
 import type { RecentTxs } from "./recent-txs.ts";
@@ -101,9 +100,6 @@ export function takeConsensusMessage(
       break;
     case "want":
       takeWant(peer, sum.value);
-      break;
-    case "neighbours":
-      takeNeighbours(peer, sum.value.ids);
       break;
   }
 }

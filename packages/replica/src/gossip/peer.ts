@@ -26,13 +26,7 @@ interface Cursor {
   /** Passed over for now, being of rounds too far ahead of the peer's. */
   deferred: Vote[];
   deferredAtRound: number;
-  /** Passed over until the next release, since a neighbour of the peer has them. */
-  held: Vote[];
-  heldAtRelease: number;
 }
-
-/** For each vote, the neighbours of the peer that brought it. */
-const servedBySource = new WeakMap<Vote, ReadonlySet<string>>();
 
 /** What a peer has, and what it has asked for. It starts from nothing on every new link. */
 export class Peer {
@@ -57,10 +51,6 @@ export class Peer {
   readonly backlog = new Backlog();
   /** The verified start of a certificate that it is sending in pieces. */
   certificateSoFar: readonly Vote[] = [];
-  /** The nodes to which it says that it passes votes. */
-  neighbours: ReadonlySet<string> = new Set();
-  isHolding = false;
-  #releases = 0;
   readonly #cursors = new WeakMap<VoteLog, Cursor>();
 
   constructor(
@@ -91,43 +81,21 @@ export class Peer {
     if (this.wants.size > MAX_BLOCKS_PER_PEER) this.wants.delete(oldest as Value);
   }
 
-  /** For a vote that this node did not have. */
-  brought(vote: Vote): void {
-    this.has.add(vote);
-    servedBySource.set(vote, this.neighbours);
-  }
-
-  /** Lets `takeNews` give the votes that it has held back. */
-  release(): void {
-    this.isHolding = false;
-    this.#releases++;
-  }
-
   /** The log's votes up to `lastRound` that the peer lacks. From now on it counts as having them. */
   takeNews(log: VoteLog, lastRound: number): Vote[] {
-    const cursor = this.#cursors.get(log) ?? {
-      next: 0,
-      deferred: [],
-      deferredAtRound: lastRound,
-      held: [],
-      heldAtRelease: this.#releases,
-    };
+    const cursor = this.#cursors.get(log) ?? { next: 0, deferred: [], deferredAtRound: lastRound };
     this.#cursors.set(log, cursor);
     const retried = lastRound > cursor.deferredAtRound ? cursor.deferred.splice(0) : [];
-    const released = this.#releases > cursor.heldAtRelease ? cursor.held.splice(0) : [];
     const candidates = retried.concat(log.all.slice(cursor.next));
     cursor.next = log.all.length;
     cursor.deferredAtRound = lastRound;
-    cursor.heldAtRelease = this.#releases;
 
-    const news = released.filter((vote) => !this.has.has(vote));
+    const news: Vote[] = [];
     for (const vote of candidates) {
       if (this.has.has(vote)) continue;
       if (vote.round > lastRound) cursor.deferred.push(vote);
-      else if (servedBySource.get(vote)?.has(this.link.node.id)) cursor.held.push(vote);
       else news.push(vote);
     }
-    this.isHolding ||= cursor.held.length > 0;
     for (const vote of news) this.has.add(vote);
     return news;
   }

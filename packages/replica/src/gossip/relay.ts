@@ -12,7 +12,7 @@ const MAX_REACHED = 256;
 /** Several times what the services put in one batch. */
 const TX_BATCH = withFieldLimit(Txs, 16_384);
 const EVIDENCE_LIST = withFieldLimit(EvidenceList, 131_072);
-export const NODE_ID = /^[0-9a-f]{40}$/;
+const NODE_ID = /^[0-9a-f]{40}$/;
 
 /**
  * Carries transactions and evidence between the peers and the site's services. Only what a service
@@ -58,11 +58,6 @@ export class Relay {
     const list = decodeProto(EVIDENCE_LIST, payload, "a list of evidence");
     for (const evidence of list.evidence) evidenceFromProto(evidence);
     this.bus.publish(topics.evidenceReceived, list);
-  }
-
-  /** Whether other peers may learn of this link. */
-  mayName(link: PeerLink): boolean {
-    return !link.private && !this.#hidden.has(link.node.id);
   }
 
   #openLinks(channel: Channel): PeerLink[] {

@@ -114,7 +114,7 @@ export class VoteIntake {
     if (target === current && current.core.phase !== "ended" && hasExtension(vote)) {
       this.ports.later(this.#admitExtended(peer, vote, current));
     } else {
-      peer.brought(target.addVote(vote));
+      peer.has.add(target.addVote(vote));
     }
   }
 
@@ -137,7 +137,7 @@ export class VoteIntake {
     }
     judged.delete(placeOf(vote));
     const target = view.current === height ? height : this.#targetOf(vote);
-    if (target?.votes.hasRoomFor(vote)) peer.brought(target.addVote(vote));
+    if (target?.votes.hasRoomFor(vote)) peer.has.add(target.addVote(vote));
     this.ports.changed();
   }
 }
