@@ -77,7 +77,7 @@ test("a second crash, at any write from the repair of a torn log to the next vot
   const { disk } = node;
   const prevotes = puppet.votes("prevote", 0, block, [0, 1]);
   const kills = [];
-  for (let steps = 0; steps < 4; steps++) {
+  for (let steps = 0; steps < 5; steps++) {
     // The first crash tore the precommit's record, so the precommit was never signed.
     await putFiles(scene, precommitted.log.subarray(0, -9), prevoted.record);
     const killSwitch = new KillSwitch();
@@ -100,6 +100,8 @@ test("a second crash, at any write from the repair of a torn log to the next vot
   expect(kills).toEqual([
     "write data/chain",
     `truncate ${WAL_PATH}`,
+    // The prevote's record is made durable again before the prevote is repeated.
+    `replace ${RECORD_PATH}`,
     `sync ${WAL_PATH}`,
     `replace ${RECORD_PATH}`,
   ]);
