@@ -50,7 +50,9 @@ test("a foreign application comes late, loses its state, and is replayed by the 
   await readiness(/^ready/);
   await rpc(url, "broadcast_tx_sync", txParams("two"));
   await awaitValue([url], "", "one,two");
-  const [, height] = /^quorate_consensus_height (\d+)/m.exec(await probe("metrics"));
+  const [, height] = /^cometbft_consensus_latest_block_height\S* (\d+)/m.exec(
+    await probe("metrics"),
+  );
   expect(Number(height)).toBeGreaterThan(first.height);
 
   await second.stop();

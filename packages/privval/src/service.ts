@@ -1,5 +1,10 @@
 import type { PublicKey } from "@quorate/crypto";
-import { FileSigner, readSigningRecord, type Signer } from "@quorate/replica/signing";
+import {
+  beginRecordOfNewKey,
+  FileSigner,
+  readSigningRecord,
+  type Signer,
+} from "@quorate/replica/signing";
 import {
   type Readiness,
   type RunningService,
@@ -102,5 +107,6 @@ export async function startWithSigner(
   const { privValidatorLaddr, privValidatorStateFile } = context.config;
   if (privValidatorLaddr) return startRemotelySigned(context, privValidatorLaddr, startReplica);
   const key = await readValidatorKey(context);
+  await beginRecordOfNewKey(context);
   return startReplica(await FileSigner.open(key, context.disk, privValidatorStateFile));
 }

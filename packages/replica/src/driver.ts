@@ -22,6 +22,7 @@ import { ROUNDS_AHEAD, type View } from "./gossip/view.ts";
 import { Height, type HeightHost } from "./height/height.ts";
 import { LastHeight } from "./height/last-height.ts";
 import { Silence } from "./height/silence.ts";
+import { requireSoleUse } from "./signing/sole-use.ts";
 import type { Tasks } from "./tasks.ts";
 import type { Recovered } from "./wal/recovery.ts";
 import { restore } from "./wal/restore.ts";
@@ -190,6 +191,10 @@ export class Driver implements View {
     const { current: decided, ports } = this;
     const startMs = ports.clock.elapsedMs();
     const commit = decided.votes.commitFor(round, sealed.id);
+    if (ports.voting && ports.config.stopIfKeyUsedElsewhere) {
+      requireSoleUse(ports.voting.signer, sealed.block.lastCommit);
+      requireSoleUse(ports.voting.signer, commit);
+    }
     const recoveredHeight = this.recovered?.height ?? 0;
     const mayWait = ports.isSyncing() && decided.chain.height > recoveredHeight;
     const state = await executeBlock(sealed, commit, decided.chain, ports, mayWait);

@@ -28,6 +28,7 @@ export async function startHomeReplica(
   { relays, ...ports }: HomeReplicaOptions,
 ): Promise<RunningService> {
   const genesis = await readGenesis(context);
+  context.metrics.setDefaultLabels({ chain_id: genesis.chainId });
   const nodeKey = await readNodeKey(context);
   const channels = relays
     ? Object.values(Channel)

@@ -1,5 +1,5 @@
 import type { Application } from "@quorate/abci";
-import { toHex } from "@quorate/crypto";
+import { addressOf, toHex } from "@quorate/crypto";
 import { ChainDefinition } from "@quorate/proto/chain";
 import {
   messageOf,
@@ -10,19 +10,20 @@ import {
 import { type PeerNetwork, type Site, topics } from "@quorate/transport";
 import type { Genesis, Vote } from "@quorate/types";
 import { Durability } from "./app/durability.ts";
-import { BlockReporter } from "./block-reporter.ts";
 import type { ChainState } from "./chain/state.ts";
 import { Driver } from "./driver.ts";
 import { Joining } from "./duties/joining.ts";
+import { idlePauseMs } from "./duties/pace.ts";
 import { Pacer } from "./duties/pacer.ts";
 import { DecidedBlocks } from "./gossip/decided-blocks.ts";
 import { Gossip } from "./gossip/gossip.ts";
 import { RecentTxs } from "./gossip/recent-txs.ts";
 import { Relay } from "./gossip/relay.ts";
-import { readinessOf } from "./health.ts";
-import { createMetrics, type ReplicaMetrics } from "./metrics.ts";
 import { type Opened, openStores } from "./open.ts";
 import { Pruner } from "./pruner.ts";
+import { BlockReporter } from "./report/block-reporter.ts";
+import { readinessOf } from "./report/health.ts";
+import { createMetrics, type ReplicaMetrics } from "./report/metrics.ts";
 import type { Signer } from "./signing/signer.ts";
 import { chainService } from "./site/chain-service.ts";
 import { EvidenceLink } from "./site/evidence-link.ts";
@@ -71,11 +72,13 @@ class Replica implements RunningService {
       this.#halt();
       context.fail(error);
     });
-    const metrics = createMetrics(context.metrics);
+    const metrics = createMetrics(context.metrics, signer && addressOf(signer.publicKey));
     const reporter = new BlockReporter(metrics, logger, clock);
     const decided = new DecidedBlocks(store, clock);
     const recent = new RecentTxs(() => this.#gossip.awaitsTxs && this.#changed());
     const config = context.config.consensus;
+    metrics.idleInterval.set(idlePauseMs(config) / 1000);
+    reporter.reportState(opened.state);
     const shared = {
       clock,
       config,
@@ -97,6 +100,7 @@ class Replica implements RunningService {
     const evidence = new EvidenceLink({ ...shared, database });
     const joining = new Joining({
       ...shared,
+      signer,
       peerHeights: () => this.#gossip.peerHeights(),
       isPast: (height) => this.#gossip.blockSync.isPast(height),
     });
@@ -110,7 +114,7 @@ class Replica implements RunningService {
       appHeight: () => durability.appHeight,
     });
     const pacer = new Pacer({ ...shared, mempool, evidence, joining });
-    const view = new Driver(opened.state, opened.recovered, {
+    const view: Driver = new Driver(opened.state, opened.recovered, {
       ...shared,
       decided,
       durability,
@@ -127,7 +131,8 @@ class Replica implements RunningService {
         // A node that is catching up sees only the deciding round.
         const sawRounds = height.core.votes.hasQuorumForAnything("precommit", 0);
         if (joining.hasJoined || sawRounds) reporter.reportMissedTurns(height, round, config);
-        reporter.report(sealed, round, executeMs);
+        reporter.report(sealed, height.chain, round, executeMs);
+        reporter.reportState(view.current.chain);
         recent.forget(sealed.txHashes);
         mempool.announceBlocks();
         if (!durability.laggingState) announce();
@@ -228,13 +233,11 @@ class Replica implements RunningService {
     this.#pacer.reconsider();
     this.#isSettling = false;
     this.#gossip.flush();
-    const { chain, round, ownPower, votes, slots } = this.#driver.current;
-    this.#metrics.height.set(chain.lastHeight);
+    const { round, votes, slots } = this.#driver.current;
+    this.#metrics.chain.progressed(round, this.#gossip.blockSync.isBehind);
     this.#metrics.firstBlock.set(this.opened.store.firstBlock);
-    this.#metrics.round.set(round);
     this.#metrics.heldVotes.set(votes.all.length);
     this.#metrics.heldBlocks.set(slots.size);
-    this.#metrics.votingPower.set(Number(ownPower));
   }
 
   #onConflict(first: Vote, second: Vote): void {

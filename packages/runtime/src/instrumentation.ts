@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { collectDefaultMetrics, type Registry } from "prom-client";
+import type { Registry } from "prom-client";
 import { listenError } from "./address.ts";
 import type { HostPort } from "./config/config.ts";
 import { messageOf } from "./errors.ts";
@@ -18,8 +18,6 @@ export async function serveInstrumentation(
   metrics: Registry,
   readiness: () => Readiness,
 ): Promise<void> {
-  collectDefaultMetrics({ register: metrics });
-
   async function answer(path: string | undefined): Promise<Answer> {
     if (path === "/health") return [200, "ok\n"];
     if (path === "/metrics") return [200, await metrics.metrics(), metrics.contentType];

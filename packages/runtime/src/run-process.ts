@@ -9,6 +9,7 @@ import { messageOf, UserError } from "./errors.ts";
 import { lockHome } from "./home-lock.ts";
 import { serveInstrumentation } from "./instrumentation.ts";
 import { createLogger } from "./logger.ts";
+import { registerProcessMetrics } from "./process-metrics.ts";
 import type { Logger, Readiness, ServiceContext } from "./service.ts";
 
 export interface ProcessOptions {
@@ -90,7 +91,10 @@ export async function runProcess(options: ProcessOptions, start: StartService): 
 
     let readiness = (): Readiness => ({ ready: false, why: "starting" });
     const { laddr } = context.config.instrumentation;
-    if (laddr) await serveInstrumentation(laddr, context.metrics, () => readiness());
+    if (laddr) {
+      registerProcessMetrics(context.metrics, context.home, () => readiness());
+      await serveInstrumentation(laddr, context.metrics, () => readiness());
+    }
 
     const service = await start(context);
     readiness = () => service.readiness();

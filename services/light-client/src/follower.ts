@@ -17,6 +17,7 @@ import {
 } from "@quorate/runtime";
 import { required, SECOND } from "@quorate/types";
 import type { Checker } from "./checker.ts";
+import { genesisRoot } from "./genesis-root.ts";
 import type { LightMetrics } from "./metrics.ts";
 import { nearestTrusted } from "./nearest.ts";
 import { StallWatch } from "./stall-watch.ts";
@@ -57,6 +58,9 @@ export class Follower {
   ) {
     this.#plan = plan;
     this.#stalls = new StallWatch(parts.checker.sources, parts.context.clock, parts.signal);
+    // Trust runs out while the primary is away, which is when it most needs watching.
+    const latest = parts.store.latest();
+    if (latest) this.#report(latest);
   }
 
   async follow(): Promise<void> {
@@ -132,14 +136,20 @@ export class Follower {
   }
 
   async #carryOut(
-    { action, root }: Exclude<StartPlan, { action: "resume" }>,
+    plan: Exclude<StartPlan, { action: "resume" }>,
     roles: Roles<RpcProvider>,
   ): Promise<void> {
+    const isGenesis = plan.action === "begin";
+    const root = isGenesis
+      ? await genesisRoot(plan.first, roles.primary, this.parts.signal)
+      : plan.root;
     try {
-      await (action === "adopt" ? this.#adopt(root, roles) : this.#compare(root, roles));
+      await (plan.action === "compare" ? this.#compare(root, roles) : this.#adopt(root, roles));
     } catch (error) {
       if (!(error instanceof TrustExpiredError)) throw error;
-      throw new UserError(`light.trust_height: ${error.message}`);
+      throw new UserError(
+        `light.${isGenesis ? "trust_genesis" : "trust_height"}: ${error.message}`,
+      );
     }
     this.#plan = { action: "resume" };
   }
@@ -173,8 +183,12 @@ export class Follower {
     }
   }
 
-  #measure({ header }: LightBlock): void {
-    this.#stalls.reached(header);
+  #measure(block: LightBlock): void {
+    this.#stalls.reached(block.header);
+    this.#report(block);
+  }
+
+  #report({ header }: LightBlock): void {
     this.parts.metrics.height.set(header.height);
     this.parts.metrics.headerTime.set(Number(header.time / SECOND));
   }

@@ -9,7 +9,7 @@ import { raiseAlarm } from "./fork-report.ts";
 import { createMetrics } from "./metrics.ts";
 import { proxyRoutes } from "./routes/index.ts";
 import { planStart } from "./start-plan.ts";
-import { STORE_PATH, TrustedStore } from "./trusted-store.ts";
+import { TrustedStore } from "./trusted-store.ts";
 import { VerifiedChain } from "./verified-chain.ts";
 
 /** Short first pauses, since a witness is often milliseconds behind, and under two seconds in all. */
@@ -41,12 +41,13 @@ async function serve(
   sources: Sources,
   store: TrustedStore,
 ): Promise<RunningService> {
-  const { config, disk, logger } = context;
-  const plan = planStart(config.light, store, sources.options, disk.locate(STORE_PATH));
+  const { config, logger } = context;
+  const plan = await planStart(context, store, sources.options);
   const stopping = new AbortController();
   // Every request to a provider listens, and the limiter bounds those.
   setMaxListeners(0, stopping.signal);
   const metrics = createMetrics(context.metrics);
+  metrics.trustingPeriod.set(config.light.trustingPeriodMs / 1000);
   let alarm: Promise<void> | undefined;
   const checker = new Checker(context, sources, store, metrics, (fork) => {
     alarm = raiseAlarm(fork, context, sources.options, stopping.signal).catch((error) =>

@@ -5,12 +5,14 @@ import {
   type TrustRoot,
   type WalkOptions,
 } from "@quorate/light";
-import { type LightConfig, UserError } from "@quorate/runtime";
-import type { TrustedStore } from "./trusted-store.ts";
+import { type LightConfig, type ServiceContext, UserError } from "@quorate/runtime";
+import { type FirstHeader, readFirstHeader } from "./genesis-root.ts";
+import { STORE_PATH, type TrustedStore } from "./trusted-store.ts";
 
 /** What must happen with the configured root before anything is served. */
 export type StartPlan =
   | { readonly action: "resume" }
+  | { readonly action: "begin"; readonly first: FirstHeader }
   | { readonly action: "adopt" | "compare"; readonly root: TrustRoot };
 
 const ROOT_KEYS = "light.trust_height and light.trust_hash";
@@ -39,17 +41,18 @@ function afterExpiry({ header }: LightBlock, root: TrustRoot | undefined): Start
   );
 }
 
-export function planStart(
-  config: LightConfig,
+export async function planStart(
+  context: ServiceContext,
   store: TrustedStore,
   options: WalkOptions,
-  storePath: string,
-): StartPlan {
+): Promise<StartPlan> {
+  const config = context.config.light;
   // No change of config ends a fork: the operator must choose a side, and remove the store.
   if (store.fork() !== undefined) return { action: "resume" };
   const [root, latest] = [configuredRoot(config), store.latest()];
   if (!latest) {
     if (root) return { action: "adopt", root };
+    if (config.trustGenesis) return { action: "begin", first: await readFirstHeader(context) };
     throw new UserError(`nothing is trusted yet: set ${ROOT_KEYS}`);
   }
   if (!isWithinTrustingPeriod(latest.header, options, options.now())) {
@@ -59,6 +62,6 @@ export function planStart(
   const recorded = store.root();
   const isRecorded = recorded?.height === root.height;
   const known = isRecorded ? recorded.hash : store.get(root.height)?.commit.blockId.hash;
-  if (known) requireSameRoot(root, known, storePath);
+  if (known) requireSameRoot(root, known, context.disk.locate(STORE_PATH));
   return isRecorded ? { action: "resume" } : { action: "compare", root };
 }

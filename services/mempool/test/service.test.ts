@@ -27,8 +27,8 @@ test("the service is ready with a replica, counts its work, and starts again wit
   await context.metrics.metrics();
   expect((await context.metrics.metrics()).split("\n")).toEqual(
     expect.arrayContaining([
-      "quorate_mempool_size_txs 1",
-      "quorate_mempool_size_bytes 2",
+      "cometbft_mempool_size 1",
+      "cometbft_mempool_size_bytes 2",
       "quorate_mempool_cursor_height 3",
       "quorate_mempool_admitted_txs_total 1",
       'quorate_mempool_refused_txs_total{reason="duplicate"} 1',

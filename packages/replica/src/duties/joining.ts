@@ -3,10 +3,12 @@ import { type ConsensusConfig, UserError } from "@quorate/runtime";
 import { votesOf } from "@quorate/types";
 import type { ChainReader } from "../chain/reader.ts";
 import type { Height } from "../height/height.ts";
+import type { Signer } from "../signing/signer.ts";
 
 export interface JoiningPorts {
   readonly config: ConsensusConfig;
   readonly store: ChainReader;
+  readonly signer: Signer | undefined;
   /** The heights that peers say they are deciding. */
   peerHeights(): number[];
   /** Whether block sync shows that the others have long decided the height. */
@@ -25,11 +27,16 @@ export class Joining {
 
   /** How long to leave the height unstarted. A claim to be ahead has that long to be proved. */
   holdMs({ chain, decidesAlone }: Height): number {
-    if (this.ports.isPast(chain.height)) return this.ports.config.timeoutProposeMs;
+    const { config, signer, isPast, peerHeights } = this.ports;
+    const heights = this.#hasJoined ? [] : peerHeights();
+    const ahead = heights.filter((height) => height > chain.height).length;
+    // Only the blocks can show that a key with a blank record is really new.
+    const mustSeeAll = config.stopIfKeyUsedElsewhere && !signer?.lastSigned;
+    if (mustSeeAll && ahead > 0 && 2 * ahead >= heights.length) return Number.POSITIVE_INFINITY;
+    if (isPast(chain.height)) return config.timeoutProposeMs;
     if (this.#hasJoined || decidesAlone) return 0;
-    const heights = this.ports.peerHeights();
     if (heights.length === 0) return Number.POSITIVE_INFINITY;
-    return heights.some((height) => height > chain.height) ? this.ports.config.timeoutProposeMs : 0;
+    return ahead > 0 ? config.timeoutProposeMs : 0;
   }
 
   /** Call before starting any height. Throws if the key seems to be in use elsewhere. */

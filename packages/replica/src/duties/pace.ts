@@ -26,3 +26,13 @@ export function pauseMs(config: ConsensusConfig, demand: Demand): number {
   const idleMs = createEmptyBlocksIntervalMs || (createEmptyBlocks ? steadyMs : HEARTBEAT_MS);
   return Math.max(timeoutCommitMs ?? 0, needed ? Math.min(idleMs, steadyMs) : idleMs);
 }
+
+/** How long after the last block the next height starts, if nothing asks for one. */
+export function idlePauseMs(config: ConsensusConfig): number {
+  return pauseMs(config, {
+    othersStarted: false,
+    urgent: false,
+    needed: false,
+    stragglersIn: true,
+  });
+}

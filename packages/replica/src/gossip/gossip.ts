@@ -1,7 +1,7 @@
 import { Channel, type PeerHandlers, type PeerLink } from "@quorate/transport";
 import { InvalidDataError } from "@quorate/types";
 import type { ChainStore } from "../chain/store.ts";
-import type { ReplicaMetrics } from "../metrics.ts";
+import type { ReplicaMetrics } from "../report/metrics.ts";
 import { Backfill } from "../sync/backfill.ts";
 import { BlockSync } from "../sync/block-sync.ts";
 import { SyncLink, type SyncLinkPorts } from "../sync/sync-link.ts";

@@ -14,7 +14,7 @@ import type { Peer } from "../gossip/peer.ts";
 import type { View } from "../gossip/view.ts";
 import type { VoteIntake } from "../gossip/vote-intake.ts";
 import type { Height } from "../height/height.ts";
-import type { ReplicaMetrics } from "../metrics.ts";
+import type { ReplicaMetrics } from "../report/metrics.ts";
 import { type DownloadPorts, Downloads } from "./downloads.ts";
 import { Progress } from "./progress.ts";
 

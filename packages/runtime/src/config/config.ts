@@ -29,6 +29,8 @@ export interface Config {
   readonly privValidatorStateFile: string;
   /** Undefined for a validator that signs with its key file. */
   readonly privValidatorLaddr: SignerAddress | undefined;
+  /** Until this time, a missing signing record is made blank. */
+  readonly privValidatorNewUntil: bigint | undefined;
   readonly rpc: RpcConfig;
   readonly p2p: P2pConfig;
   readonly mempool: MempoolConfig;
@@ -143,6 +145,7 @@ export interface ConsensusConfig {
   readonly blockTimeToleranceMs: number;
   /** A validator refuses to start voting if its key signed one of this many latest blocks. */
   readonly doubleSignCheckHeight: number;
+  readonly stopIfKeyUsedElsewhere: boolean;
   /** The height at which a lock whose block is unknown is dropped. Zero for none. */
   readonly unsafeForgetLockAtHeight: number;
 }
@@ -179,6 +182,8 @@ export interface LightConfig {
   /** Both are needed until the trusted store holds a header. */
   readonly trustHeight: number | undefined;
   readonly trustHash: Uint8Array | undefined;
+  /** Without those two, trust begins with the validators in the genesis file. */
+  readonly trustGenesis: boolean;
   readonly trustingPeriodMs: number;
   readonly clockDriftMs: number;
   readonly trustLevel: { readonly numerator: bigint; readonly denominator: bigint };

@@ -49,6 +49,7 @@ const CONSENSUS: ConsensusConfig = {
   createEmptyBlocksIntervalMs: 0,
   blockTimeToleranceMs: 60_000,
   doubleSignCheckHeight: 0,
+  stopIfKeyUsedElsewhere: false,
   unsafeForgetLockAtHeight: 0,
 };
 
@@ -58,6 +59,7 @@ const LIGHT: LightConfig = {
   witnesses: [],
   trustHeight: undefined,
   trustHash: undefined,
+  trustGenesis: false,
   trustingPeriodMs: 336 * 3_600_000,
   clockDriftMs: 10_000,
   trustLevel: { numerator: 1n, denominator: 3n },
@@ -77,6 +79,7 @@ export function defaultConfig(home: string): Config {
     privValidatorKeyFile: resolve(home, "config/priv_validator_key.json"),
     privValidatorStateFile: resolve(home, "data/priv_validator_state.json"),
     privValidatorLaddr: undefined,
+    privValidatorNewUntil: undefined,
     rpc: {
       laddr: { host: "127.0.0.1", port: 26657 },
       // Room for every subscriber, and a thousand callers.

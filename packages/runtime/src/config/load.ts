@@ -71,8 +71,11 @@ function explain(error: unknown): string {
   if (error instanceof TomlError) {
     return `line ${error.line}, column ${error.column}: ${error.message.split("\n")[0]}`;
   }
-  const missing = (error as NodeJS.ErrnoException).code === "ENOENT";
-  return missing ? "no such file; check --home, or run `quorate init`" : messageOf(error);
+  const { code } = error as NodeJS.ErrnoException;
+  // Kubernetes and Docker mount an empty folder in place of a file that they cannot find.
+  if (code === "EISDIR")
+    return "expected a file, but this is a folder; was a missing file mounted?";
+  return code === "ENOENT" ? "no such file; check --home, or run `quorate init`" : messageOf(error);
 }
 
 /**

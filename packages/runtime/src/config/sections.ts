@@ -108,6 +108,7 @@ const consensus: Settings<ConsensusConfig> = {
   createEmptyBlocksIntervalMs: setting("create_empty_blocks_interval", duration),
   blockTimeToleranceMs: setting("block_time_tolerance", positiveDuration),
   doubleSignCheckHeight: setting("double_sign_check_height", wholeNumber(0)),
+  stopIfKeyUsedElsewhere: setting("stop_if_key_used_elsewhere", flag),
   unsafeForgetLockAtHeight: setting("unsafe_forget_lock_at_height", wholeNumber(0)),
 };
 
@@ -131,6 +132,7 @@ const light: Settings<LightConfig> = {
   witnesses: setting("witnesses", listOf(providerUrl)),
   trustHeight: setting("trust_height", optional(wholeNumber(1), 0)),
   trustHash: setting("trust_hash", optional(kinds.hash)),
+  trustGenesis: setting("trust_genesis", flag),
   trustingPeriodMs: setting("trusting_period", positiveDuration),
   clockDriftMs: setting("clock_drift", duration),
   trustLevel: setting("trust_level", kinds.trustLevel),
@@ -196,6 +198,7 @@ const topLevel: Settings<Omit<Config, keyof typeof tables | "txIndex">> = {
   privValidatorKeyFile: setting("priv_validator_key_file", filePath),
   privValidatorStateFile: setting("priv_validator_state_file", filePath),
   privValidatorLaddr: setting("priv_validator_laddr", optional(kinds.signerAddress)),
+  privValidatorNewUntil: setting("priv_validator_new_until", optional(kinds.time)),
 };
 
 /** The name is the file's, and empty for the top level. */

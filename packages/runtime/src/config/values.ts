@@ -1,4 +1,5 @@
 import { isAbsolute, relative, resolve } from "node:path";
+import { formatTime, parseTime } from "@quorate/types";
 import { formatHostPort, parseHostPort } from "../address.ts";
 import { formatDuration, parseDuration } from "../duration.ts";
 import { UserError } from "../errors.ts";
@@ -100,6 +101,8 @@ export const positiveDuration = textual(
   (given) => parseDuration(given) || undefined,
   formatDuration,
 );
+
+export const time = textual('a time such as "2030-01-31T12:00:00Z"', parseTime, formatTime);
 
 export const filePath = textual(
   "the path of a file",

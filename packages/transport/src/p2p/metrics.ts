@@ -16,8 +16,16 @@ const CHANNEL_NAMES = new Map<number, string>(
 );
 
 /** No label holds anything that a peer chose, nor its id. */
-export function createPeerMetrics(registry: Registry): PeerMetrics {
+export function createPeerMetrics(
+  registry: Registry,
+  persistentIds: readonly string[],
+): PeerMetrics {
   const peers = gauge(registry, "quorate_p2p_peers", "Open peer links.", ["direction"]);
+  const total = gauge(registry, "cometbft_p2p_peers", "Peers with an open link.", []);
+  const help = "Persistent peers without a link.";
+  const missing = gauge(registry, "quorate_p2p_missing_persistent_peers", help, []);
+  const persistent = new Set(persistentIds);
+  missing.set(persistent.size);
   const bytes = counter(registry, "quorate_p2p_bytes_total", "Payload bytes on peer links.", [
     "channel",
     "direction",
@@ -39,7 +47,9 @@ export function createPeerMetrics(registry: Registry): PeerMetrics {
         totals.set(name, (totals.get(name) ?? 0) + payload.length);
       }
     },
-    countLink({ outbound }, change) {
+    countLink({ outbound, node }, change) {
+      total.inc(change);
+      if (persistent.has(node.id)) missing.dec(change);
       peers.inc({ direction: outbound ? "outbound" : "inbound" }, change);
     },
   };

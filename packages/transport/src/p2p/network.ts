@@ -27,7 +27,8 @@ export function createPeerNetwork(
   const listenAddress = address ? `tcp://${formatHostPort(address)}` : "";
   const self = { id: nodeIdOf(nodeKey.publicKey), moniker, listenAddress, channels: [...channels] };
   const identity = tlsIdentity(nodeKey);
-  const metrics = createPeerMetrics(context.metrics);
+  const persistentIds = p2p.persistentPeers.map(({ id }) => id).filter((id) => id !== self.id);
+  const metrics = createPeerMetrics(context.metrics, persistentIds);
   const stopping = new AbortController();
   // Each dial listens to it.
   setMaxListeners(0, stopping.signal);

@@ -1,6 +1,6 @@
 import type { Readiness } from "@quorate/runtime";
-import type { Driver } from "./driver.ts";
-import type { Gossip } from "./gossip/gossip.ts";
+import type { Driver } from "../driver.ts";
+import type { Gossip } from "../gossip/gossip.ts";
 
 /** A height that is under way and takes longer than this is stuck. */
 const STUCK_AFTER_MS = 30_000;

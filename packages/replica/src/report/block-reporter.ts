@@ -1,7 +1,9 @@
 import { toHex } from "@quorate/crypto";
 import type { Clock, ConsensusConfig, Logger } from "@quorate/runtime";
-import type { SealedBlock } from "./chain/sealed-block.ts";
-import type { Height } from "./height/height.ts";
+import { SECOND } from "@quorate/types";
+import type { SealedBlock } from "../chain/sealed-block.ts";
+import type { ChainState } from "../chain/state.ts";
+import type { Height } from "../height/height.ts";
 import type { ReplicaMetrics } from "./metrics.ts";
 
 /** Just under the idle pace: an idle chain logs every block, and a busy one sums them up. */
@@ -13,7 +15,7 @@ const MISSED_BECAUSE = {
     "the proposal came too late or was refused; is timeout_commit longer than others'?",
 };
 
-/** Puts committed blocks in the metrics and the log. */
+/** Puts the chain's progress in the metrics and the log. */
 export class BlockReporter {
   #loggedAtMs = Number.NEGATIVE_INFINITY;
   #unlogged = { blocks: 0, txs: 0 };
@@ -36,10 +38,17 @@ export class BlockReporter {
     }
   }
 
-  report({ block, id, bytes }: SealedBlock, round: number, executeMs: number): void {
+  /** Call at the start, and after each block. */
+  reportState(state: ChainState): void {
+    this.metrics.chain.entered(state);
+    this.metrics.blockTime.set(Number(state.lastTime / SECOND));
+  }
+
+  report(sealed: SealedBlock, before: ChainState, round: number, executeMs: number): void {
     const { metrics, clock } = this;
-    metrics.txs.inc(block.txs.length);
-    metrics.blockBytes.inc(bytes.length);
+    const { block, id } = sealed;
+    metrics.chain.committed(sealed, before);
+    metrics.evidence.inc(block.evidence.length);
     metrics.failedRounds.inc(round);
     metrics.executeSeconds.observe(executeMs / 1000);
 

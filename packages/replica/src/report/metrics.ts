@@ -1,16 +1,16 @@
 import { Counter, Gauge, Histogram, type Registry } from "prom-client";
+import { ChainMetrics } from "./chain-metrics.ts";
 
 export interface ReplicaMetrics {
-  readonly height: Gauge;
+  readonly chain: ChainMetrics;
+  readonly blockTime: Gauge;
+  readonly idleInterval: Gauge;
   readonly firstBlock: Gauge;
-  readonly round: Gauge;
-  readonly votingPower: Gauge;
   readonly heldVotes: Gauge;
   readonly heldBlocks: Gauge;
   readonly rules: Counter<"line">;
   readonly syncedBlocks: Counter;
-  readonly txs: Counter;
-  readonly blockBytes: Counter;
+  readonly evidence: Counter;
   readonly failedRounds: Counter;
   readonly missedProposals: Counter<"cause">;
   readonly conflicts: Counter;
@@ -18,7 +18,7 @@ export interface ReplicaMetrics {
   readonly executeSeconds: Histogram;
 }
 
-export function createMetrics(registry: Registry): ReplicaMetrics {
+export function createMetrics(registry: Registry, address?: Uint8Array): ReplicaMetrics {
   const named = (
     name: string,
     help: string,
@@ -26,10 +26,10 @@ export function createMetrics(registry: Registry): ReplicaMetrics {
     return { name: `quorate_consensus_${name}`, help, registers: [registry] };
   };
   return {
-    height: new Gauge(named("height", "The height of the latest committed block.")),
+    chain: new ChainMetrics(registry, address),
+    blockTime: new Gauge(named("block_time_seconds", "The time of the latest block.")),
+    idleInterval: new Gauge(named("idle_interval_seconds", "The time between idle blocks.")),
     firstBlock: new Gauge(named("first_block", "The height of the lowest stored block.")),
-    round: new Gauge(named("round", "The round of the height being decided.")),
-    votingPower: new Gauge(named("voting_power", "This node's voting power.")),
     heldVotes: new Gauge(named("held_votes", "Votes held for the height being decided.")),
     heldBlocks: new Gauge(named("held_blocks", "Blocks held or awaited for that height.")),
     rules: new Counter({
@@ -37,8 +37,7 @@ export function createMetrics(registry: Registry): ReplicaMetrics {
       labelNames: ["line"],
     }),
     syncedBlocks: new Counter(named("synced_blocks_total", "Blocks that came by block sync.")),
-    txs: new Counter(named("txs_total", "Transactions in committed blocks.")),
-    blockBytes: new Counter(named("block_bytes_total", "Bytes of committed blocks.")),
+    evidence: new Counter(named("evidence_total", "Pieces of evidence in committed blocks.")),
     failedRounds: new Counter(named("failed_rounds_total", "Rounds that decided nothing.")),
     missedProposals: new Counter({
       ...named("missed_proposals_total", "This validator's turns to propose that decided nothing."),
