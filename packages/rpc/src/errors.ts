@@ -38,7 +38,8 @@ export class HttpRefusal extends RpcError {
 
 /** The id is JSON text. */
 export function errorText(id: string, error: RpcError): string {
-  const body = JSON.stringify({ ...KINDS[error.kind], data: error.message || undefined });
+  const { code, message } = KINDS[error.kind];
+  const body = JSON.stringify({ code, message, data: error.message || undefined });
   return `{"jsonrpc":"2.0","id":${id},"error":${body}}`;
 }
 

@@ -25,6 +25,7 @@ export interface Entry {
   standing: Standing;
   /** From the journal, and not checked since: it is neither proposed nor gossiped. */
   isRestored: boolean;
+  isFromPeer: boolean;
   /** The height at which the present checker last checked it. */
   checkedHeight: number;
   admittedMs: number;
@@ -51,6 +52,7 @@ export function newEntry(key: string, tx: Uint8Array, reached: readonly string[]
     gas: 0n,
     standing: "unseen",
     isRestored: false,
+    isFromPeer: false,
     checkedHeight: NEVER_CHECKED,
     admittedMs: 0,
     hangUps: 0,

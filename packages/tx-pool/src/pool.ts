@@ -16,6 +16,7 @@ import {
   NO_DISK,
   poolFull,
   type Refusal,
+  restIsReserved,
   tooLarge,
 } from "./refusals.ts";
 import type { Submission } from "./submissions.ts";
@@ -23,6 +24,9 @@ import { Views } from "./views.ts";
 
 /** Marks the result that a replica makes of an Exception. Some servers hang up after sending one. */
 const EXCEPTION_CODESPACE = "quorate";
+
+/** Peers can win the race for a full pool's places, but cannot reserve these. */
+const CLIENTS_LEAST_SHARE = 1 / 8;
 
 interface Arrivals {
   readonly txs: readonly Uint8Array[];
@@ -55,6 +59,7 @@ export class Pool {
   };
   private readonly views = new Views([this.unchecked, this.pending]);
   private heldBytes = 0;
+  private heldFromPeers = 0;
   private limits: Limits = { maxBytes: MAX_BLOCK_BYTES, maxGas: -1n };
   readonly history: History;
 
@@ -87,7 +92,7 @@ export class Pool {
     const before = unchecked.size;
     const noDisk = submission && this.journal.isFailing ? NO_DISK : undefined;
     txs.forEach((tx, position) => {
-      const refusal = noDisk ?? this.lackOfRoom(tx);
+      const refusal = noDisk ?? this.lackOfRoom(tx) ?? (submission && this.lackOfClientsRoom());
       const key = refusal ? "" : (keys[position] ?? txKey(tx));
       if (refusal || pending.has(key) || unchecked.has(key) || this.history.bars(key)) {
         const { reason, message } = refusal ?? DUPLICATE;
@@ -98,6 +103,8 @@ export class Pool {
       const entry = newEntry(key, submission ? ownBytes(tx) : tx, reached);
       unchecked.set(key, entry);
       this.heldBytes += tx.length;
+      entry.isFromPeer = !submission;
+      if (entry.isFromPeer) this.heldFromPeers++;
       if (waits) submission?.waitFor(entry, position);
       else if (submission) this.journal.keep(key, entry.tx);
     });
@@ -266,6 +273,18 @@ export class Pool {
     return misfit(tx, 0n, this.limits) ?? (isFull ? poolFull(count, heldBytes, config) : undefined);
   }
 
+  /**
+   * Sites whose pools are full refuse each other's transactions, so each proposal has to be sent
+   * whole. Clients therefore leave room for as many again as peers have sent.
+   */
+  private lackOfClientsRoom(): Refusal | undefined {
+    const { config, heldFromPeers } = this;
+    const count = this.unchecked.size + this.pending.size;
+    if (count + heldFromPeers < config.size) return undefined;
+    if (count - heldFromPeers < config.size * CLIENTS_LEAST_SHARE) return undefined;
+    return restIsReserved(count, this.heldBytes, config);
+  }
+
   private readmit(entry: Entry, { gasWanted }: TxResult, nowMs: number): void {
     entry.isRestored = false;
     entry.gas = gasWanted;
@@ -290,6 +309,7 @@ export class Pool {
     entry.gone = true;
     entry.reached = NOBODY;
     this.heldBytes -= entry.tx.length;
+    if (entry.isFromPeer) this.heldFromPeers--;
     if (this.pending.delete(entry.key)) this.pendingBytes -= entry.tx.length;
     else this.unchecked.delete(entry.key);
   }

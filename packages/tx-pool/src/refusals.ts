@@ -57,6 +57,11 @@ export function poolFull(count: number, bytes: number, config: MempoolConfig): R
   return { reason: "full", message: `mempool is full: ${txs}, ${size}` };
 }
 
+export function restIsReserved(count: number, bytes: number, config: MempoolConfig): Refusal {
+  const { reason, message } = poolFull(count, bytes, config);
+  return { reason, message: `${message}; the rest is kept for other sites' transactions` };
+}
+
 export function tooLarge(tx: Uint8Array, { maxTxBytes }: MempoolConfig): Refusal {
   const message = `Tx too large. Max size is ${maxTxBytes}, but got ${tx.length}`;
   return { reason: "too_large", message };

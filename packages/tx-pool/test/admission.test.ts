@@ -31,6 +31,24 @@ describe("admission", () => {
     expect(await submit(["cc"])).toEqual([0]);
   });
 
+  test.each([
+    [0, 16],
+    [3, 10],
+    [10, 2],
+  ])("with %i from peers, clients get %i of 16 places, and peers the rest", async (peers, own) => {
+    const { attach, gossip, submit, client } = await startSite({ size: 16 });
+    const replica = await attach();
+    const txs = numbered(60);
+    await gossip(txs.slice(0, peers));
+    const answers = await submit(txs.slice(20, 37));
+    expect(answers.filter((answer) => answer === 0)).toHaveLength(own);
+    expect(answers.at(-1)).toMatch(/^mempool is full: number of txs/);
+    await gossip(txs.slice(40, 56));
+    expect((await client.size({})).count).toBe(16);
+    await replica.commit(txs);
+    expect(await submit(numbered(16, 9))).toEqual(Array(16).fill(0));
+  });
+
   test("what no block could hold is refused", async () => {
     const { attach, submit } = await startSite();
     await attach({ limits: { maxBytes: 5, maxGas: 10n }, app: (tx) => result(0, BigInt(tx)) });
