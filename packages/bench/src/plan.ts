@@ -73,7 +73,7 @@ function command(): Command {
       many,
     )
     .option("--rate <n>", "transactions a second for latency, and for --soak", many)
-    .option("--sync-blocks <n>", "the length of the chain to sync", wholeNumber(100, 100_000), 2000)
+    .option("--sync-blocks <n>", "the length of the chain to sync", wholeNumber(100, 100_000), 6000)
     .addOption(new Option("--only <part...>", "measure these alone").choices(Object.keys(PARTS)))
     .addOption(new Option("--engine <name...>", "run these alone").choices(ENGINES))
     .addOption(

@@ -19,6 +19,7 @@ abci = "grpc"
 log_level = "debug"
 genesis_file = "/etc/genesis.json"
 node_key_file = "keys/node.json"
+priv_validator_new_until = "1970-01-01T01:00:01+01:00"
 priv_validator_key_file = "../key.json"
 priv_validator_state_file = "state.json"
 priv_validator_laddr = "tcp://${ID.toUpperCase()}@127.0.0.1:99"
@@ -87,6 +88,7 @@ create_empty_blocks = false
 create_empty_blocks_interval = "1m30s"
 block_time_tolerance = "20ms"
 double_sign_check_height = 3
+stop_if_key_used_elsewhere = true
 unsafe_forget_lock_at_height = 4
 [site]
 laddr = "127.0.0.1:21"
@@ -109,6 +111,7 @@ clock_drift = "32ms"
 trust_level = "2/3"
 mode = "sequential"
 proof_spec = "smt"
+trust_genesis = true
 `;
 
 test("an empty file means the defaults", () => {
@@ -125,6 +128,7 @@ test("every key reaches its field", () => {
     logLevel: "debug",
     genesisFile: "/etc/genesis.json",
     nodeKeyFile: join(home, "keys/node.json"),
+    privValidatorNewUntil: 1_000_000_000n,
     privValidatorKeyFile: join(home, "../key.json"),
     privValidatorStateFile: join(home, "state.json"),
     privValidatorLaddr: { id: ID, ...at(99) },
@@ -200,6 +204,7 @@ test("every key reaches its field", () => {
       silentProposerRetryMs: 120_000,
       timeoutReapMs: 19,
       doubleSignCheckHeight: 3,
+      stopIfKeyUsedElsewhere: true,
       unsafeForgetLockAtHeight: 4,
       createEmptyBlocks: false,
       createEmptyBlocksIntervalMs: 90_000,
@@ -225,6 +230,7 @@ test("every key reaches its field", () => {
       trustLevel: { numerator: 2n, denominator: 3n },
       mode: "sequential",
       proofSpec: "smt",
+      trustGenesis: true,
     },
   });
 });

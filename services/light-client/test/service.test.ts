@@ -1,4 +1,4 @@
-import { toHex } from "@quorate/crypto";
+import { toHex, utf8 } from "@quorate/crypto";
 import { createFileDisk } from "@quorate/storage";
 import {
   freePort,
@@ -8,9 +8,10 @@ import {
   TestChain,
   tempDir,
   testContext,
+  testKeys,
   until,
 } from "@quorate/testkit";
-import { SECOND } from "@quorate/types";
+import { renderGenesis, SECOND } from "@quorate/types";
 import { expect, onTestFinished, test } from "vitest";
 import { startLightClient } from "../src/index.ts";
 
@@ -255,6 +256,31 @@ test("an expired store is not served, and only a newer root replaces it", async 
   chain.addBlock();
   const { get } = await start(rootAt(chain, 12));
   expect((await get("status")).result.sync_info.earliest_block_height).toBe("12");
+});
+
+async function startFromGenesis(changes, trustingPeriodMs = 3_600_000) {
+  const { chain, disk, start } = await site();
+  await disk.replace("config/genesis.json", utf8(renderGenesis({ ...chain.genesis, ...changes })));
+  const noRoot = { trustHeight: undefined, trustHash: undefined };
+  return start({ ...noRoot, trustGenesis: true, trustingPeriodMs });
+}
+
+test("trust can begin with the genesis, for one trusting period", async () => {
+  const { ready, get } = await startFromGenesis({});
+  await ready();
+  expect((await get("status")).result.sync_info.earliest_block_height).toBe("1");
+  const { context } = await startFromGenesis({}, 1000);
+  expect((await until(() => context.failures[0])).message).toMatch(/trust_genesis.*expired/);
+});
+
+test.each([
+  ["chain id", { chainId: "other" }],
+  ["time", { time: 1_000_000_000n * SECOND }],
+  ["validators", { validators: [{ publicKey: testKeys(1)[0].publicKey, power: 1n, name: "" }] }],
+])("a first block with another %s than the genesis is not trusted", async (what, changes) => {
+  const { readiness, get } = await startFromGenesis(changes);
+  await until(() => readiness().why.includes(`differs from the genesis in its ${what}`));
+  expect((await get("header?height=1")).error.data).toMatch(/differs from the genesis/);
 });
 
 test("a root that has expired ends the process", async () => {
