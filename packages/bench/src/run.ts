@@ -13,6 +13,9 @@ export const FROZEN_IN_FLIGHT = 1536;
 /** Enough for a 99th percentile. CometBFT matches every event against each open one. */
 export const SAMPLES_PER_SECOND = 100;
 
+/** One block can hold seconds of load, so a window of a few could be off by a third. */
+export const LEAST_BLOCKS = 12;
+
 /** On a network that is already warm. A mempool takes longer to fill, and a silence to be noticed. */
 export const SETTLE_SECONDS = { peak: 2, latency: 2, overload: 6, whole: 2, frozen: 4 };
 
@@ -57,6 +60,7 @@ async function runPhase(
     batch: settings.batch,
     samplesPerSecond: phase === "latency" ? SAMPLES_PER_SECOND : 0,
     warmUpSeconds,
+    leastBlocks: LEAST_BLOCKS,
     // Several turns of the frozen proposer, even if each costs a whole timeout.
     seconds: settings.seconds * (phase === "frozen" ? 1.5 : 1),
   };

@@ -11,6 +11,8 @@ export interface MeasureOptions extends LoadOptions {
   readonly warmUpSeconds: number;
   /** The window is longer, by the wait for a block. */
   readonly seconds: number;
+  /** The window also stays open for this many blocks, up to three times its length. */
+  readonly leastBlocks?: number;
 }
 
 export interface Observer {
@@ -51,9 +53,12 @@ async function measure(
     task.run(signal).catch((error: unknown) => finished.abort(error));
   }
 
-  async function edgeAfter(seconds: number): Promise<Edge> {
+  async function edgeAfter(seconds: number, leastHeight = 0): Promise<Edge> {
+    const latestMs = performance.now() + 3 * seconds * 1000;
     await sleep(seconds * 1000, undefined, { signal });
-    const boundary = await follower.nextBoundary(signal);
+    let boundary: Boundary;
+    do boundary = await follower.nextBoundary(signal);
+    while (boundary.height < leastHeight && performance.now() < latestMs);
     const { user, system } = process.cpuUsage();
     observer.onEdge?.(boundary);
     return { ...boundary, sentTxs: generator.sentTxs, cpuMs: (user + system) / 1000 };
@@ -61,7 +66,7 @@ async function measure(
 
   try {
     const start = await edgeAfter(options.warmUpSeconds);
-    const end = await edgeAfter(options.seconds);
+    const end = await edgeAfter(options.seconds, start.height + (options.leastBlocks ?? 0));
     // The load goes on meanwhile, so that the last samples meet what the others met.
     await generator.answered();
     signal.throwIfAborted();

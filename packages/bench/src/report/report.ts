@@ -1,7 +1,7 @@
 import { TXS_PER_BLOCK } from "../catch-up/chain.ts";
 import type { Settings } from "../plan.ts";
 import type { Results } from "../results.ts";
-import { SAMPLES_PER_SECOND, SETTLE_SECONDS } from "../run.ts";
+import { LEAST_BLOCKS, SAMPLES_PER_SECOND, SETTLE_SECONDS } from "../run.ts";
 import type { Target } from "./targets.ts";
 
 /** What `--json` prints. */
@@ -15,6 +15,7 @@ export interface Report extends Results {
 
 export const METHOD = [
   "Throughput counts what blocks contain, between two moments at which a new block was seen.",
+  `A measurement lasts for at least ${LEAST_BLOCKS} blocks, up to three times its stated length.`,
   `A network's later measurements follow at most ${SETTLE_SECONDS.latency} s of their own load, ` +
     `${SETTLE_SECONDS.overload} s when overloaded, and ${SETTLE_SECONDS.frozen} s when frozen. ` +
     "The frozen one is half as long again.",
