@@ -28,6 +28,7 @@ catalog:
   "@grpc/grpc-js": 1.14.7
   "@noble/curves": 2.4.0
   "@noble/hashes": 2.4.0
+  "@peculiar/x509": 2.2.0
   "@scure/base": 2.4.0
   "@scure/sr25519": 2.4.0
   "@types/sodium-native": ^2.3.9
@@ -44,8 +45,10 @@ catalog:
   playwright-core: 1.66.1
   preact: 11.3.0
   prom-client: 15.1.3
+  reflect-metadata: 0.2.2
   smol-toml: 1.9.1
   sodium-native: 5.1.0
   ts-proto: 2.18.0
   ws: 8.23.4
+  yaml: 2.9.1
   zod: 4.6.7

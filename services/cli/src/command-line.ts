@@ -33,7 +33,11 @@ function quoteForShell(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
+export function shellLine(...words: string[]): string {
+  return words.map(quoteForShell).join(" ");
+}
+
 /** A line that runs this command when pasted, whether or not it is installed on PATH. */
 export function commandLine(...args: string[]): string {
-  return [...ownCommand(), ...args].map(quoteForShell).join(" ");
+  return shellLine(...ownCommand(), ...args);
 }

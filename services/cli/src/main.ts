@@ -2,6 +2,7 @@ import { UserError } from "@quorate/runtime";
 import { Command } from "commander";
 import { appCommand } from "./commands/app.ts";
 import { queryCommand, txCommand } from "./commands/client.ts";
+import { deployCommands } from "./commands/deploy.ts";
 import { devnetCommand } from "./commands/devnet.ts";
 import { doctorCommand } from "./commands/doctor.ts";
 import { initCommand } from "./commands/init.ts";
@@ -26,6 +27,7 @@ const commands = [
   simCommand(),
   doctorCommand(),
   loadCommand(),
+  ...deployCommands(),
   ...operatorCommands(),
   ...processCommands(),
   appCommand(),

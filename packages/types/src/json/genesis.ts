@@ -66,6 +66,12 @@ export function parseGenesis(fileText: string): Genesis {
   return genesis;
 }
 
+/** Reads a file that holds only `app_state`. Its line ends are made the same on every system. */
+export function parseAppState(fileText: string): Uint8Array {
+  splitDocument(fileText);
+  return utf8(fileText.trim().replace(/\r\n?/g, "\n"));
+}
+
 function withoutAppState(genesis: Genesis): object {
   const validators = genesis.validators.map(({ publicKey, power, name }) => ({
     address: toHex(addressOf(publicKey)),

@@ -4,6 +4,7 @@ import {
   equalBytes,
   type KeyType,
   type PrivateKey,
+  type PublicKey,
   privateKeyFrom,
   toBase64,
   toHex,
@@ -61,6 +62,16 @@ export function parseKeyFile(fileText: string): PrivateKey {
     `address: does not belong to priv_key, expected ${toHex(address)}`,
   );
   return key;
+}
+
+/** Reads what `show-validator` prints, with or without `--json`. */
+export function parsePublicKeyFile(fileText: string): PublicKey {
+  const json = parseMembers(splitDocument(fileText));
+  check(
+    !("priv_key" in json),
+    "this is a private key, which must not be shared; expected what `quorate show-validator` prints",
+  );
+  return fromJson(publicKeySchema, json.pubKey ?? json.pub_key ?? json, "");
 }
 
 function privateKeyToJson(key: PrivateKey): object {

@@ -1,6 +1,7 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { messageOf } from "@quorate/runtime";
+import { messageOf, peerAddress } from "@quorate/runtime";
+import { MAX_CHAIN_ID_BYTES } from "@quorate/types";
 import { InvalidArgumentError, Option } from "commander";
 
 /** Repeated here, since loading the applications would slow the start of every command. */
@@ -22,6 +23,21 @@ export function explained<Value>(parse: (text: string) => Value): (text: string)
     }
   };
 }
+
+export function repeated<Value>(
+  parse: (text: string) => Value,
+): (text: string, earlier?: readonly Value[]) => Value[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
+
+export const chainIdFlag = explained((text) => {
+  if (text !== "" && Buffer.byteLength(text) <= MAX_CHAIN_ID_BYTES) return text;
+  throw new Error(`expected text of 1 to ${MAX_CHAIN_ID_BYTES} bytes`);
+});
+
+export const peersFlag = explained((text) =>
+  text.split(",").flatMap((item) => (item.trim() ? [peerAddress.read(item, "")] : [])),
+);
 
 export function wholeNumberFlag(least: number, most: number): (text: string) => number {
   return explained((text) => {

@@ -1,12 +1,6 @@
-import { MAX_CHAIN_ID_BYTES } from "@quorate/types";
 import { Command, Option } from "commander";
 import type { InitFlags } from "../home/init.ts";
-import { appOption, explained, homeOption } from "./flags.ts";
-
-const chainIdFlag = explained((text) => {
-  if (text !== "" && Buffer.byteLength(text) <= MAX_CHAIN_ID_BYTES) return text;
-  throw new Error(`expected text of 1 to ${MAX_CHAIN_ID_BYTES} bytes`);
-});
+import { appOption, chainIdFlag, homeOption } from "./flags.ts";
 
 export function initCommand(): Command {
   const keyType = new Option("--key-type <type>", "the validator key's type (default: ed25519)");

@@ -3,12 +3,11 @@ import {
   type HostPort,
   type PeerAddress,
   parseHostPort,
-  peerAddress,
   runProcess,
 } from "@quorate/runtime";
 import { Command, Option } from "commander";
 import { type Role, startRole } from "../roles.ts";
-import { explained, homeOption } from "./flags.ts";
+import { explained, homeOption, peersFlag } from "./flags.ts";
 import { hashFlag, heightFlag } from "./light-flags.ts";
 
 interface ProcessFlags {
@@ -25,9 +24,6 @@ interface ProcessFlags {
 }
 
 const addressFlag = explained(parseHostPort);
-const peersFlag = explained((text) =>
-  text.split(",").flatMap((item) => (item.trim() ? [peerAddress.read(item, "")] : [])),
-);
 
 function applyFlags(config: Config, flags: ProcessFlags): Config {
   const { rpc, p2p, light } = config;

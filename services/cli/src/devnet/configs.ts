@@ -5,7 +5,7 @@ import {
   type P2pConfig,
   type SiteConfig,
 } from "@quorate/runtime";
-import { isReplica, isValidator, type Layout, type Member } from "./plan.ts";
+import { isReplica, isValidator, type Layout, type Listener, type Member } from "./plan.ts";
 
 export interface Network {
   readonly layout: Layout;
@@ -17,14 +17,36 @@ export function httpUrl(address: HostPort): string {
   return `http://${formatHostPort(address)}`;
 }
 
+/** Up to twice this many others, the mesh is full. */
+const NEIGHBOURS = 16;
+/** Each is asked about every header. */
+const MAX_WITNESSES = 8;
+
+function addressOf(member: Member | undefined, listener: Listener): HostPort | undefined {
+  const address = member?.listens[listener];
+  return address && { host: member?.host ?? address.host, port: address.port };
+}
+
+/** In a ring, those nearby and those at a power of two, so that any two are a few hops apart. */
+function neighboursOf(self: Member, ring: readonly Member[]): Member[] {
+  const position = ring.indexOf(self);
+  return ring.filter((_, other) => {
+    const gap = Math.abs(position - other);
+    const distance = Math.min(gap, ring.length - gap);
+    return distance > 0 && (distance <= NEIGHBOURS || Number.isInteger(Math.log2(distance)));
+  });
+}
+
 /** Whoever listens for peers is in the mesh. A validator that does not dials its own sentries. */
 function peersOf(self: Member, { members, nodeIdOf }: Network): Partial<P2pConfig> {
-  const isInMesh = self.listens.p2p !== undefined;
-  const persistentPeers = members.flatMap((other) => {
-    const address = other.listens.p2p;
-    const isDialled = address && other !== self && (isInMesh || other.site === self.site);
-    return isDialled ? [{ id: nodeIdOf(other), ...address }] : [];
-  });
+  const mesh = members.filter(({ listens }) => listens.p2p);
+  const dialled = self.listens.p2p
+    ? neighboursOf(self, mesh)
+    : mesh.filter(({ site }) => site === self.site);
+  const persistentPeers = dialled.map((other) => ({
+    id: nodeIdOf(other),
+    ...(addressOf(other, "p2p") as HostPort),
+  }));
   const hidden = members.filter((other) => other.site === self.site && isValidator(other));
   const privatePeerIds = self.role === "sentry" ? hidden.map(nodeIdOf) : [];
   return { persistentPeers, privatePeerIds, pex: false };
@@ -32,23 +54,28 @@ function peersOf(self: Member, { members, nodeIdOf }: Network): Partial<P2pConfi
 
 function siteOf(self: Member, { layout, members }: Network): Partial<SiteConfig> {
   const others = members.filter((other) => other.site === self.site && other !== self);
-  const find = (role: Member["role"]): Member["listens"] | undefined =>
-    others.find((other) => other.role === role)?.listens;
+  const find = (role: Member["role"], listener: Listener = "site"): HostPort | undefined =>
+    addressOf(
+      others.find((other) => other.role === role),
+      listener,
+    );
   if (!layout.split) {
     if (self.role === "validator") {
-      const host = find("sentry")?.site;
+      const host = find("sentry");
       return { mempool: host, evidence: host };
     }
     const isHost = self.role === "sentry" && self.listens.rpc !== undefined;
     return isHost ? { embed: ["mempool", "evidence", "rpc-gateway"] } : {};
   }
-  const nats = find("nats")?.nats;
+  const nats = find("nats", "nats");
   const isReader = self.role === "evidence" || self.role === "rpc-gateway";
   return {
     natsUrl: nats && `nats://${formatHostPort(nats)}`,
-    replicas: isReader ? others.filter(isReplica).flatMap(({ listens }) => listens.site ?? []) : [],
-    mempool: self.role === "evidence" ? undefined : find("mempool")?.site,
-    evidence: self.role === "mempool" ? undefined : find("evidence")?.site,
+    replicas: isReader
+      ? others.filter(isReplica).flatMap((other) => addressOf(other, "site") ?? [])
+      : [],
+    mempool: self.role === "evidence" ? undefined : find("mempool"),
+    evidence: self.role === "mempool" ? undefined : find("evidence"),
   };
 }
 
@@ -63,7 +90,8 @@ export function configOf(self: Member, network: Network, defaults: Config): Conf
   };
   if (self.role === "light-client") {
     const [primary, ...witnesses] = network.members
-      .flatMap((other) => (other === self ? [] : (other.listens.rpc ?? [])))
+      .flatMap((other) => (other === self ? [] : (addressOf(other, "rpc") ?? [])))
+      .slice(0, 1 + MAX_WITNESSES)
       .map(httpUrl);
     const laddr = listens.rpc ?? defaults.light.laddr;
     return { ...shared, light: { ...defaults.light, laddr, primary, witnesses } };

@@ -1,42 +1,28 @@
 import { join } from "node:path";
-import { generatePrivateKey, nodeIdOf, type PrivateKey } from "@quorate/crypto";
 import { BLANK_SIGNING_RECORD } from "@quorate/replica";
 import { defaultConfig, renderConfig } from "@quorate/runtime";
-import { renderGenesis, renderNodeKey, renderValidatorKey } from "@quorate/types";
+import { renderNodeKey, renderValidatorKey } from "@quorate/types";
 import { configFileOf, saveText } from "../home/files.ts";
-import { newGenesis, randomChainId } from "../home/genesis.ts";
-import { faucetFileOf, ledgerGenesis } from "../ledger/faucet.ts";
-import { configOf, type Network } from "./configs.ts";
-import { isReplica, isValidator, type Layout, type Member, membersOf } from "./plan.ts";
+import { randomChainId } from "../home/genesis.ts";
+import { faucetFileOf } from "../ledger/faucet.ts";
+import { configOf } from "./configs.ts";
+import { foundChain } from "./founding.ts";
+import { type Layout, type Member, membersOf } from "./plan.ts";
 
 export const NATS_CONFIG_FILE = "nats.conf";
 
 /** The devnet gives the address on the command line. */
 const NATS_CONFIG = "# Room for the largest batch of transactions.\nmax_payload: 8MB\n";
 
-function keysFor(members: readonly Member[]): Map<Member, PrivateKey> {
-  return new Map(members.map((member) => [member, generatePrivateKey()]));
-}
-
 /** Writes a home for each process, with new keys and a new genesis, and gives the chain's id. */
 export async function createHomes(
   folder: string,
   layout: Layout,
-  { members = membersOf(layout), chainIdPrefix = "devnet" } = {},
+  { members = membersOf(layout), chainId = randomChainId("devnet") } = {},
 ): Promise<string> {
-  const nodeKeys = keysFor(members.filter(isReplica));
-  const validatorKeys = keysFor(members.filter(isValidator));
-  const validators = [...validatorKeys].map(([{ site }, { publicKey }]) => ({
-    name: `site${site}`,
-    publicKey,
-  }));
-  const chainId = randomChainId(chainIdPrefix);
-  const faucet = layout.app === "ledger" ? generatePrivateKey() : undefined;
+  const network = foundChain(layout, members, chainId);
+  const { genesis, nodeKeys, validatorKeys, faucet } = network;
   if (faucet) await saveText(faucetFileOf(folder), renderValidatorKey(faucet));
-  const plain = newGenesis(chainId, validators);
-  const genesis = renderGenesis(faucet ? ledgerGenesis(plain, faucet.publicKey) : plain);
-  const ids = new Map([...nodeKeys].map(([member, key]) => [member, nodeIdOf(key.publicKey)]));
-  const network: Network = { layout, members, nodeIdOf: (member) => ids.get(member) ?? "" };
 
   async function createHome(member: Member): Promise<void> {
     const home = join(folder, member.name);

@@ -24,7 +24,7 @@ export const MAX_SENTRIES = 10;
 
 export const LOOPBACK = "127.0.0.1";
 
-type Listener = "rpc" | "p2p" | "site" | "nats" | "metrics";
+export type Listener = "rpc" | "p2p" | "site" | "nats" | "metrics";
 
 export interface Member {
   /** Also the name of its home and of its log. */
@@ -33,6 +33,8 @@ export interface Member {
   readonly site: number | null;
   readonly role: Role | "nats";
   readonly listens: Readonly<Partial<Record<Listener, HostPort>>>;
+  /** The name under which others reach it, if that is not the host that it listens on. */
+  readonly host?: string;
 }
 
 type Need = readonly [role: Member["role"], listeners: readonly Listener[], suffix?: number];

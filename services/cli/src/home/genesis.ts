@@ -4,16 +4,20 @@ import { systemClock } from "@quorate/runtime";
 import { DEFAULT_PARAMS, type Genesis } from "@quorate/types";
 
 /** With power 1, the weighted median of three votes' times would be the earliest of them. */
-const POWER = 10n;
+export const POWER = 10n;
 
 export function randomChainId(prefix: string): string {
   return `${prefix}-${randomBytes(3).toString("hex")}`;
 }
 
-/** A chain that starts now, with validators of equal power. */
+/** A chain that starts now, with validators of equal power unless they state one. */
 export function newGenesis(
   chainId: string,
-  validators: readonly { readonly name: string; readonly publicKey: PublicKey }[],
+  validators: readonly {
+    readonly name: string;
+    readonly publicKey: PublicKey;
+    readonly power?: bigint;
+  }[],
 ): Genesis {
   const pubKeyTypes = [...new Set(validators.map(({ publicKey }) => publicKey.type))];
   return {
@@ -21,7 +25,7 @@ export function newGenesis(
     time: systemClock.now(),
     initialHeight: 1,
     params: { ...DEFAULT_PARAMS, validator: { pubKeyTypes } },
-    validators: validators.map((validator) => ({ ...validator, power: POWER })),
+    validators: validators.map((validator) => ({ power: POWER, ...validator })),
     appHash: NO_BYTES,
     appState: NO_BYTES,
   };

@@ -1,27 +1,31 @@
 import { join, resolve } from "node:path";
 import { UserError } from "@quorate/runtime";
 import { commandLine } from "../command-line.ts";
+import type { DeployFlags } from "../deploy/deployment.ts";
 import { httpUrl } from "../devnet/configs.ts";
 import { createHomes } from "../devnet/create.ts";
 import { DEFAULT_LAYOUT, isReplica, type Layout, membersOf } from "../devnet/plan.ts";
+import { randomChainId } from "../home/genesis.ts";
 import { faucetFileOf, faucetLines } from "../ledger/faucet.ts";
 import { printResult } from "./home.ts";
 import { fillNewFolder } from "./new-folder.ts";
 
-export interface TestnetFlags extends Pick<Layout, "validators" | "sentries" | "basePort"> {
-  readonly out: string;
+export interface TestnetFlags
+  extends Omit<DeployFlags, "target">,
+    Pick<Layout, "validators" | "sentries"> {
   readonly app?: string;
-  readonly target: "local" | "compose" | "k8s";
-  readonly json?: boolean;
+  readonly chainId?: string;
+  readonly target: "local" | DeployFlags["target"];
 }
 
 export async function testnet(flags: TestnetFlags): Promise<void> {
   const { validators, sentries, basePort, target, app = DEFAULT_LAYOUT.app } = flags;
-  if (target !== "local") {
-    throw new UserError(`--target ${target} is not supported yet; use --target local`);
-  }
   const layout = { ...DEFAULT_LAYOUT, validators, sentries, basePort, app };
-  // A light client needs a trust root, which a chain without blocks does not have.
+  const chainId = flags.chainId ?? randomChainId("testnet");
+  if (target !== "local") {
+    const { testnetInContainers } = await import("../deploy/testnet.ts");
+    return testnetInContainers(layout, chainId, { ...flags, target });
+  }
   const members = membersOf(layout).filter(isReplica);
   const ports = members.flatMap(({ listens }) => Object.values(listens).map(({ port }) => port));
   const lastPort = Math.max(...ports);
@@ -29,9 +33,8 @@ export async function testnet(flags: TestnetFlags): Promise<void> {
     throw new UserError(`--base-port: this network would need ports up to ${lastPort}`);
   }
   const out = resolve(flags.out);
-  let chainId = "";
   await fillNewFolder(out, async (staging) => {
-    chainId = await createHomes(staging, layout, { members, chainIdPrefix: "testnet" });
+    await createHomes(staging, layout, { members, chainId });
   });
 
   const homes = members.map(({ name, site, role, listens }) => ({

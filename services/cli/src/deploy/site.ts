@@ -1,0 +1,127 @@
+import { resolve } from "node:path";
+import { addressOf, generatePrivateKey, type PrivateKey, toHex } from "@quorate/crypto";
+import { readSigningRecord } from "@quorate/replica/signing";
+import {
+  type Config,
+  formatHostPort,
+  type HostPort,
+  lockHome,
+  type PeerAddress,
+  readValidatorKey,
+  UserError,
+} from "@quorate/runtime";
+import { parseGenesis, publicKeyToJson } from "@quorate/types";
+import { withNodeKeys } from "../devnet/founding.ts";
+import { DEFAULT_LAYOUT, isValidator } from "../devnet/plan.ts";
+import { readUserFile } from "../home/user-file.ts";
+import { openHome, printResult } from "../operate/home.ts";
+import type { DeployFlags, Deployment } from "./deployment.ts";
+import { ANY_HOST, type Container, containersOf, PORTS } from "./members.ts";
+import { startingLines, writeDeployment } from "./write.ts";
+
+export interface SiteFlags extends DeployFlags {
+  readonly genesis: string;
+  readonly genesisInImage?: string;
+  readonly name: string;
+  readonly moniker?: string;
+  readonly sentries: number;
+  readonly proxyApp: string;
+  readonly persistentPeers?: readonly PeerAddress[];
+  readonly seeds?: readonly PeerAddress[];
+  readonly externalAddress?: readonly HostPort[];
+  readonly validatorHome?: string;
+  readonly remoteSigner?: boolean;
+}
+
+async function chooseKey(flags: SiteFlags): Promise<{ key?: PrivateKey; isNew: boolean }> {
+  if (flags.remoteSigner) return { isNew: false };
+  if (flags.validatorHome === undefined) return { key: generatePrivateKey(), isNew: true };
+  const home = openHome(flags.validatorHome);
+  if (home.config.privValidatorLaddr) {
+    throw new UserError(`--validator-home: ${home.home} has a remote signer; use --remote-signer`);
+  }
+  // Refuses a validator that is running.
+  lockHome(home.home, "site");
+  const found = await readSigningRecord(home.disk, home.config.privValidatorStateFile);
+  return { key: await readValidatorKey(home), isNew: found !== undefined && !found.record };
+}
+
+function joined(config: Config, member: Container, ordinal: number, flags: SiteFlags): Config {
+  const named = { ...config, moniker: flags.moniker ?? config.moniker };
+  if (isValidator(member) && flags.remoteSigner) {
+    return { ...named, privValidatorLaddr: { id: undefined, host: ANY_HOST, port: PORTS.signer } };
+  }
+  if (member.role !== "sentry") return named;
+  const p2p = {
+    ...config.p2p,
+    pex: true,
+    seeds: flags.seeds ?? [],
+    persistentPeers: [...config.p2p.persistentPeers, ...(flags.persistentPeers ?? [])],
+    externalAddress: flags.externalAddress?.[ordinal],
+  };
+  return { ...named, p2p };
+}
+
+function warningsFor(flags: SiteFlags, hasNewKeys: boolean): string[] {
+  const isAlone = !flags.persistentPeers?.length && !flags.seeds?.length;
+  const { validatorHome: old } = flags;
+  return [
+    isAlone && "there are no --persistent-peers or --seeds, so other sites must dial this one",
+    old && `the key is now in two places: never start ${resolve(old)} again`,
+    old &&
+      !hasNewKeys &&
+      "the key may have signed, so the validator refuses to start until you bring its signing record",
+  ].filter((warning): warning is string => Boolean(warning));
+}
+
+/** Writes one operator's site of a chain that others have founded. */
+export async function site(flags: SiteFlags): Promise<void> {
+  const { externalAddress = [], genesisInImage, basePort } = flags;
+  if (externalAddress.length > 0 && externalAddress.length !== flags.sentries) {
+    const counts = `expected ${flags.sentries}, one for each sentry, but got ${externalAddress.length}`;
+    throw new UserError(`--external-address: ${counts}`);
+  }
+  const [genesis, { chainId }] = readUserFile(
+    "--genesis",
+    flags.genesis,
+    (text) => [text, parseGenesis(text)] as const,
+  );
+  const { key, isNew } = await chooseKey(flags);
+  const shape = { validators: 1, sentries: flags.sentries, app: flags.proxyApp, basePort };
+  const layout = { ...DEFAULT_LAYOUT, ...shape, split: true };
+  const members = containersOf(layout, flags.target, () => flags.name).filter(
+    ({ site }) => site !== null,
+  );
+  const sentries = members.filter(({ role }) => role === "sentry");
+  const deployment: Deployment = {
+    ...withNodeKeys(layout, members),
+    members,
+    flags,
+    chainId,
+    genesis,
+    genesisInImage,
+    validatorKeys: new Map(key && members.filter(isValidator).map((member) => [member, key])),
+    hasNewKeys: isNew,
+    isPublic: true,
+    adjust: (config, member) => joined(config, member, sentries.indexOf(member), flags),
+  };
+  const out = await writeDeployment(deployment);
+
+  for (const warning of warningsFor(flags, isNew)) console.error(`warning: ${warning}`);
+  const peers = sentries.map((sentry, ordinal) => {
+    const address = externalAddress[ordinal];
+    return { nodeId: deployment.nodeIdOf(sentry), address: address && formatHostPort(address) };
+  });
+  const validator = key && {
+    address: toHex(addressOf(key.publicKey)),
+    pubKey: publicKeyToJson(key.publicKey),
+  };
+  const lines = [
+    `Wrote a site of the chain ${JSON.stringify(chainId)} to ${out}.`,
+    ...startingLines(deployment),
+    "\nGive other operators your sentries:",
+    ...peers.map(({ nodeId, address = "HOST:PORT" }) => `  ${nodeId}@${address}`),
+    ...(validator ? [`\nThe validator's public key is ${JSON.stringify(validator.pubKey)}`] : []),
+  ];
+  printResult(flags, { chainId, out, sentries: peers, validator }, lines.join("\n"));
+}
