@@ -1,10 +1,13 @@
 // Installs a package for the tests, where apt-get can run without asking for a password.
 import { spawnSync } from "node:child_process";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 
 export const asRoot = process.getuid?.() === 0 ? [] : ["sudo", "-n"];
 
-export function succeeds([command, ...args], stdio = "ignore") {
-  return spawnSync(command, args, { stdio }).status === 0;
+export function succeeds([command, ...args], stdio = "ignore", cwd = undefined) {
+  return spawnSync(command, args, { stdio, cwd }).status === 0;
 }
 
 export function hasApt() {
@@ -22,4 +25,14 @@ export function installPackage(name) {
   if (install()) return;
   aptGet("update");
   install();
+}
+
+/** Takes only a package's files, where installing it would start a server. */
+export function unpackPackage(name, folder) {
+  const downloads = mkdtempSync(join(tmpdir(), "quorate-"));
+  const download = () => succeeds(["apt-get", "-q", "download", name], "ignore", downloads);
+  if (download() || (aptGet("update") && download())) {
+    succeeds(["dpkg-deb", "--extract", join(downloads, readdirSync(downloads)[0]), folder]);
+  }
+  rmSync(downloads, { recursive: true });
 }

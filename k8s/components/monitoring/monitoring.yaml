@@ -10,6 +10,7 @@ spec:
       relabelings:
         # A pod keeps its name when its address changes, and the alerts rely on that.
         - { action: replace, sourceLabels: [__meta_kubernetes_pod_name], targetLabel: instance }
+        - { action: replace, replacement: quorate, targetLabel: job }
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy

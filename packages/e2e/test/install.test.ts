@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { tempDir } from "@quorate/testkit";
 import { expect, test } from "vitest";
+import { pathOf } from "./support/cluster/tools.ts";
 import { CHECKOUT, run } from "./support/command.ts";
 import { Devnet } from "./support/devnet.ts";
 import { awaitValue } from "./support/rpc.ts";
@@ -41,7 +42,7 @@ test.for([
   ["npm pack's tarball", tarball],
   ["a git URL", gitUrl],
 ])(
-  "installed from %s, `quorate devnet` commits a transaction",
+  "installed from %s, `quorate` runs a devnet and generates manifests",
   { timeout: INSTALL_LIMIT_MS },
   async ([, source], { skip }) => {
     skip(process.env.TEST_INSTALL !== "1", "TEST_INSTALL=1 is not set");
@@ -55,5 +56,8 @@ test.for([
     await succeed(cwd, bin, "tx", "installed=yes", "--mode", "sync", "--node", gateways[0]);
     await awaitValue(gateways, "installed", "yes");
     expect(await succeed(cwd, bin, "query", "installed", "--node", gateways[3])).toBe("yes");
+
+    await succeed(cwd, bin, "testnet", "--target", "k8s", "--monitoring", "--out", "net");
+    expect(await succeed(cwd, pathOf("kustomize"), "build", "net")).toContain("site3-validator");
   },
 );

@@ -45,7 +45,7 @@ async function runningNode() {
 test("testnet prints how to start each home, and refuses what it cannot do", async () => {
   const out = join(tempDir(), "a net");
   const testnet = (...flags) => quorate("testnet", "--out", out, ...flags);
-  expect(await testnet("--target", "k8s")).toEqual(refusal(/k8s is not supported yet/));
+  expect(await testnet("--target", "nomad")).toEqual(refusal(/Allowed choices are local/));
   expect(await testnet("--base-port", 65_530)).toEqual(refusal(/would need ports up to 655/));
   expect(fs.existsSync(out)).toBe(false);
   const { stdout } = await testnet();
