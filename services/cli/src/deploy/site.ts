@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { parseAbciAddress } from "@quorate/abci";
 import { addressOf, generatePrivateKey, type PrivateKey, toHex } from "@quorate/crypto";
 import { readSigningRecord } from "@quorate/replica/signing";
 import {
@@ -6,11 +7,13 @@ import {
   formatHostPort,
   type HostPort,
   lockHome,
+  messageOf,
   type PeerAddress,
   readValidatorKey,
   UserError,
 } from "@quorate/runtime";
 import { parseGenesis, publicKeyToJson } from "@quorate/types";
+import { APP_NAMES } from "../commands/flags.ts";
 import { withNodeKeys } from "../devnet/founding.ts";
 import { DEFAULT_LAYOUT, isValidator } from "../devnet/plan.ts";
 import { readUserFile } from "../home/user-file.ts";
@@ -31,6 +34,15 @@ export interface SiteFlags extends DeployFlags {
   readonly externalAddress?: readonly HostPort[];
   readonly validatorHome?: string;
   readonly remoteSigner?: boolean;
+}
+
+function requireApplication(proxyApp: string): void {
+  try {
+    if (!APP_NAMES.includes(proxyApp)) parseAbciAddress(proxyApp);
+  } catch (error) {
+    const choices = `${APP_NAMES.join(", ")} or an address`;
+    throw new UserError(`--proxy-app: ${JSON.stringify(proxyApp)} is not ${choices}: ${messageOf(error)}`);
+  }
 }
 
 async function chooseKey(flags: SiteFlags): Promise<{ key?: PrivateKey; isNew: boolean }> {
@@ -81,6 +93,7 @@ export async function site(flags: SiteFlags): Promise<void> {
     const counts = `expected ${flags.sentries}, one for each sentry, but got ${externalAddress.length}`;
     throw new UserError(`--external-address: ${counts}`);
   }
+  requireApplication(flags.proxyApp);
   const [genesis, { chainId }] = readUserFile(
     "--genesis",
     flags.genesis,

@@ -27,7 +27,7 @@ export function startAgent(host) {
   agent.child.on("message", ({ id, result }) => waiting[id](result));
   function ask(call, ...args) {
     const answer = new Promise((done) => {
-      agent.child.send({ id: waiting.push(done) - 1, call, args });
+      agent.child.send({ id: waiting.push(done) - 1, call, args }, () => {});
     });
     return agent.whileAlive(answer);
   }

@@ -89,7 +89,7 @@ export class Cluster {
   async remove(host) {
     this.hosts = this.hosts.filter((other) => other !== host);
     await host.unplug();
-    await host.container?.stop("SIGKILL");
+    await host.container?.kill();
     await this.#apply();
   }
 

@@ -1,6 +1,6 @@
 // A process that sees a read-only root, its own mounts and its host's network, and has no privilege.
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
 import { QUORATE, Running } from "../command.ts";
 import { pathOf } from "./tools.ts";
@@ -22,34 +22,47 @@ function imageMounts() {
   ];
 }
 
+function childOf(pid) {
+  return Number.parseInt(readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8"), 10);
+}
+
 export class Container extends Running {
   constructor({ pod, inside, resolvConf }, command, options = {}) {
     const { uid = 65534, gid = 65534, mounts = [], env } = pod;
     const sandbox = [
-      ...["--die-with-parent", "--unshare-pid", "--as-pid-1", "--proc", "/proc", "--dev", "/dev"],
+      ...["--die-with-parent", "--unshare-pid", "--proc", "/proc", "--dev", "/dev"],
+      // Parents that bwrap makes unasked are for root alone.
+      ...["/image/bin", "/etc", ...mounts.map(({ target }) => dirname(target))].map((folder) => ["--dir", folder]),
       ...imageMounts(),
       ["--ro-bind", resolvConf, "/etc/resolv.conf"],
       ...mounts.map((it) => [it.isWritable ? "--bind" : "--ro-bind", it.source, it.target]),
       ...["--remount-ro", "/", "--chdir", "/"],
     ].flat();
-    const user = [`--reuid=${uid}`, `--regid=${gid}`, "--clear-groups", "--pdeathsig=KILL"];
+    const user = [`--reuid=${uid}`, `--regid=${gid}`, "--clear-groups"];
     const unprivileged = [pathOf("setpriv"), ...user, "--bounding-set=-all", "--no-new-privs"];
     super(command, {
       program: [...inside.entry, pathOf("bwrap"), ...sandbox, ...unprivileged],
       env: { PATH: "/image/bin:/usr/bin", ...env },
       stdio: ["ignore", "pipe", "pipe"],
+      detached: true,
       ...options,
     });
     this.ended.then((code) => {
       this.exit = code;
     });
-    onTestFinished(() => this.stop("SIGKILL"));
+    onTestFinished(() => this.kill());
   }
 
-  /** Signals the container's first process, as the kubelet does. */
+  /** By its group, since a container that is still starting would outlive bwrap. */
+  kill() {
+    const { pid, exitCode, signalCode } = this.child;
+    if (exitCode === null && signalCode === null) process.kill(-pid, "SIGKILL");
+    return this.ended;
+  }
+
+  /** Signals the command, as the kubelet does. It runs below bwrap and bwrap's init. */
   terminate() {
-    const { pid } = this.child;
-    process.kill(Number.parseInt(readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8"), 10));
+    process.kill(childOf(childOf(this.child.pid)));
     return this.ended;
   }
 }
