@@ -10,8 +10,10 @@ export async function featuresUsed(machines: readonly Machine[], plan: Plan): Pr
   const used = new Set<Feature>(plan.extensions ? ["vote extensions"] : []);
   for (const { registries, trusted } of machines.filter(({ node }) => isCorrect(node))) {
     for (const registry of registries) {
-      if ((await gauge(registry, "synced_blocks_total")) > 0) used.add("block sync");
-      if ((await gauge(registry, "first_block")) > 1) used.add(trusted ? "state sync" : "pruning");
+      if ((await gauge(registry, "quorate_consensus_synced_blocks_total")) > 0)
+        used.add("block sync");
+      if ((await gauge(registry, "quorate_consensus_first_block")) > 1)
+        used.add(trusted ? "state sync" : "pruning");
     }
   }
   return FEATURES.filter((feature) => used.has(feature));

@@ -3,6 +3,7 @@ import { Channel } from "@quorate/transport";
 import { blockIdFromProto, type Vote } from "@quorate/types";
 import { START_TIME, seatsAt, validatorKey } from "../keys.ts";
 import type { Packet } from "../network/packet.ts";
+import { attempt } from "./attempt.ts";
 import { phantomId, votesPacket } from "./forger.ts";
 import { type Means, onEachRound, type Twist } from "./twist.ts";
 
@@ -11,8 +12,8 @@ const FLOOD_VOTES = 40;
 
 /** A sketch with a wrong byte: it either lacks a transaction for ever, or builds another block. */
 function falsified(packet: Packet, random: Means["random"]): Packet {
-  const message = BlockPart.decode(packet.payload);
-  if (!message.sketch) return packet;
+  const message = attempt(() => BlockPart.decode(packet.payload));
+  if (!message?.sketch) return packet;
   const field = random.pick(["before", "txHashes", "after"] as const);
   const bytes = message.sketch[field];
   const sketch = { ...message.sketch, [field]: bytes.with(-1, (bytes.at(-1) as number) ^ 1) };

@@ -12,18 +12,10 @@ import {
 } from "@quorate/types";
 import { packetOf } from "../network/packet.ts";
 import type { Random } from "../random.ts";
+import { attempt } from "./attempt.ts";
 import type { Means, Twist } from "./twist.ts";
 
 const BOASTED_HEIGHTS = 1_000_000;
-
-/** A liar sees its answers but not the questions, so it finds out what they are by trying. */
-function attempt<Result>(read: () => Result): Result | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
-}
 
 /** Valid blocks that nobody voted for, under the true commit or under one that is made to fit. */
 function forgeBlocks(answer: Uint8Array, fitsCommit: boolean): Uint8Array {

@@ -29,9 +29,12 @@ export async function checkDurable(
   }
 }
 
+/** Zero until the replica has started. After that, a name that it lacks is the checker's mistake. */
 export async function gauge(registry: Registry | undefined, name: string): Promise<number> {
-  const metric = await registry?.getSingleMetric(`quorate_consensus_${name}`)?.get();
-  return metric?.values[0]?.value ?? 0;
+  if (!registry?.getSingleMetric("quorate_consensus_held_votes")) return 0;
+  const metric = registry.getSingleMetric(name);
+  if (!metric) throw new Error(`the replica has no metric ${name}`);
+  return (await metric.get()).values[0]?.value ?? 0;
 }
 
 /** The locked, the valid and the latest quorum's block, two proposals and the decided one. */
@@ -47,9 +50,9 @@ export async function checkBuffers(
   report: Report,
 ): Promise<void> {
   const [round, votes, blocks] = await Promise.all([
-    gauge(registry, "round"),
-    gauge(registry, "held_votes"),
-    gauge(registry, "held_blocks"),
+    gauge(registry, "cometbft_consensus_rounds"),
+    gauge(registry, "quorate_consensus_held_votes"),
+    gauge(registry, "quorate_consensus_held_blocks"),
   ]);
   const maxVotes = MAX_VOTES_PER_VALIDATOR_AND_ROUND * plan.powers.length * (round + 2);
   if (votes > maxVotes || blocks > MAX_HELD_BLOCKS) {

@@ -41,7 +41,9 @@ function requireApplication(proxyApp: string): void {
     if (!APP_NAMES.includes(proxyApp)) parseAbciAddress(proxyApp);
   } catch (error) {
     const choices = `${APP_NAMES.join(", ")} or an address`;
-    throw new UserError(`--proxy-app: ${JSON.stringify(proxyApp)} is not ${choices}: ${messageOf(error)}`);
+    throw new UserError(
+      `--proxy-app: ${JSON.stringify(proxyApp)} is not ${choices}: ${messageOf(error)}`,
+    );
   }
 }
 

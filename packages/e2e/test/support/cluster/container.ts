@@ -32,7 +32,10 @@ export class Container extends Running {
     const sandbox = [
       ...["--die-with-parent", "--unshare-pid", "--proc", "/proc", "--dev", "/dev"],
       // Parents that bwrap makes unasked are for root alone.
-      ...["/image/bin", "/etc", ...mounts.map(({ target }) => dirname(target))].map((folder) => ["--dir", folder]),
+      ...["/image/bin", "/etc", ...mounts.map(({ target }) => dirname(target))].map((folder) => [
+        "--dir",
+        folder,
+      ]),
       ...imageMounts(),
       ["--ro-bind", resolvConf, "/etc/resolv.conf"],
       ...mounts.map((it) => [it.isWritable ? "--bind" : "--ro-bind", it.source, it.target]),
