@@ -109,7 +109,14 @@ groups:
           runbook_url: docs/runbook.md#attack-detected
 
       - alert: QuorateNotReady
-        expr: max by (namespace, instance) (quorate_ready == 0 or up{job="quorate"} == 0)
+        # A pod that is pending is no target at all. Gateways after the first come and go.
+        expr: |
+          max by (namespace, instance) (
+            quorate_ready == 0
+            or up{job="quorate"} == 0
+            or last_over_time(up{job="quorate", instance!~".*rpc-gateway-[1-9][0-9]*"}[1d])
+              unless on (namespace, instance) up
+          )
         for: 10m
         labels: { severity: warning }
         annotations:

@@ -92,7 +92,8 @@ spec:
       ports: [{ port: 26670 }]
   egress:
     - to:
-        - podSelector:
+        - namespaceSelector: {}
+          podSelector:
             matchExpressions:
               - { key: app.kubernetes.io/component, operator: In, values: [sentry] }
       ports: [{ port: 26656 }]

@@ -14,6 +14,14 @@ spec:
       labels:
         app.kubernetes.io/component: validator
     spec:
+      # Where one namespace has several sites, one lost node should not take a third of them.
+      topologySpreadConstraints:
+        - topologyKey: kubernetes.io/hostname
+          maxSkew: 1
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchExpressions:
+              - { key: app.kubernetes.io/component, operator: In, values: [validator] }
       containers:
         - name: quorate
           args: [validator, --home, /var/lib/quorate]

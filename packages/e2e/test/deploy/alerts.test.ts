@@ -144,6 +144,12 @@ const CASES = [
     [of("a", "up", "0x20"), { series: 'up{job="other"}', values: "0x20" }],
     { 11: "a" },
   ],
+  [
+    "NotReady",
+    "two pods vanish",
+    [of("a", "up", "1 stale"), of("s-rpc-gateway-1", "up", "1 stale"), of("b", "up", "1x20")],
+    { 9: "", 12: "a" },
+  ],
 ];
 
 /** Names what fires by its instance, or else its validator, or else as `chain`. */

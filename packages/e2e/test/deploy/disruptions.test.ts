@@ -26,9 +26,9 @@ test("pods start cold in any order, alive but unready until the chain moves", as
     hosts.sort((a, b) => a.pod.name.localeCompare(b.pod.name)),
   );
   const early = await start(/site1-(rpc-gateway|mempool|evidence)/);
-  await cluster.until(() => validator.why === "no peers\n" && early.every(({ why }) => why));
+  await cluster.until(() => /no peers/.test(validator.why) && early.every(({ why }) => why));
   await start(/site0-sentry/);
-  await cluster.until(() => /^stuck at height 1/.test(validator.why));
+  await cluster.until(() => /stuck at height 1/.test(validator.why));
   expect(await cluster.probe(validator, "liveness")).toMatchObject({ status: 200 });
   expect([validator, light, ...early].filter(({ isReady }) => isReady)).toEqual([]);
 

@@ -83,7 +83,7 @@ async function twoOperators(context) {
   await commit(cluster, client, SOUTH, "joined", [NORTH]);
 
   /** As `kubectl apply` does to the pods that match, which keep their volumes. */
-  async function rollOut(folder, pattern) {
+  async function rollOut(folder, pattern, traits = {}) {
     const objects = await render(folder);
     const { namespace } = objects.at(-1).metadata;
     const others = cluster.objects.filter(({ metadata }) => metadata.namespace !== namespace);
@@ -96,16 +96,9 @@ async function twoOperators(context) {
       volume(pod).source = volume(old.pod).source;
       await cluster.remove(old);
     }
-    return cluster.start(...pods);
+    return cluster.start(...pods.map((pod) => ({ ...pod, ...traits })));
   }
-  return {
-    cluster,
-    client,
-    rollOut,
-    out: second.out,
-    moveSouth: () => site("moved", south.home, ...peers),
-    south,
-  };
+  return { cluster, client, rollOut, out: second.out };
 }
 
 function changeSite(out, change) {
@@ -147,7 +140,7 @@ test("two operators' sites make a chain, and one adds a sentry as the manual say
 });
 
 test("a validator is backed up, and moved with its record, as the manual says", async (context) => {
-  const { cluster, client, rollOut, out, moveSouth, south } = await twoOperators(context);
+  const { cluster, client, rollOut, out } = await twoOperators(context);
   const [sentry] = cluster.find(/south\/site-sentry/);
   const backup = await cluster.exec(
     sentry,
@@ -159,26 +152,52 @@ test("a validator is backed up, and moved with its record, as the manual says", 
   expect(backup).toMatchObject({ code: 0, stderr: "" });
 
   const maintain = ({ components }) => components.push("../k8s/components/maintenance");
+  edit(join(out, "site/validator/site-validator-0.toml"), /^priv_validator_new_until.*/m, "");
   changeSite(out, maintain);
   const [old] = await rollOut(out, /validator/);
-  const read = (path) => cluster.exec(old, "base64", "-w0", `/var/lib/quorate/${path}`);
-  const { stdout: record } = await read(RECORD);
-  fs.writeFileSync(join(south.home, RECORD), atob(record));
+  const inData = (host, script, ...args) =>
+    cluster.exec(host, "sh", "-c", `cd /var/lib/quorate/data && ${script}`, ...args);
+  const { stdout: archive } = await inData(
+    old,
+    "tar -cz priv_validator_state.json consensus.wal | base64",
+  );
+  await inData(old, "mv priv_validator_state.json priv_validator_state.json.moved");
+  changeSite(out, ({ components }) => components.pop());
+  const [revived] = await rollOut(out, /validator/, { mayExit: true });
+  await cluster.until(() => revived.container.exit === 1);
+  expect(revived.container.stderr).toContain(RECORD);
   for (const host of cluster.find(/^south/)) await cluster.remove(host);
 
-  const moved = await moveSouth();
-  expect(moved.warnings).toContain("until you bring its signing record");
-  const unprepared = podsOf(await render(moved.out)).find(({ name }) => name.includes("validator"));
-  const [refused] = await cluster.start({ ...unprepared, mayExit: true });
-  await cluster.until(() => refused.container.exit === 1);
-  expect(refused.container.stderr).toContain(RECORD);
-  await cluster.remove(refused);
+  changeSite(out, maintain);
+  const idle = (await rollOut(out, /./)).find(({ pod }) => pod.name.includes("validator"));
+  expect(await inData(idle, 'echo "$0" | base64 -d | tar -xz', archive)).toMatchObject({ code: 0 });
+  changeSite(out, ({ components }) => components.pop());
+  await rollOut(out, /validator/);
+  await commit(cluster, client, NORTH, "moved", [NORTH, SOUTH]);
+});
 
-  changeSite(moved.out, maintain);
-  const idle = (await rollOut(moved.out, /./)).find(({ pod }) => pod.name.includes("validator"));
-  const script = `echo "$0" | base64 -d > /var/lib/quorate/${RECORD}`;
-  expect(await cluster.exec(idle, "sh", "-c", script, record)).toMatchObject({ code: 0 });
-  changeSite(moved.out, ({ components }) => components.pop());
-  await rollOut(moved.out, /validator/);
-  await commit(cluster, client, NORTH, "moved", [NORTH, "http://site-rpc-gateway.moved:26657"]);
+test("a home that has given its key to a site cannot start, nor pass the key for new again", async () => {
+  const { home, publicKey } = await operator("north");
+  const genesis = join(tempDir(), "genesis.json");
+  await assemble(genesis, publicKey);
+  async function siteFromHome() {
+    const { out, warnings } = await generate(
+      "site",
+      "--genesis",
+      genesis,
+      "--validator-home",
+      home,
+    );
+    const config = fs.readFileSync(join(out, "site/validator/site-validator-0.toml"), "utf8");
+    return { isNew: /^priv_validator_new_until = "2/m.test(config), warnings };
+  }
+  expect(await siteFromHome()).toEqual({
+    isNew: true,
+    warnings: expect.stringContaining(`${RECORD}.moved`),
+  });
+  expect(await quorate("node", "--home", home)).toEqual(refusal(RECORD));
+  expect(await siteFromHome()).toEqual({
+    isNew: false,
+    warnings: expect.stringContaining("may have signed"),
+  });
 });

@@ -29,7 +29,7 @@ async function expectIsolation(cluster, prometheus) {
   const ownOpen = open.filter((target) => target.startsWith("site0"));
   const [bus, pools] = ["site0-nats-0:4222", ["site0-mempool-0:26670", "site0-evidence-0:26670"]];
   const reads = ["site0-sentry-0:26670", "site0-sentry-1:26670"];
-  const scraped = cluster.pods.filter(({ name }) => !name.includes("nats"));
+  const scraped = [...cluster.pods, { name: "signer" }];
   const expected = {
     outsider: open,
     impostor: open,
@@ -150,7 +150,7 @@ test.for([
       containerOf(objects, "site0-validator").volumeMounts.find(({ name }) => name === "data"),
       { mountPath: "/data" },
     ],
-    /site0-validator-0 ended with 1:.*EROFS/s,
+    /site0-validator-0 ended with 1:.*cannot write in home/s,
   ],
   [
     "a policy",

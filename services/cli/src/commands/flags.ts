@@ -52,11 +52,20 @@ export function folderFlag(text: string): string {
   return text;
 }
 
+/** A container's user may have no entry in /etc/passwd. Docker then says "/" too. */
+function userFolder(): string {
+  try {
+    return homedir();
+  } catch {
+    return "/";
+  }
+}
+
 export function homeOption(): Option {
   return new Option("--home <dir>", "the folder with config/ and data/")
     .argParser(folderFlag)
     .default(
-      process.env.QUORATE_HOME || join(homedir(), ".quorate"),
+      process.env.QUORATE_HOME || join(userFolder(), ".quorate"),
       "$QUORATE_HOME, else ~/.quorate",
     );
 }

@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { renameSync } from "node:fs";
 import { parseAbciAddress } from "@quorate/abci";
 import { addressOf, generatePrivateKey, type PrivateKey, toHex } from "@quorate/crypto";
 import { readSigningRecord } from "@quorate/replica/signing";
@@ -16,6 +16,7 @@ import { parseGenesis, publicKeyToJson } from "@quorate/types";
 import { APP_NAMES } from "../commands/flags.ts";
 import { withNodeKeys } from "../devnet/founding.ts";
 import { DEFAULT_LAYOUT, isValidator } from "../devnet/plan.ts";
+import { isPresent } from "../home/files.ts";
 import { readUserFile } from "../home/user-file.ts";
 import { openHome, printResult } from "../operate/home.ts";
 import type { DeployFlags, Deployment } from "./deployment.ts";
@@ -36,6 +37,9 @@ export interface SiteFlags extends DeployFlags {
   readonly remoteSigner?: boolean;
 }
 
+/** Without its record a home cannot start, and its key is never again taken for a new one. */
+const MOVED = ".moved";
+
 function requireApplication(proxyApp: string): void {
   try {
     if (!APP_NAMES.includes(proxyApp)) parseAbciAddress(proxyApp);
@@ -47,7 +51,14 @@ function requireApplication(proxyApp: string): void {
   }
 }
 
-async function chooseKey(flags: SiteFlags): Promise<{ key?: PrivateKey; isNew: boolean }> {
+interface ChosenKey {
+  readonly key?: PrivateKey;
+  readonly isNew: boolean;
+  /** The signing record of the home that it came from. */
+  readonly record?: string | undefined;
+}
+
+async function chooseKey(flags: SiteFlags): Promise<ChosenKey> {
   if (flags.remoteSigner) return { isNew: false };
   if (flags.validatorHome === undefined) return { key: generatePrivateKey(), isNew: true };
   const home = openHome(flags.validatorHome);
@@ -56,8 +67,13 @@ async function chooseKey(flags: SiteFlags): Promise<{ key?: PrivateKey; isNew: b
   }
   // Refuses a validator that is running.
   lockHome(home.home, "site");
-  const found = await readSigningRecord(home.disk, home.config.privValidatorStateFile);
-  return { key: await readValidatorKey(home), isNew: found !== undefined && !found.record };
+  const path = home.config.privValidatorStateFile;
+  const found = await readSigningRecord(home.disk, path);
+  const record = found && home.disk.locate(path);
+  if (record && isPresent(record + MOVED)) {
+    throw new UserError(`--validator-home: ${record + MOVED} says that this key has moved before`);
+  }
+  return { key: await readValidatorKey(home), isNew: found !== undefined && !found.record, record };
 }
 
 function joined(config: Config, member: Container, ordinal: number, flags: SiteFlags): Config {
@@ -76,15 +92,15 @@ function joined(config: Config, member: Container, ordinal: number, flags: SiteF
   return { ...named, p2p };
 }
 
-function warningsFor(flags: SiteFlags, hasNewKeys: boolean): string[] {
+function warningsFor(flags: SiteFlags, { key, isNew, record }: ChosenKey): string[] {
   const isAlone = !flags.persistentPeers?.length && !flags.seeds?.length;
-  const { validatorHome: old } = flags;
   return [
     isAlone && "there are no --persistent-peers or --seeds, so other sites must dial this one",
-    old && `the key is now in two places: never start ${resolve(old)} again`,
-    old &&
-      !hasNewKeys &&
-      "the key may have signed, so the validator refuses to start until you bring its signing record",
+    record && `so that the old home cannot start, its signing record is now ${record + MOVED}`,
+    key &&
+      !isNew &&
+      "the key may have signed, so the validator refuses to start until you bring its signing " +
+        "record. If it never has, set priv_validator_new_until in the validator's config",
   ].filter((warning): warning is string => Boolean(warning));
 }
 
@@ -101,7 +117,8 @@ export async function site(flags: SiteFlags): Promise<void> {
     flags.genesis,
     (text) => [text, parseGenesis(text)] as const,
   );
-  const { key, isNew } = await chooseKey(flags);
+  const chosen = await chooseKey(flags);
+  const { key, isNew, record } = chosen;
   const shape = { validators: 1, sentries: flags.sentries, app: flags.proxyApp, basePort };
   const layout = { ...DEFAULT_LAYOUT, ...shape, split: true };
   const members = containersOf(layout, flags.target, () => flags.name).filter(
@@ -121,8 +138,9 @@ export async function site(flags: SiteFlags): Promise<void> {
     adjust: (config, member) => joined(config, member, sentries.indexOf(member), flags),
   };
   const out = await writeDeployment(deployment);
+  if (record) renameSync(record, record + MOVED);
 
-  for (const warning of warningsFor(flags, isNew)) console.error(`warning: ${warning}`);
+  for (const warning of warningsFor(flags, chosen)) console.error(`warning: ${warning}`);
   const peers = sentries.map((sentry, ordinal) => {
     const address = externalAddress[ordinal];
     return { nodeId: deployment.nodeIdOf(sentry), address: address && formatHostPort(address) };

@@ -103,9 +103,8 @@ export class Cluster {
     return host.agent;
   }
 
-  async exec(host, ...command) {
-    const container = new Container(host, command);
-    return { code: await container.ended, stdout: container.stdout, stderr: container.stderr };
+  exec(host, ...command) {
+    return host.container.exec(command);
   }
 
   probe({ address, pod }, kind) {
@@ -118,7 +117,7 @@ export class Cluster {
       if (pod.mayExit) return;
       throw new Error(`${pod.name} ended with ${container.exit}:\n${tail(container.stderr)}`);
     }
-    if (!pod.readiness) return;
+    if (!pod.liveness) return;
     const hasStarted = HAS_STARTED.test(container.stderr) && !pod.mayExit;
     const [readiness, liveness] = await Promise.all(
       ["readiness", "liveness"].map((kind) => this.probe(host, kind)),

@@ -2,7 +2,8 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
-import { QUORATE, Running } from "../command.ts";
+import { QUORATE, Running, run } from "../command.ts";
+import { eventually } from "../rpc.ts";
 import { pathOf } from "./tools.ts";
 
 const SYSTEM = ["/usr", "/bin", "/lib", "/lib64"];
@@ -43,13 +44,15 @@ export class Container extends Running {
     ].flat();
     const user = [`--reuid=${uid}`, `--regid=${gid}`, "--clear-groups"];
     const unprivileged = [pathOf("setpriv"), ...user, "--bounding-set=-all", "--no-new-privs"];
+    const environment = { PATH: "/image/bin:/usr/bin", ...env };
     super(command, {
       program: [...inside.entry, pathOf("bwrap"), ...sandbox, ...unprivileged],
-      env: { PATH: "/image/bin:/usr/bin", ...env },
+      env: environment,
       stdio: ["ignore", "pipe", "pipe"],
       detached: true,
       ...options,
     });
+    Object.assign(this, { environment, unprivileged });
     this.ended.then((code) => {
       this.exit = code;
     });
@@ -63,9 +66,23 @@ export class Container extends Running {
     return this.ended;
   }
 
-  /** Signals the command, as the kubelet does. It runs below bwrap and bwrap's init. */
+  /** The command runs below bwrap and bwrap's init. */
+  get #pid() {
+    return childOf(childOf(this.child.pid));
+  }
+
+  /** As `kubectl exec`, in the namespaces of a container whose command is running. */
+  async exec(command) {
+    const hasBegun = () => readFileSync(`/proc/${this.#pid}/comm`, "utf8").startsWith("node");
+    await this.whileAlive(eventually(hasBegun));
+    const entry = [`--target=${this.#pid}`, "--net", "--pid", "--mount"];
+    return run(pathOf("nsenter"), [...entry, ...this.unprivileged, ...command], {
+      env: this.environment,
+    });
+  }
+
   terminate() {
-    process.kill(childOf(childOf(this.child.pid)));
+    process.kill(this.#pid);
     return this.ended;
   }
 }
