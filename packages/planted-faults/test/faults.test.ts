@@ -7,22 +7,22 @@ import { applyEdits, plant } from "../src/plant.ts";
 /** Where to start looking, which saves time. Any later seed will do too. */
 const CAUGHT_BY = {
   "a quorum of exactly two thirds": 7,
-  "the lock ignored": 9,
-  "the lock given up for an older quorum": 223,
-  "the lock lost at restart": 41,
-  "a valid round believed without its prevotes": 9,
-  "the valid value never updated": 9,
+  "the lock ignored": 5,
+  "the lock given up for an older quorum": 12,
+  "the lock lost at restart": 44,
+  "a valid round believed without its prevotes": 5,
   "no round skipping": 2,
-  "a vote counted twice": 5,
+  "a vote counted twice": 4,
   "a signature not checked": 2,
   "timeouts that do not grow": 46,
-  "no decision from an earlier round": 12,
+  "an empty round left before its precommits": 4,
+  "no decision from an earlier round": 9,
   "an equivocator's second vote dropped": 16,
   "a header's hashes not checked": 5,
   "evidence believed without its signatures": 5,
-  "no limit on an equivocator's votes": 29,
-  "a synced block not checked against its commit": 12,
-  "a synced commit believed without its signatures": 126,
+  "no limit on an equivocator's votes": 39,
+  "a synced block not checked against its commit": 278,
+  "a synced commit believed without its signatures": 12,
 };
 
 // Each copy of the source has a logger of its own, which listens to this stream.
