@@ -188,6 +188,15 @@ importers:
         specifier: 'catalog:'
         version: 0.6.8
 
+  packages/arena:
+    dependencies:
+      '@quorate/protocols':
+        specifier: workspace:*
+        version: link:../protocols
+      '@quorate/simulator':
+        specifier: workspace:*
+        version: link:../simulator
+
   packages/bench:
     dependencies:
       '@quorate/abci':
@@ -474,6 +483,9 @@ importers:
 
   packages/planted-faults:
     dependencies:
+      '@quorate/arena':
+        specifier: workspace:*
+        version: link:../arena
       '@quorate/simulator':
         specifier: workspace:*
         version: link:../simulator
@@ -529,6 +541,15 @@ importers:
       ts-proto:
         specifier: 'catalog:'
         version: 2.18.0
+
+  packages/protocols:
+    dependencies:
+      '@quorate/consensus':
+        specifier: workspace:*
+        version: link:../consensus
+      '@quorate/crypto':
+        specifier: workspace:*
+        version: link:../crypto
 
   packages/query:
     dependencies:
@@ -815,6 +836,9 @@ importers:
       '@quorate/apps':
         specifier: workspace:*
         version: link:../../packages/apps
+      '@quorate/arena':
+        specifier: workspace:*
+        version: link:../../packages/arena
       '@quorate/chain-index':
         specifier: workspace:*
         version: link:../../packages/chain-index

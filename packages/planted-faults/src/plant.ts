@@ -40,8 +40,12 @@ function substituting(texts: ReadonlyMap<string, string>): Plugin {
   };
 }
 
-/** Builds a temporary copy of the simulator, and of all that it runs, with the edits made. */
-export async function plant(edits: readonly Edit[]): Promise<Simulator> {
+export function plant(edits: readonly Edit[]): Promise<Simulator> {
+  return plantIn("simulator", edits);
+}
+
+/** Builds a temporary copy of a package, and of all that it runs, with the edits made. */
+export async function plantIn<Module>(name: string, edits: readonly Edit[]): Promise<Module> {
   const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   const folder = mkdtempSync(join(tmpdir(), "quorate-planted-"));
   try {
@@ -49,7 +53,7 @@ export async function plant(edits: readonly Edit[]): Promise<Simulator> {
     symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"));
     const outfile = join(folder, "simulator.mjs");
     await build({
-      entryPoints: [join(PACKAGES, "simulator/src/index.ts")],
+      entryPoints: [join(PACKAGES, name, "src/index.ts")],
       outfile,
       bundle: true,
       format: "esm",

@@ -1,0 +1,3 @@
+import type { Entrant } from "../entrant.ts";
+
+export const TIMED: Readonly<Record<string, Entrant>> = {};

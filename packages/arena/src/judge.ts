@@ -1,0 +1,78 @@
+import type { Entry } from "@quorate/protocols/kit";
+import type { Conditions } from "./conditions.ts";
+import type { Breach, Entrant } from "./entrant.ts";
+import { INVALID } from "./seats.ts";
+
+function commonLength(first: readonly Entry[], second: readonly Entry[]): number {
+  const differs = first.findIndex(({ id }, at) => id !== second[at]?.id);
+  return differs < 0 ? first.length : differs;
+}
+
+/** Holds the correct nodes' outputs to their promise, and measures how final they are. */
+export class Judge {
+  readonly outputs: Map<number, readonly Entry[]>;
+  /** The most entries that one read had and a later read lacked. Lagging behind does not count. */
+  deepestRevocation = 0;
+  lastRevocationAtMs: number | undefined;
+  /** When all first had more than any had before stability. */
+  recoveredAtMs: number | undefined;
+  /** From the making of a payload to its output, for each entry of each node's output. */
+  readonly finalityMs = new Map<number, number[]>();
+  /** The length that all agree on. */
+  agreed = 0;
+  #longestUnstable = 0;
+
+  constructor(
+    correct: readonly number[],
+    private readonly conditions: Conditions,
+    private readonly finality: Entrant["finality"],
+    private readonly madeAtMs: ReadonlyMap<string, number>,
+    private readonly report: (breach: Breach) => void,
+  ) {
+    this.outputs = new Map(correct.map((node) => [node, []]));
+  }
+
+  get isDone(): boolean {
+    return this.agreed >= this.#longestUnstable + this.conditions.heights;
+  }
+
+  output(node: number, keep: number, entries: readonly Entry[], atMs: number): void {
+    const before = this.outputs.get(node) ?? [];
+    if (keep > before.length)
+      throw new Error(`node ${node} keeps ${keep} of ${before.length} entries`);
+    const after = [...before.slice(0, keep), ...entries];
+    const waitsMs = (this.finalityMs.get(node) ?? []).slice(0, commonLength(before, after));
+    for (const { payload } of after.slice(waitsMs.length)) {
+      const madeAtMs = this.madeAtMs.get(payload);
+      if (madeAtMs === undefined) {
+        const why = payload.startsWith(INVALID) ? "the application refuses" : "nobody proposed";
+        this.report({
+          property: "validity",
+          detail: `node ${node} output ${payload}, which ${why}`,
+        });
+      }
+      waitsMs.push(atMs - (madeAtMs ?? atMs));
+    }
+    this.finalityMs.set(node, waitsMs);
+    this.#compare(node, after, atMs);
+    this.outputs.set(node, after);
+    if (atMs < this.conditions.stableAtMs) {
+      this.#longestUnstable = Math.max(this.#longestUnstable, after.length);
+    } else if (this.agreed > this.#longestUnstable) this.recoveredAtMs ??= atMs;
+  }
+
+  #compare(node: number, after: readonly Entry[], atMs: number): void {
+    this.agreed = after.length;
+    for (const [other, earlier] of this.outputs) {
+      const common = commonLength(earlier, after);
+      if (other !== node) this.agreed = Math.min(this.agreed, common);
+      if (common === earlier.length || (other !== node && common === after.length)) continue;
+      this.deepestRevocation = Math.max(this.deepestRevocation, earlier.length - common);
+      this.lastRevocationAtMs = atMs;
+      if (this.finality === "eventual") continue;
+      const [theirs, ours] = [earlier[common]?.payload, after[common]?.payload ?? "nothing"];
+      const detail = `at height ${common + 1}, node ${other} output ${theirs} and node ${node} ${ours}`;
+      this.report({ property: "agreement", detail });
+    }
+  }
+}

@@ -1,0 +1,3 @@
+export * from "./block-tree.ts";
+export * from "./machine.ts";
+export * from "./votes.ts";
