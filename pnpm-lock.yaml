@@ -193,9 +193,18 @@ importers:
       '@quorate/protocols':
         specifier: workspace:*
         version: link:../protocols
+      '@quorate/runtime':
+        specifier: workspace:*
+        version: link:../runtime
       '@quorate/simulator':
         specifier: workspace:*
         version: link:../simulator
+      smol-toml:
+        specifier: 'catalog:'
+        version: 1.9.1
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/bench:
     dependencies:
@@ -205,6 +214,9 @@ importers:
       '@quorate/apps':
         specifier: workspace:*
         version: link:../apps
+      '@quorate/arena':
+        specifier: workspace:*
+        version: link:../arena
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../crypto

@@ -2,6 +2,7 @@ import { UserError } from "@quorate/runtime";
 import { Command } from "commander";
 import { appCommand } from "./commands/app.ts";
 import { queryCommand, txCommand } from "./commands/client.ts";
+import { compareCommand } from "./commands/compare.ts";
 import { deployCommands } from "./commands/deploy.ts";
 import { devnetCommand } from "./commands/devnet.ts";
 import { doctorCommand } from "./commands/doctor.ts";
@@ -25,6 +26,7 @@ const commands = [
   ...ledgerCommands(),
   lightCommand(),
   simCommand(),
+  compareCommand(),
   doctorCommand(),
   loadCommand(),
   ...deployCommands(),

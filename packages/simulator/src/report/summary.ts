@@ -1,5 +1,5 @@
 import { RULE_SUMMARIES } from "./rules.ts";
-import type { Finding, Sample, Tally, Violation } from "./tally.ts";
+import type { Finding, Sample, Tally } from "./tally.ts";
 import { counted, formatMs, formatNumber } from "./words.ts";
 
 export function summaryAsJson(tally: Tally): string {
@@ -27,7 +27,7 @@ function ruleTable({ rules }: Tally): string[] {
   return [row("Line", "Rule of Algorithm 1", "Runs", "Times"), ...rows];
 }
 
-function listing<Item extends Finding>(
+export function listing<Item extends Finding>(
   { listed, omitted }: Sample<Item>,
   describe: (item: Item) => string,
 ): string[] {
@@ -39,7 +39,12 @@ function listing<Item extends Finding>(
   return lines.length > 0 ? [...lines, ""] : [];
 }
 
-function describeViolation({ property, detail, atMs }: Violation): string {
+export function describeViolation(violation: {
+  property: string;
+  detail: string;
+  atMs: number;
+}): string {
+  const { property, detail, atMs } = violation;
   return `violated ${property} at ${formatMs(atMs)} of simulated time: ${detail}`;
 }
 

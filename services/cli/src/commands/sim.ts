@@ -1,27 +1,41 @@
 import { Command, Option } from "commander";
 import { wholeNumberFlag } from "./flags.ts";
-import type { SimFlags } from "./sim-run.ts";
+import type { SimFlags } from "./sim-seeds.ts";
 
 /** The last seed, which is the sum of two such numbers, is still exact. */
-const MAX_NUMBER = 10 ** 15;
+export const MAX_NUMBER = 10 ** 15;
+
+async function simulate(flags: SimFlags): Promise<void> {
+  if (flags.protocol === "tendermint" && flags.scenarioFile === undefined && !flags.asPrinted) {
+    const { runSim } = await import("./sim-run.ts");
+    return runSim(flags);
+  }
+  const { runFamilySim } = await import("./sim-family.ts");
+  return runFamilySim(flags);
+}
 
 export function simCommand(): Command {
   return new Command("sim")
-    .description("run the protocol on a simulated network, under faults, and check its safety")
-    .addOption(
-      new Option("--protocol <name>", "the protocol to run")
-        .choices(["tendermint"])
-        .default("tendermint"),
-    )
+    .description("run a protocol on a simulated network, under faults, and check its safety")
+    .option("--protocol <name>", "the protocol to run; compare --list shows them", "tendermint")
     .option("--scenario <name>", "what goes wrong; --list shows them", "random")
+    .addOption(
+      new Option("--scenario-file <file>", "or your own network and faults, in TOML").conflicts([
+        "scenario",
+        "list",
+      ]),
+    )
+    .addOption(
+      new Option(
+        "--as-printed",
+        "follow the paper's rule, where the scenario shows a flaw in it",
+      ).conflicts(["scenarioFile", "list"]),
+    )
     .option("--seed <number>", "the first run's seed", wholeNumberFlag(0, MAX_NUMBER), 1)
     .option("--runs <count>", "how many seeds to run, in order", wholeNumberFlag(1, MAX_NUMBER), 1)
     .option("--fail-fast", "stop at the first unexpected violation")
-    .option("--json", "print { runs, heights, violations, traceHash, rules }")
+    .option("--json", "print { runs, heights, violations, traceHash, ... }")
     .option("--html <file>", "write a timeline of the first violating run, or else of the last")
-    .option("--list", "show the scenarios, and run nothing")
-    .action(async (flags: SimFlags) => {
-      const { runSim } = await import("./sim-run.ts");
-      await runSim(flags);
-    });
+    .option("--list", "show the protocol's scenarios, and run nothing")
+    .action(simulate);
 }

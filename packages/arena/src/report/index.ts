@@ -1,0 +1,2 @@
+export { summaryAsJson, summaryAsText } from "./summary.ts";
+export { Tally } from "./tally.ts";
