@@ -206,6 +206,45 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/baker:
+    dependencies:
+      '@quorate/abci':
+        specifier: workspace:*
+        version: link:../abci
+      '@quorate/apps':
+        specifier: workspace:*
+        version: link:../apps
+      '@quorate/crypto':
+        specifier: workspace:*
+        version: link:../crypto
+      '@quorate/proto':
+        specifier: workspace:*
+        version: link:../proto
+      '@quorate/protocols':
+        specifier: workspace:*
+        version: link:../protocols
+      '@quorate/replica':
+        specifier: workspace:*
+        version: link:../replica
+      '@quorate/rpc':
+        specifier: workspace:*
+        version: link:../rpc
+      '@quorate/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@quorate/storage':
+        specifier: workspace:*
+        version: link:../storage
+      '@quorate/transport':
+        specifier: workspace:*
+        version: link:../transport
+      '@quorate/types':
+        specifier: workspace:*
+        version: link:../types
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/bench:
     dependencies:
       '@quorate/abci':
@@ -851,6 +890,9 @@ importers:
       '@quorate/arena':
         specifier: workspace:*
         version: link:../../packages/arena
+      '@quorate/baker':
+        specifier: workspace:*
+        version: link:../../packages/baker
       '@quorate/chain-index':
         specifier: workspace:*
         version: link:../../packages/chain-index

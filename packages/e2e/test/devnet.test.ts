@@ -166,9 +166,9 @@ test("an interrupted creation starts afresh, and other people's files are left a
   );
 
   const layout = { validators: 1, sentries: 0, split: false, app: "noop", basePort };
-  writeFileSync(layoutFile, JSON.stringify({ ...layout, formatVersion: 2, complete: false }));
+  writeFileSync(layoutFile, JSON.stringify({ ...layout, formatVersion: 3, complete: false }));
   expect(await quorate("devnet", "--home", home)).toEqual(
-    refusal(/format version 2.*newer release/),
+    refusal(/format version 3.*newer release/),
   );
   expect(readFileSync(keyFile, "utf8")).toBe("precious");
 
@@ -176,6 +176,10 @@ test("an interrupted creation starts afresh, and other people's files are left a
   await devnet.resume();
   expect(readJson(layoutFile)).toEqual({ ...layout, formatVersion: 1, complete: true });
   expect((await rpc(devnet.gateways[0], "abci_info")).response.data).toContain("noop");
+  await devnet.stop();
+  expect(await quorate("devnet", "--home", home, "--protocol", "tenderbake")).toEqual(
+    refusal(/was made with --protocol tendermint/),
+  );
 });
 
 test.each([

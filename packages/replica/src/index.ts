@@ -1,5 +1,6 @@
+export { AppConnection } from "./app/connection.ts";
 export { hashGenesis } from "./app/handshake.ts";
-export { INFO_REQUEST } from "./app/requests.ts";
+export { INFO_REQUEST, initChainRequest } from "./app/requests.ts";
 export { planRollback } from "./chain/rollback.ts";
 export { ChainStore } from "./chain/store.ts";
 export { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH } from "./chain/tables.ts";

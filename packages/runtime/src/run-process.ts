@@ -16,6 +16,8 @@ export interface ProcessOptions {
   readonly home: string;
   /** For the log, and for whoever finds the home locked. */
   readonly name: string;
+  /** What the home must be for, if not Tendermint. */
+  readonly protocol?: string;
   /** Applies the command line's flags to what the file says. */
   readonly adjustConfig?: ((config: Config) => Config) | undefined;
 }
@@ -62,9 +64,10 @@ function stopRequest(logger: Logger): Promise<void> {
 function createContext(options: ProcessOptions, logger: Logger): ServiceContext {
   const home = resolve(options.home);
   let unusedKeys: string[] | undefined;
-  const loaded = loadConfig(home, (keys) => {
+  const noteUnused = (keys: string[]): void => {
     unusedKeys = keys;
-  });
+  };
+  const loaded = loadConfig(home, noteUnused, options.protocol);
   const config = options.adjustConfig?.(loaded) ?? loaded;
   logger.level = config.logLevel;
   if (unusedKeys) logger.warn({ keys: unusedKeys }, "ignoring config keys that only CometBFT uses");

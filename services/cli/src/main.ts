@@ -1,6 +1,7 @@
 import { UserError } from "@quorate/runtime";
 import { Command } from "commander";
 import { appCommand } from "./commands/app.ts";
+import { bakerCommand } from "./commands/baker.ts";
 import { queryCommand, txCommand } from "./commands/client.ts";
 import { compareCommand } from "./commands/compare.ts";
 import { deployCommands } from "./commands/deploy.ts";
@@ -32,6 +33,7 @@ const commands = [
   ...deployCommands(),
   ...operatorCommands(),
   ...processCommands(),
+  bakerCommand(),
   appCommand(),
 ];
 for (const command of commands) program.addCommand(command);

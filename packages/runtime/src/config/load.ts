@@ -8,10 +8,12 @@ import { defaultConfig } from "./defaults.ts";
 import { checkForeignKey } from "./foreign-keys.ts";
 import { FORMAT_VERSION, fieldOf, fieldsOf, fullKey, KEYS, SECTIONS } from "./sections.ts";
 import type { KeyReader } from "./setting.ts";
-import { wholeNumber } from "./values.ts";
+import { text, wholeNumber } from "./values.ts";
 
 /** Every value in the file, under its dotted key. */
 type Values = Map<string, unknown>;
+
+const USUAL_PROTOCOL = "tendermint";
 
 function decode(bytes: Buffer): string {
   // Windows PowerShell saves UTF-16, with a byte-order mark. A decoder drops the mark.
@@ -52,6 +54,16 @@ function checkFormatVersion(values: Values, home: string): void {
   }
 }
 
+/** A key that signed under one protocol has no record under another, so a home keeps to its own. */
+function checkProtocol(values: Values, home: string, expected: string): void {
+  const protocol = keyReader(values, "", home)("protocol", text, USUAL_PROTOCOL);
+  values.delete("protocol");
+  if (protocol === expected) return;
+  throw new UserError(
+    `protocol: this home is for ${JSON.stringify(protocol)}, and this command only for "${expected}"`,
+  );
+}
+
 function readSections(values: Values, home: string): Config {
   const defaults = defaultConfig(home);
   return SECTIONS.reduce((config, [name, settings]) => {
@@ -82,11 +94,16 @@ function explain(error: unknown): string {
  * Reads `config/config.toml`, or throws a `UserError`. If the file has keys that only CometBFT
  * uses, `onUnusedKeys` is called once with all of them.
  */
-export function loadConfig(home: string, onUnusedKeys?: (keys: string[]) => void): Config {
+export function loadConfig(
+  home: string,
+  onUnusedKeys?: (keys: string[]) => void,
+  protocol: string = USUAL_PROTOCOL,
+): Config {
   const file = resolve(home, "config/config.toml");
   try {
     const values = flatten(parse(decode(readFileSync(file)), { integersAsBigInt: "asNeeded" }));
     checkFormatVersion(values, home);
+    checkProtocol(values, home, protocol);
     const unusedKeys = [...values.keys()].filter((key) => !KEYS.includes(key));
     for (const key of unusedKeys) checkForeignKey(key, values.get(key));
     const config = readSections(values, home);

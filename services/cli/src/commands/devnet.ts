@@ -1,6 +1,6 @@
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import type { DevnetFlags } from "../devnet/devnet.ts";
-import { DEFAULT_LAYOUT, MAX_SENTRIES, MAX_VALIDATORS } from "../devnet/plan.ts";
+import { DEFAULT_LAYOUT, MAX_SENTRIES, MAX_VALIDATORS, PROTOCOLS } from "../devnet/plan.ts";
 import { folderFlag, wholeNumberFlag } from "./flags.ts";
 
 export function devnetCommand(): Command {
@@ -9,6 +9,11 @@ export function devnetCommand(): Command {
   return new Command("devnet")
     .description("run a whole network on this machine, or resume one")
     .option("--home <dir>", "the folder that holds the network", folderFlag, ".quorate-devnet")
+    .addOption(
+      new Option("--protocol <name>", "the consensus protocol (default: tendermint)").choices(
+        PROTOCOLS,
+      ),
+    )
     .option(
       "--validators <count>",
       `how many sites (default: ${validators})`,

@@ -5,6 +5,7 @@ import { renderNodeKey, renderValidatorKey } from "@quorate/types";
 import { configFileOf, saveText } from "../home/files.ts";
 import { randomChainId } from "../home/genesis.ts";
 import { faucetFileOf } from "../ledger/faucet.ts";
+import { BAKER_HEADING, createBakerStore } from "./bakers.ts";
 import { configOf } from "./configs.ts";
 import { foundChain } from "./founding.ts";
 import { type Layout, type Member, membersOf } from "./plan.ts";
@@ -29,11 +30,13 @@ export async function createHomes(
     if (member.role === "nats") return saveText(join(home, NATS_CONFIG_FILE), NATS_CONFIG);
     const config = configOf(member, network, defaultConfig(home));
     const [nodeKey, validatorKey] = [nodeKeys.get(member), validatorKeys.get(member)];
-    await saveText(configFileOf(home), renderConfig(config, home));
+    const isBaker = member.role === "baker";
+    await saveText(configFileOf(home), (isBaker ? BAKER_HEADING : "") + renderConfig(config, home));
     if (member.role !== "light-client") await saveText(config.genesisFile, genesis);
     if (nodeKey) await saveText(config.nodeKeyFile, renderNodeKey(nodeKey));
     if (!validatorKey) return;
-    await saveText(config.privValidatorStateFile, BLANK_SIGNING_RECORD);
+    if (isBaker) await createBakerStore(home, genesis);
+    else await saveText(config.privValidatorStateFile, BLANK_SIGNING_RECORD);
     await saveText(config.privValidatorKeyFile, renderValidatorKey(validatorKey));
   }
 

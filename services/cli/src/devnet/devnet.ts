@@ -24,7 +24,7 @@ interface Running extends Omit<Summary, "processes"> {
   readonly root: Tip;
 }
 
-/** Starts the sites, and then the light client, which trusts a header that they have just made. */
+/** Starts the sites, and then any light client, which trusts a header that they have just made. */
 async function bringUp(
   fleet: Fleet,
   launches: readonly Launch[],
@@ -35,18 +35,19 @@ async function bringUp(
   const gateways = sites.filter(({ listens }) => listens.rpc);
   const [primary] = gateways;
   const light = launches.find(({ role }) => role === "light-client");
-  if (!primary || !light) throw new Error("a devnet has a gateway and a light client");
+  if (!primary) throw new Error("a devnet has a gateway");
 
   for (const launch of sites) fleet.add(launch);
   const root = await awaitBlock(primary, since, signal);
   for (const gateway of gateways) await awaitBlock(gateway, root.time, signal);
   signal.throwIfAborted();
   const trust = ["--trust-height", String(root.height), "--trust-hash", root.hash];
-  fleet.add({ ...light, args: [...light.args, ...trust] });
+  if (light) fleet.add({ ...light, args: [...light.args, ...trust] });
   for (const launch of launches) await awaitReady(launch, signal);
-  await awaitBlock(light, root.time, signal);
+  if (light) await awaitBlock(light, root.time, signal);
   signal.throwIfAborted();
-  return { root, chainId: root.chainId, gateways: gateways.map(rpcUrlOf), light: rpcUrlOf(light) };
+  const urls = { gateways: gateways.map(rpcUrlOf), light: light && rpcUrlOf(light) };
+  return { root, chainId: root.chainId, ...urls };
 }
 
 function onStopRequest(stop: () => void, hurry: () => void): void {
@@ -70,7 +71,7 @@ export async function runDevnet(flags: DevnetFlags): Promise<void> {
   lockHome(folder, "devnet");
   await rm(file, { force: true });
   const layout = await prepareFolder(folder, flags);
-  const launches = membersOf(layout).map((member) => launchOf(folder, member));
+  const launches = membersOf(layout).map((member) => launchOf(folder, member, layout));
   await requireFree(addressesIn(launches), layout);
 
   const ending = new AbortController();

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { type Config, type HostPort, loadConfig, UserError } from "@quorate/runtime";
 import { findExecutable, OWN_SCRIPT } from "../command-line.ts";
 import { NATS_CONFIG_FILE } from "./create.ts";
-import { isReplica, LOOPBACK, type Member } from "./plan.ts";
+import { isReplica, type Layout, LOOPBACK, type Member } from "./plan.ts";
 
 /** How to run a member, and where it listens by its config as it is now, edits included. */
 export interface Launch extends Member {
@@ -34,7 +34,7 @@ function listenersOf(member: Member, config: Config): Member["listens"] {
   };
 }
 
-export function launchOf(folder: string, member: Member): Launch {
+export function launchOf(folder: string, member: Member, { protocol }: Layout): Launch {
   const home = join(folder, member.name);
   const shared = { ...member, home, log: join(folder, "logs", `${member.name}.log`) };
   if (member.listens.nats) {
@@ -42,7 +42,7 @@ export function launchOf(folder: string, member: Member): Launch {
     const args = ["--config", join(home, NATS_CONFIG_FILE), "--addr", LOOPBACK, "--port", port];
     return { ...shared, command: findNatsServer(), args, config: undefined };
   }
-  const config = loadConfig(home);
+  const config = loadConfig(home, undefined, protocol);
   const args = [OWN_SCRIPT, member.role, "--home", home];
   const listens = listenersOf(member, config);
   return { ...shared, listens, command: process.execPath, args, config };

@@ -1,8 +1,12 @@
 import type { HostPort } from "@quorate/runtime";
 import type { Role } from "../roles.ts";
 
+export const PROTOCOLS = ["tendermint", "tenderbake"] as const;
+
 /** The shape of a devnet. Its processes, their homes and their ports all follow from it. */
 export interface Layout {
+  /** Tendermint, if left out. */
+  readonly protocol?: (typeof PROTOCOLS)[number] | undefined;
   readonly validators: number;
   readonly sentries: number;
   readonly split: boolean;
@@ -31,7 +35,7 @@ export interface Member {
   readonly name: string;
   /** Null for the light client, which belongs to none. */
   readonly site: number | null;
-  readonly role: Role | "nats";
+  readonly role: Role | "nats" | "baker";
   readonly listens: Readonly<Partial<Record<Listener, HostPort>>>;
   /** The name under which others reach it, if that is not the host that it listens on. */
   readonly host?: string;
@@ -39,7 +43,8 @@ export interface Member {
 
 type Need = readonly [role: Member["role"], listeners: readonly Listener[], suffix?: number];
 
-function needsOfSite({ sentries, split }: Layout): Need[] {
+function needsOfSite({ protocol, sentries, split }: Layout): Need[] {
+  if (protocol === "tenderbake") return [["baker", ["rpc", "p2p"]]];
   const eachSentry = (listeners: (index: number) => Listener[]): Need[] =>
     Array.from({ length: sentries }, (_, index) => ["sentry", listeners(index), index]);
   if (split) {
@@ -63,7 +68,8 @@ function needsOfSite({ sentries, split }: Layout): Need[] {
  */
 export function membersOf(layout: Layout): Member[] {
   const { validators, basePort } = layout;
-  let nextPort = basePort + validators + 1;
+  const hasLight = layout.protocol !== "tenderbake";
+  let nextPort = basePort + validators + Number(hasLight);
   function member(site: number | null, [role, listeners, suffix]: Need): Member {
     const all = role === "nats" ? listeners : [...listeners, "metrics"];
     const listens = all.map((listener) => {
@@ -76,7 +82,7 @@ export function membersOf(layout: Layout): Member[] {
   const sites = Array.from({ length: validators }, (_, site) =>
     needsOfSite(layout).map((need) => member(site, need)),
   );
-  return [...sites.flat(), member(null, ["light-client", ["rpc"]])];
+  return [...sites.flat(), ...(hasLight ? [member(null, ["light-client", ["rpc"]])] : [])];
 }
 
 /** Without a gap, from the base port up. */
@@ -86,7 +92,7 @@ export function addressesOf(layout: Layout): HostPort[] {
 }
 
 export function isValidator({ role }: Member): boolean {
-  return role === "validator" || role === "node";
+  return role === "validator" || role === "node" || role === "baker";
 }
 
 export function isReplica(member: Member): boolean {

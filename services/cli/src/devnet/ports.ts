@@ -56,7 +56,7 @@ export async function movePorts(folder: string, from: Layout, to: Layout): Promi
   const address = new RegExp(`\\b${LOOPBACK.replaceAll(".", "\\.")}:(\\d+)`, "g");
   for (const home of configuredHomes(folder, from)) {
     // Refuses a file in an unknown encoding, which saving it again would damage.
-    loadConfig(home);
+    loadConfig(home, undefined, from.protocol);
     const file = configFileOf(home);
     const bytes = await readFile(file);
     const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0] ?? 0] ?? "utf-8";

@@ -4,6 +4,7 @@ import { applicationNames } from "@quorate/apps";
 import { UserError } from "@quorate/runtime";
 import { isPresent } from "../home/files.ts";
 import { faucetFileOf } from "../ledger/faucet.ts";
+import { bakersLayout } from "./bakers.ts";
 import { createHomes } from "./create.ts";
 import { findNatsServer } from "./launch.ts";
 import { addressesOf, DEFAULT_LAYOUT, type Layout, membersOf } from "./plan.ts";
@@ -12,6 +13,7 @@ import { layoutFileOf, readLayout, saveLayout } from "./stored-layout.ts";
 
 function withFlags(base: Layout, flags: Partial<Layout>): Layout {
   return {
+    protocol: flags.protocol ?? base.protocol ?? "tendermint",
     validators: flags.validators ?? base.validators,
     sentries: flags.sentries ?? base.sentries,
     split: flags.split ?? base.split,
@@ -44,7 +46,7 @@ async function create(folder: string, layout: Layout): Promise<Layout> {
 }
 
 async function resume(folder: string, stored: Layout, layout: Layout): Promise<Layout> {
-  for (const flag of ["validators", "sentries", "split", "app"] as const) {
+  for (const flag of ["protocol", "validators", "sentries", "split", "app"] as const) {
     if (layout[flag] === stored[flag]) continue;
     const made = flag === "split" ? "without --split" : `with --${flag} ${stored[flag]}`;
     throw new UserError(
@@ -63,8 +65,9 @@ async function resume(folder: string, stored: Layout, layout: Layout): Promise<L
 /** Leaves a whole devnet in the folder, which the caller has locked, and gives its layout. */
 export async function prepareFolder(folder: string, flags: Partial<Layout>): Promise<Layout> {
   const stored = readLayout(folder);
-  const layout = withFlags(stored ?? DEFAULT_LAYOUT, flags);
-  if (stored?.complete) return resume(folder, stored, layout);
+  const asked = withFlags(stored ?? DEFAULT_LAYOUT, flags);
+  const layout = asked.protocol === "tenderbake" ? bakersLayout(asked, flags) : asked;
+  if (stored?.complete) return resume(folder, withFlags(stored, {}), layout);
   // The creation was interrupted, so no key in these homes has signed anything.
   for (const { name } of stored ? membersOf(stored) : []) {
     await rm(join(folder, name), { recursive: true, force: true });

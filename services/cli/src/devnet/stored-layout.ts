@@ -4,9 +4,10 @@ import { UserError } from "@quorate/runtime";
 import { z } from "zod";
 import { isPresent, saveText } from "../home/files.ts";
 import { parseJsonOrUndefined } from "../http.ts";
-import { type Layout, MAX_SENTRIES, MAX_VALIDATORS } from "./plan.ts";
+import { type Layout, MAX_SENTRIES, MAX_VALIDATORS, PROTOCOLS } from "./plan.ts";
 
-const FORMAT_VERSION = 1;
+/** Version 2 adds `protocol`. A Tendermint devnet keeps to version 1, which older releases read. */
+const FORMAT_VERSION = 2;
 
 export interface StoredLayout extends Layout {
   /** False while the homes are being written. Nothing has run in them until it is true. */
@@ -15,6 +16,7 @@ export interface StoredLayout extends Layout {
 
 const versioned = z.object({ formatVersion: z.int().min(1) });
 const schema = versioned.extend({
+  protocol: z.enum(PROTOCOLS).optional(),
   validators: z.int().min(1).max(MAX_VALIDATORS),
   sentries: z.int().min(0).max(MAX_SENTRIES),
   split: z.boolean(),
@@ -47,6 +49,10 @@ export function readLayout(folder: string): StoredLayout | undefined {
 }
 
 export function saveLayout(folder: string, layout: StoredLayout): Promise<void> {
-  const json = schema.parse({ ...layout, formatVersion: FORMAT_VERSION });
+  const format =
+    layout.protocol === "tenderbake"
+      ? { formatVersion: FORMAT_VERSION }
+      : { formatVersion: 1, protocol: undefined };
+  const json = schema.parse({ ...layout, ...format });
   return saveText(layoutFileOf(folder), `${JSON.stringify(json, undefined, 2)}\n`);
 }

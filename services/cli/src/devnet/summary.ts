@@ -16,7 +16,8 @@ export interface ProcessEntry extends Pick<Member, "site" | "role" | "name"> {
 export interface Summary {
   readonly chainId: string;
   readonly gateways: readonly string[];
-  readonly light: string;
+  /** Tenderbake has no light client. */
+  readonly light: string | undefined;
   /** The funded key file, if the application is the ledger. */
   readonly faucet?: string;
   readonly processes: readonly ProcessEntry[];
@@ -42,19 +43,26 @@ export function welcome(folder: string, layout: Layout, summary: Summary, root: 
     `Read it${other === first ? "" : " at another site"}:`,
     `  ${commandLine("query", "name", "--node", other)}`,
   ];
+  const verifying = light
+    ? [
+        "Verify the chain:",
+        `  ${commandLine("light", "verify", "--primary", first, ...witness, ...trust)}`,
+      ]
+    : [
+        "",
+        "Tenderbake's blocks are not CometBFT's: there is no explorer, light client or block route.",
+      ];
   return [
     `${chainId} is running: ${sites}, ${processes.length} processes.`,
     "",
     ...gateways.map((url, site) => `  ${`site ${site}`.padEnd(14)}${url}`),
-    `  light client  ${light}`,
-    `  explorer      ${first}/explorer`,
+    ...(light ? [`  light client  ${light}`, `  explorer      ${first}/explorer`] : []),
     `  processes     ${summaryFileOf(folder)}`,
     `  logs          ${join(folder, "logs")}`,
     "",
     ...(layout.app === "ledger" ? faucetLines(folder, first) : writing),
     ...(layout.app === "kvstore" ? reading : []),
-    "Verify the chain:",
-    `  ${commandLine("light", "verify", "--primary", first, ...witness, ...trust)}`,
+    ...verifying,
     "",
     "Ctrl-C stops the devnet. The same command resumes it.",
   ].join("\n");

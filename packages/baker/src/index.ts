@@ -1,0 +1,2 @@
+export { startHomeBaker } from "./from-home.ts";
+export { createStore } from "./store.ts";
