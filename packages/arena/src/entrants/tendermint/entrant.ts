@@ -5,6 +5,7 @@ import { randomConditions } from "../../conditions.ts";
 import { entrant } from "../../entrant.ts";
 import { allowanceMs } from "../rounds/allowance.ts";
 import { LIES } from "../rounds/lies.ts";
+import { ATTACKS } from "../rounds/scenarios.ts";
 
 export const TENDERMINT = entrant<Message>({
   about: "the production core of Tendermint, with the least relaying that keeps it live",
@@ -14,5 +15,5 @@ export const TENDERMINT = entrant<Message>({
   lies: LIES,
   randomConditions: (random) => randomConditions(random, Object.keys(LIES)),
   allowanceMs: (conditions) => allowanceMs(conditions, 0),
-  scenarios: {},
+  scenarios: ATTACKS,
 });
