@@ -1,0 +1,3 @@
+export { Lockless } from "./lockless.ts";
+export { Lockstep } from "./lockstep.ts";
+export * from "./messages.ts";
