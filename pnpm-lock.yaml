@@ -917,6 +917,9 @@ importers:
       '@quorate/proto':
         specifier: workspace:*
         version: link:../../packages/proto
+      '@quorate/protocols':
+        specifier: workspace:*
+        version: link:../../packages/protocols
       '@quorate/replica':
         specifier: workspace:*
         version: link:../../packages/replica

@@ -10,6 +10,7 @@ import { doctorCommand } from "./commands/doctor.ts";
 import { initCommand } from "./commands/init.ts";
 import { ledgerCommands } from "./commands/ledger.ts";
 import { lightCommand } from "./commands/light.ts";
+import { linksCommand } from "./commands/links.ts";
 import { loadCommand } from "./commands/load.ts";
 import { operatorCommands } from "./commands/operate.ts";
 import { processCommands } from "./commands/processes.ts";
@@ -28,6 +29,7 @@ const commands = [
   lightCommand(),
   simCommand(),
   compareCommand(),
+  linksCommand(),
   doctorCommand(),
   loadCommand(),
   ...deployCommands(),
