@@ -1,7 +1,7 @@
 import { type Input, type Machine, type Seat, timer } from "../kit/index.ts";
 import { onPreendorsements, onProposal, onVote } from "./admission.ts";
 import { Baker, type Instance, type Saved } from "./baker.ts";
-import type { Fitness, Message } from "./messages.ts";
+import type { Fitness, Message, Quorum } from "./messages.ts";
 import type { Options } from "./options.ts";
 import { parse } from "./parse.ts";
 import { synchronize } from "./phases.ts";
@@ -10,6 +10,8 @@ import { Pulls } from "./pulls.ts";
 
 export interface Status extends Fitness, Instance {
   readonly round: number;
+  /** The endorsements of the head, and its id. */
+  readonly head: Quorum | null;
   readonly parent: string;
   /** When the level began, going by the chain. */
   readonly startMs: number;
@@ -18,6 +20,27 @@ export interface Status extends Fitness, Instance {
 
 export interface Tenderbake extends Machine<Message> {
   readonly status: Status;
+}
+
+function statusOf({ fitness, instance, round, chain }: Baker): Status {
+  // Spreading these would take a third of a simulation's time.
+  const { level, endorsableRound, headRound } = fitness;
+  const { step, lock, endorsable } = instance;
+  const { parent, startMs } = chain;
+  const [head, bakers] = [chain.head?.certificate ?? null, chain.committee.bakers];
+  return {
+    level,
+    endorsableRound,
+    headRound,
+    step,
+    lock,
+    endorsable,
+    round,
+    head,
+    parent,
+    startMs,
+    bakers,
+  };
 }
 
 export function createTenderbake(seat: Seat, options: Options): Tenderbake {
@@ -70,9 +93,7 @@ export function createTenderbake(seat: Seat, options: Options): Tenderbake {
       return baker.buffer.size;
     },
     get status() {
-      const { fitness, instance, round } = baker;
-      const { parent, startMs, committee } = baker.chain;
-      return { ...fitness, ...instance, round, parent, startMs, bakers: committee.bakers };
+      return statusOf(baker);
     },
   };
 }
