@@ -2,7 +2,13 @@ import { send, sign } from "@quorate/protocols/kit";
 import { expect, test } from "vitest";
 import { A, B, C, Z } from "../src/entrants/epoch-kit/script.ts";
 import { twisted } from "../src/lies/common.ts";
-import { calm, observe, staysOneVoteShort, withstandsItsPeers } from "./support/epochs.ts";
+import {
+  calm,
+  forksOnlyByRelease,
+  observe,
+  staysOneVoteShort,
+  withstandsItsPeers,
+} from "./support/epochs.ts";
 import { keepsItsPromises } from "./support/promises.ts";
 
 keepsItsPromises("hotstuff");
@@ -83,3 +89,5 @@ test("a node that Z keeps from every last-stage QC is sent one", async () => {
   expect(run.breach).toBeUndefined();
   expect(run.ofKind("certificate").map(({ to }) => to)).toContain(C);
 });
+
+test("the fork in released-lock needs the release", () => forksOnlyByRelease("hotstuff"));

@@ -31,6 +31,15 @@ export async function staysOneVoteShort(name, scenario) {
   }
 }
 
+/** The printed voting test forks only with its release: `highest-seen` is that test without it. */
+export async function forksOnlyByRelease(name) {
+  const { stage } = PROTOCOLS.get(name).scenarios["released-lock"];
+  const released = await observe(name, stage(), "release");
+  expect(released.outputs.get(1).map(({ slot }) => slot)).toEqual([3]);
+  expect(released.outputs.get(0).map(({ slot }) => slot)).toEqual([19]);
+  expect((await observe(name, stage(), "highest-seen")).breach).toBeUndefined();
+}
+
 /** Node 0 of four, in epoch 1, which node 1 leads. */
 function lone(name) {
   const seats = new Seats(4, () => 0).all;
@@ -45,7 +54,7 @@ function lone(name) {
   return { seats, machine, hear, votesOn };
 }
 
-function qcOf(signers, subject) {
+export function qcOf(signers, subject) {
   const text = JSON.stringify(subject, Object.keys(subject).sort());
   const signatures = signers.map((seat) => ({ signer: seat.index, signature: seat.sign(text) }));
   return { subject, signatures };
