@@ -1,0 +1,4 @@
+// "Chained Tendermint: A Parallel BFT Consensus Mechanism", section V.
+export * from "./messages.ts";
+export { HEIGHT_TIMEOUT } from "./pace.ts";
+export { Chained } from "./replica.ts";
