@@ -23,7 +23,7 @@ export interface Means<Message> {
 
 export type Lie<Message> = (means: Means<Message>) => Machine<Message>;
 
-/** A promise that was broken: `agreement`, `validity`, `progress`, or one of the protocol's own. */
+/** A promise that was broken: `agreement`, `settling`, `validity`, `progress`, or the protocol's own. */
 export interface Breach {
   readonly property: string;
   readonly detail: string;
@@ -44,6 +44,8 @@ export interface Staging<Message> {
   route?(packet: Packet<Message>): number | "lost" | undefined;
   readonly watcher?: Watcher<Message>;
   readonly deadlineMs?: number;
+  /** Under eventual finality, revocations may go on, and only the common prefix must grow. */
+  readonly neverSettles?: boolean;
 }
 
 export interface Scenario<Message> {
@@ -67,6 +69,8 @@ export interface Entrant<Message = unknown> {
   randomConditions(random: Random): Conditions;
   /** By when, after stability, every correct node must have output the heights. */
   allowanceMs(conditions: Conditions): number;
+  /** Under eventual finality, how long after stability an entry may still be revoked. */
+  settlingMs?(conditions: Conditions): number;
   watch?(conditions: Conditions, report: (breach: Breach) => void): Watcher<Message>;
   readonly scenarios: Readonly<Record<string, Scenario<Message>>>;
 }

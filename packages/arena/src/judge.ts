@@ -1,11 +1,21 @@
 import type { Entry } from "@quorate/protocols/kit";
 import type { Conditions } from "./conditions.ts";
-import type { Breach, Entrant } from "./entrant.ts";
+import type { Breach, Entrant, Staging } from "./entrant.ts";
 import { INVALID } from "./seats.ts";
 
 function commonLength(first: readonly Entry[], second: readonly Entry[]): number {
   const differs = first.findIndex(({ id }, at) => id !== second[at]?.id);
   return differs < 0 ? first.length : differs;
+}
+
+/** When a revocation is a breach: always, after a deadline, or never. */
+export type Finality = "immediate" | { readonly settledAtMs: number } | "unsettled";
+
+export function finalityOf(entrant: Entrant, staging: Staging<unknown>): Finality {
+  const { conditions, neverSettles } = staging;
+  if (entrant.finality === "immediate") return "immediate";
+  if (neverSettles) return "unsettled";
+  return { settledAtMs: conditions.stableAtMs + (entrant.settlingMs?.(conditions) ?? 0) };
 }
 
 /** Holds the correct nodes' outputs to their promise, and measures how final they are. */
@@ -14,18 +24,20 @@ export class Judge {
   /** The most entries that one read had and a later read lacked. Lagging behind does not count. */
   deepestRevocation = 0;
   lastRevocationAtMs: number | undefined;
-  /** When all first had more than any had before stability. */
+  /** When all first had more than any had at stability. */
   recoveredAtMs: number | undefined;
   /** From the making of a payload to its output, for each entry of each node's output. */
   readonly finalityMs = new Map<number, number[]>();
   /** The length that all agree on. */
   agreed = 0;
   #longestUnstable = 0;
+  /** Growth counts from here, so that a run cannot end before revocations are forbidden. */
+  #longestUnsettled = 0;
 
   constructor(
     correct: readonly number[],
     private readonly conditions: Conditions,
-    private readonly finality: Entrant["finality"],
+    private readonly finality: Finality,
     private readonly madeAtMs: ReadonlyMap<string, number>,
     private readonly report: (breach: Breach) => void,
   ) {
@@ -33,7 +45,7 @@ export class Judge {
   }
 
   get isDone(): boolean {
-    return this.agreed >= this.#longestUnstable + this.conditions.heights;
+    return this.agreed >= this.#longestUnsettled + this.conditions.heights;
   }
 
   output(node: number, keep: number, entries: readonly Entry[], atMs: number): void {
@@ -56,9 +68,19 @@ export class Judge {
     this.finalityMs.set(node, waitsMs);
     this.#compare(node, after, atMs);
     this.outputs.set(node, after);
-    if (atMs < this.conditions.stableAtMs) {
-      this.#longestUnstable = Math.max(this.#longestUnstable, after.length);
-    } else if (this.agreed > this.#longestUnstable) this.recoveredAtMs ??= atMs;
+    const isUnstable = atMs < this.conditions.stableAtMs;
+    if (isUnstable || this.#isSettling(atMs)) {
+      this.#longestUnsettled = Math.max(...[...this.outputs.values()].map(({ length }) => length));
+    }
+    // What is revoked while settling need not be made up for.
+    if (isUnstable || this.#longestUnsettled < this.#longestUnstable) {
+      this.#longestUnstable = this.#longestUnsettled;
+    }
+    if (!isUnstable && this.agreed > this.#longestUnstable) this.recoveredAtMs ??= atMs;
+  }
+
+  #isSettling(atMs: number): boolean {
+    return typeof this.finality === "object" && atMs <= this.finality.settledAtMs;
   }
 
   #compare(node: number, after: readonly Entry[], atMs: number): void {
@@ -69,10 +91,10 @@ export class Judge {
       if (common === earlier.length || (other !== node && common === after.length)) continue;
       this.deepestRevocation = Math.max(this.deepestRevocation, earlier.length - common);
       this.lastRevocationAtMs = atMs;
-      if (this.finality === "eventual") continue;
+      if (this.finality === "unsettled" || this.#isSettling(atMs)) continue;
       const [theirs, ours] = [earlier[common]?.payload, after[common]?.payload ?? "nothing"];
       const detail = `at height ${common + 1}, node ${other} output ${theirs} and node ${node} ${ours}`;
-      this.report({ property: "agreement", detail });
+      this.report({ property: this.finality === "immediate" ? "agreement" : "settling", detail });
     }
   }
 }

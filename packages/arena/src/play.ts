@@ -2,7 +2,7 @@ import type { Effect, Entry, Input, Machine, Seat } from "@quorate/protocols/kit
 import { Random, Scheduler } from "@quorate/simulator/time";
 import { type Conditions, nodesOf } from "./conditions.ts";
 import type { Breach, Entrant, Packet, Staging, Watcher } from "./entrant.ts";
-import { Judge } from "./judge.ts";
+import { finalityOf, Judge } from "./judge.ts";
 import { delayOf } from "./links.ts";
 import { Seats } from "./seats.ts";
 import { wireSize } from "./wire-size.ts";
@@ -57,7 +57,8 @@ class Play {
       clockErrorMs: random.between(-clockErrorMs, clockErrorMs),
     }));
     const correct = nodesOf(conditions).filter((node) => faulty[node] === undefined);
-    this.#judge = new Judge(correct, conditions, entrant.finality, this.#seats.madeAtMs, report);
+    const finality = finalityOf(entrant, staging);
+    this.#judge = new Judge(correct, conditions, finality, this.#seats.madeAtMs, report);
     this.#watchers = [entrant.watch?.(conditions, report), staging.watcher].flatMap(
       (it) => it ?? [],
     );

@@ -1,3 +1,8 @@
 import type { Entrant } from "../entrant.ts";
+import { accountableForking } from "./accountable-forking/entrant.ts";
+import { lowestId } from "./lowest-id/entrant.ts";
 
-export const EVENTUAL: Readonly<Record<string, Entrant>> = {};
+export const EVENTUAL: Readonly<Record<string, Entrant>> = {
+  "lowest-id": lowestId,
+  "accountable-forking": accountableForking,
+};
