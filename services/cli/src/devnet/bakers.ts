@@ -8,6 +8,7 @@ import type { Layout } from "./plan.ts";
 const MAX_BAKERS = 32;
 
 export const BAKER_HEADING = `# Only \`quorate baker\` runs this home. Other commands refuse it.
+# A baker runs only "kvstore" or "noop", and refuses changes to [consensus] and [statesync].
 protocol = "tenderbake"
 
 `;
