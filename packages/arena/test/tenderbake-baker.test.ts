@@ -114,6 +114,26 @@ describe("pulls", () => {
     expect(node.machine.status).toMatchObject({ headRound: 2, endorsable });
   });
 
+  test("a baker that swaps its head keeps its lock, and does not vote again in that round", () => {
+    const [node, other] = [oneBaker(), oneBaker()];
+    const early = node.block(1, "a").certificate;
+    node.grow(2, "a");
+    other.grow(1, "a");
+    const on = (it, round, payload) => ({
+      payload,
+      certificate: node.quorum(it.ballot("preendorse", round, payload)),
+    });
+    const locked = on(node, 2, "x");
+    node.hear({ kind: "preendorsements", endorsable: locked });
+    expect(sent(node.tick(16_000))).toMatchObject([{ subject: { type: "endorse", round: 2 } }]);
+    node.hear(node.reply({ base: early, endorsable: on(other, 3, "y") }));
+    const lock = locked.certificate.subject;
+    expect(node.machine.status).toMatchObject({ headRound: 1, round: 2, lock });
+    expect(node.saved.lock).toEqual(lock);
+    node.hear(node.proposal(2, 2, "x"));
+    expect(sent(node.tick(8000))).toEqual([]);
+  });
+
   test.for([
     ["too few signers", (node) => node.block(1, "a", [0, 1])],
     ["one signer twice", (node) => node.block(1, "a", [0, 1, 1])],

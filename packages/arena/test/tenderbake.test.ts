@@ -91,6 +91,16 @@ describe("heads and committees", () => {
     expect(payloadsOf(run, 3)[1]).toBe(locked.payload);
   });
 
+  test("storms break nothing, though as printed they cost a baker its lock", async () => {
+    const { stage } = scenariosOf(entrant).get("storm");
+    for (let seed = 1; seed <= 50; seed++) {
+      expect((await play(entrant, stage, seed)).breach, `seed ${seed}`).toBeUndefined();
+    }
+    expect((await play(entrant, stage, 14, "swap-resets-level")).breach?.property).toBe(
+      "lock-kept",
+    );
+  });
+
   test("as printed, header twins leave two heads between which no pull can choose", async () => {
     const run = await watch("header-twins", { printed: "whole-header-hashed" });
     const statuses = [...run.statuses.values()];

@@ -37,9 +37,19 @@ function brokenByChange(before: Status, after: Status, isRestart: boolean): stri
   return (gain || before.headRound - after.headRound) < 0 && "fitness-grows";
 }
 
-function brokenBySigning(node: number, ballot: Ballot, status: Status): string | false {
+/** `shownRound` is the latest round of preendorsements that its value has been proposed with. */
+function brokenBySigning(
+  node: number,
+  ballot: Ballot,
+  status: Status,
+  shownRound: number,
+): string | false {
   if (!status.bakers.includes(node)) return "observers-are-silent";
-  if (ballot.type !== "endorse") return false;
+  if (ballot.type === "propose") return false;
+  if (ballot.type === "preendorse") {
+    const { lock } = status;
+    return !!lock && valueIn(lock) !== valueIn(ballot) && shownRound < lock.round && "lock-obeyed";
+  }
   const isBehind = (it: Ballot | null | undefined): boolean =>
     it?.round === ballot.round && valueIn(it) === valueIn(ballot);
   const isJustified = isBehind(status.lock) && isBehind(status.endorsable?.certificate.subject);
@@ -51,6 +61,7 @@ export function watchInvariants(report: Report): Watcher<Message> {
   const certified = new Certified(report);
   const statuses = new Map<number, Status>();
   const used = new Set<string>();
+  const shownRounds = new Map<string, number>();
   const justSigned: Ballot[] = [];
   return {
     sent({ from, to, message }) {
@@ -63,10 +74,15 @@ export function watchInvariants(report: Report): Watcher<Message> {
         if (property)
           report({ property, detail: `node ${node} at level ${level}, round ${round}${more}` });
       };
+      if (input.kind === "message" && input.message.kind === "propose") {
+        const value = valueIn(input.message.subject);
+        const shown = input.message.preendorsements?.subject.round ?? 0;
+        shownRounds.set(value, Math.max(shown, shownRounds.get(value) ?? 0));
+      }
       for (const ballot of justSigned.splice(0)) {
         const slot = `${node} ${ballot.level} ${ballot.round} ${ballot.type}`;
         check(used.has(slot) && "one-vote", ` signed a second ${ballot.type}`);
-        check(brokenBySigning(node, ballot, status));
+        check(brokenBySigning(node, ballot, status, shownRounds.get(valueIn(ballot)) ?? 0));
         used.add(slot);
       }
       check(buffered > bufferBound(status.bakers.length) && "buffer-bound", ` holds ${buffered}`);
