@@ -18,6 +18,9 @@ export class Receipts {
   ) {}
 
   wait(tx: Uint8Array, caller: Caller): Promise<Receipt> {
+    // Its `onGone` would never call back, and the server's limits no longer count it.
+    if (caller.gone)
+      return Promise.reject(new RpcError("the client has gone; it may still commit"));
     const key = txKey(tx);
     const waiters = this.#waiting.get(key) ?? new Set();
     this.#waiting.set(key, waiters);
