@@ -47,7 +47,7 @@ export class Baker {
     readonly ports: BakerPorts,
     readonly store: BakerStore,
   ) {
-    const { config, clock, fail } = context;
+    const { config, clock } = context;
     const { genesis, key, network, application } = ports;
     const committee = new Committee(genesis, key);
     const nowMs = (): number => Number(clock.now() / MILLISECOND);
@@ -59,8 +59,8 @@ export class Baker {
       this.#pool.remove(tx);
       this.receipts.committed(tx, receipt);
     });
-    this.#levels = new Inbox(fail);
-    this.#gossip = new Inbox(fail);
+    this.#levels = new Inbox(context);
+    this.#gossip = new Inbox(context);
     this.#peers = new Peers(network.self.id, committee, {
       joined: (baker) => {
         for (const tx of this.#pool.pending()) this.#peers.send(baker, Channel.txs, tx);

@@ -30,7 +30,7 @@ export class Driver {
     private readonly context: Pick<ServiceContext, "clock" | "fail">,
     private readonly parts: DriverParts,
   ) {
-    this.#inbox = new Inbox(context.fail);
+    this.#inbox = new Inbox(context);
     this.#decode = messageDecoder(parts.committee.keys.length);
   }
 

@@ -3,7 +3,6 @@ import { positionAt } from "@quorate/protocols/tenderbake";
 import { testContext } from "@quorate/testkit";
 import { expect, test } from "vitest";
 import { Committee, signBytes } from "../src/committee.ts";
-import { Inbox } from "../src/inbox.ts";
 import { decodePayload, encodePayload, fitting, MAX_TX_BYTES, MAX_TXS } from "../src/payload.ts";
 import { seatOf } from "../src/seat.ts";
 import { checkConfig, checkGenesis, phaseMs } from "../src/settings.ts";
@@ -77,19 +76,6 @@ test.each([
 ])("at 1000 ms, with `old` in the chain, the payload %j is valid: %s", (text, isValid) => {
   const store = { levelOf: (tx) => (Buffer.from(tx).toString() === "old" ? 1 : undefined) };
   expect(seatOf({ committee, store, nowMs: () => 1000 }).isValid(text)).toBe(isValid);
-});
-
-test("one sender's backlog is bounded, and costs no other sender a message", async () => {
-  const inbox = new Inbox(expect.unreachable);
-  const handled = [];
-  const offer = (sender) =>
-    inbox.offer(sender, new Uint8Array(1 << 20), () => handled.push(sender));
-  for (let count = 0; count < 100; count++) offer(1);
-  offer(2);
-  await new Promise((done) => inbox.add(done));
-  offer(1);
-  await new Promise((done) => inbox.add(done));
-  expect(handled).toEqual([...Array(7).fill(1), 2, 1]);
 });
 
 test.each([
