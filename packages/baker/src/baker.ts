@@ -63,7 +63,7 @@ export class Baker {
     this.#gossip = new Inbox(context);
     this.#peers = new Peers(network.self.id, committee, {
       joined: (baker) => {
-        for (const tx of this.#pool.pending()) this.#peers.send(baker, Channel.txs, tx);
+        this.#peers.sendWhileRoom(baker, Channel.txs, this.#pool.pending());
       },
       received: (baker, channel, bytes) => {
         if (channel === Channel.consensus) this.#driver.receive(baker, bytes);

@@ -36,6 +36,15 @@ export class Peers implements PeerHandlers {
     if (link && !link.congested(channel)) link.send(channel, bytes);
   }
 
+  /** Reads no more of them than the link takes, or each new link would cost a pass over them all. */
+  sendWhileRoom(baker: number, channel: Channel, messages: Iterable<Uint8Array>): void {
+    const link = this.#links.get(baker);
+    for (const bytes of messages) {
+      if (!link || link.congested(channel)) return;
+      link.send(channel, bytes);
+    }
+  }
+
   ban(baker: number, reason: string): void {
     this.#links.get(baker)?.ban(reason);
   }
@@ -72,6 +81,9 @@ export class Peers implements PeerHandlers {
       link.ban("it did not prove to be another baker of this chain");
       return;
     }
+    // With many node keys, a baker could fill every inbound place with links that no ban reaches.
+    const older = this.#links.get(baker);
+    if (older && older.node.id !== link.node.id) older.ban("its baker has linked as another node");
     this.#bakers.set(link, baker);
     this.#links.set(baker, link);
     this.listener.joined(baker);
