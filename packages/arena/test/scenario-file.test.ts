@@ -33,8 +33,8 @@ test("every key reaches the conditions", () => {
   });
 });
 
-test("an empty file is the usual network", () => {
-  expect(read("")).toEqual(USUAL);
+test("what a file leaves out is as on the usual network", () => {
+  expect(read("validators = 4")).toEqual(USUAL);
 });
 
 test("the network is stable after the last partition or crash, unless the file says when", () => {
@@ -49,6 +49,7 @@ test("another count of validators must still have the file's nodes", () => {
 
 describe("an error names the key", () => {
   test.each([
+    ["# nothing", /^the file has no keys/],
     ["validators = ", /^line 1, column \d+: /],
     [`a = ${"[".repeat(5000)}`, /^line 1, .*nested/],
     ["format_version = 2\nnew = 1", /^format_version: .*newer release/],

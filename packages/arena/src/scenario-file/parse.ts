@@ -20,6 +20,8 @@ function parseToml(text: string): Record<string, unknown> {
 }
 
 function checkShape(raw: Record<string, unknown>): ScenarioFile {
+  // More likely a failed copy than a wish for the defaults.
+  if (Object.keys(raw).length === 0) throw new UserError("the file has no keys");
   const { format_version: version } = raw;
   if (typeof version === "number" && version > FORMAT_VERSION) {
     throw new UserError(
