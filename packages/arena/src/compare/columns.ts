@@ -18,7 +18,7 @@ export const COLUMNS: readonly Column[] = [
   {
     heading: "Blocks/s",
     title: "Blocks a second",
-    meaning: "From the first decision on a stable network to the last. Only here is more better.",
+    meaning: "From the first decision on a stable network to the last. More is better.",
     of: (row) => row.blocksPerSecond,
   },
   {

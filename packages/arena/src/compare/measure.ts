@@ -1,14 +1,14 @@
-import { Random } from "@quorate/simulator/time";
-import { type Conditions, nodesOf } from "../conditions.ts";
+import type { Conditions } from "../conditions.ts";
 import type { Entrant } from "../entrant.ts";
 import { type Outcome, play } from "../play.ts";
 import { bounded, TooMuchWork } from "../scenario-file/bounded.ts";
 import { type Figures, figuresOf, recoveryMsOf, type Stretch } from "./figures.ts";
+import { splitsOf } from "./splits.ts";
 
 /** A run that gave no figures. */
 interface Mishap {
   readonly seed: number;
-  /** Whether it was the run with the comparison's own partition. */
+  /** Whether it was a run with the comparison's own partition. */
   readonly inPartition: boolean;
   /** The promise that it broke. Absent if the run was given up as too large. */
   readonly property?: string;
@@ -25,18 +25,6 @@ export interface Row extends Partial<Figures> {
   readonly mishaps: readonly Mishap[];
 }
 
-/** In units of Δ. The end varies with the seed, so that it suits no protocol's round length. */
-export const PARTITION = { from: 10, to: [30, 40] } as const;
-
-/** The same network, cut in two halves for a while. */
-function partitioned(conditions: Conditions, seed: number): Conditions {
-  const [, delta] = conditions.delayMs;
-  const toMs = new Random(seed).between(PARTITION.to[0] * delta, PARTITION.to[1] * delta);
-  const nodes = nodesOf(conditions).slice(0, Math.floor(conditions.validators / 2));
-  const partitions = [{ fromMs: PARTITION.from * delta, toMs, nodes }];
-  return { ...conditions, stableAtMs: toMs, partitions };
-}
-
 /** A promise holds only within its assumptions, so to break it outside them is no failure. */
 export function isFailure({ mishaps, brokenAssumptions }: Row): boolean {
   return mishaps.some(({ property }) => !property || brokenAssumptions.length === 0);
@@ -51,14 +39,16 @@ export async function measure(
   const mishaps: Mishap[] = [];
   const broken = new Set<string>();
 
-  /** A run for each seed, unless one has a mishap. */
+  /** The runs of each seed, unless one has a mishap. */
   async function playAll(
-    staged: (seed: number) => Conditions,
+    staged: (seed: number) => readonly Conditions[],
     inPartition = false,
   ): Promise<Outcome[] | undefined> {
     const outcomes: Outcome[] = [];
-    for (let seed = seeds.seed; seed < seeds.seed + seeds.runs; seed++) {
-      const given = staged(seed);
+    const runs = Array.from({ length: seeds.runs }, (_, at) => seeds.seed + at).flatMap((seed) =>
+      staged(seed).map((given) => ({ seed, given })),
+    );
+    for (const { seed, given } of runs) {
       for (const how of entrant.assumptions.flatMap((it) => it(given) || [])) broken.add(how);
       try {
         const outcome = await play(entrant, () => bounded(given), seed);
@@ -78,15 +68,13 @@ export async function measure(
   }
 
   // A seed replays, so a run of one height is the beginning of the whole run.
-  const wholes = await playAll(() => conditions);
-  const starts = wholes && (await playAll(() => ({ ...conditions, heights: 1 })));
+  const wholes = await playAll(() => [conditions]);
+  const starts = wholes && (await playAll(() => [{ ...conditions, heights: 1 }]));
   const stretches = wholes?.flatMap((whole, at): Stretch[] =>
     starts?.[at] ? [{ start: starts[at], whole }] : [],
   );
   const recoveries =
-    conditions.stableAtMs > 0
-      ? starts
-      : await playAll((seed) => ({ ...partitioned(conditions, seed), heights: 1 }), true);
+    conditions.stableAtMs > 0 ? starts : await playAll((seed) => splitsOf(conditions, seed), true);
   return {
     protocol,
     validators: conditions.validators,

@@ -1,7 +1,8 @@
 // What a reader must know to judge the figures.
 import { counted, formatMs, formatNumber } from "@quorate/simulator/report";
 import type { Conditions } from "../conditions.ts";
-import { PARTITION, type Row } from "./measure.ts";
+import type { Row } from "./measure.ts";
+import { SPLITS } from "./splits.ts";
 
 export interface Comparison {
   /** Those of every row, but for the number of validators. */
@@ -18,9 +19,11 @@ function troublesOf(conditions: Conditions): string[] {
   const during = ({ fromMs, toMs }: { fromMs: number; toMs: number }): string =>
     `from ${formatMs(fromMs)} to ${formatMs(toMs)}`;
   if (stableAtMs === 0) {
-    const ends = PARTITION.to.map((count) => formatMs(count * delayMs[1])).join(" and ");
-    const from = formatMs(PARTITION.from * delayMs[1]);
-    return [`Recovery has a run of its own, split in halves from ${from} until between ${ends}.`];
+    const lengthMs = (SPLITS.to - SPLITS.from) * delayMs[1];
+    return [
+      `Recovery is the mean of ${SPLITS.count} more runs a seed, ` +
+        `each split in halves for about ${formatMs(lengthMs)}.`,
+    ];
   }
   const before = `Until ${formatMs(stableAtMs)}`;
   return [
@@ -70,7 +73,7 @@ export function remarksOf({ rows }: Comparison): string[] {
       ...brokenAssumptions.map((how) => `it assumes that ${how}`),
       ...(deepestRevocation ? [`it revoked up to ${counted(deepestRevocation, "block")}`] : []),
       ...mishaps.map(({ seed, inPartition, property, detail }) => {
-        const run = `seed ${seed}${inPartition ? ", in the run for recovery," : ""}`;
+        const run = `seed ${seed}${inPartition ? ", in a run for recovery," : ""}`;
         return `${run} ${property ? `violated ${property}: ` : ""}${detail}`;
       }),
     ];

@@ -3,7 +3,7 @@ import { CALM, type Conditions } from "../conditions.ts";
 import { duration, expecting, list, share, table, wholeNumber } from "./values.ts";
 
 /** What holds unless a file says otherwise. */
-export const USUAL: Conditions = { ...CALM, heights: 20 };
+export const USUAL: Conditions = { ...CALM, heights: 10 };
 
 export const FORMAT_VERSION = 1;
 const MAX_VALIDATORS = 64;
@@ -18,7 +18,9 @@ const span = { from: duration(), to: duration() };
 const link = z.tuple([node, node], expecting("a pair of nodes, such as [0, 1]"));
 
 export const SCHEMA = table({
-  format_version: z.literal(FORMAT_VERSION, expecting(`${FORMAT_VERSION}, without quotes`)).optional(),
+  format_version: z
+    .literal(FORMAT_VERSION, expecting(`${FORMAT_VERSION}, without quotes`))
+    .optional(),
   validators: wholeNumber(4, MAX_VALIDATORS).default(USUAL.validators),
   network: table({
     min_delay: duration(1).default(USUAL.delayMs[0]),
