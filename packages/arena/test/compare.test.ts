@@ -44,8 +44,10 @@ test("a stall gives no figures, and is a failure only within the assumptions", a
   expect([outside, within].map(isFailure)).toEqual([false, true]);
   const comparison = { conditions, ...SEEDS, replay: "", rows: [outside] };
   const text = comparisonAsText(comparison);
-  expect(text).toMatch(/^\| metronome \| +4 (\| +- ){6}\|$/m);
-  expect(text).toContain("it assumes that every message between correct nodes arrives");
+  expect(text).toMatch(/^\| metronome \* \| +4 (\| +- ){6}\|$/m);
+  expect(text).toContain(
+    "outside its assumptions (*): every message between correct nodes arrives",
+  );
   expect(text).toContain("seed 1 violated progress");
   expect(comparisonAsPage(comparison)).not.toMatch(/NaN|undefined|Infinity/);
 });

@@ -39,6 +39,6 @@ test("a broken assumption is named once, however many runs break it", () => {
   const lossy = { conditions: { ...CALM, stableAtMs: 100, loss: 0.5 } };
   const { text } = tallyOf([{}, lossy, lossy]);
   expect(text.match(/^Outside .*/gm)).toEqual([
-    "Outside     metronome assumes that every message between correct nodes arrives, but some are lost",
+    "Outside     its assumptions: every message between correct nodes arrives, but some are lost",
   ]);
 });

@@ -57,8 +57,8 @@ test("a protocol outside its assumptions is named, with no figures where it stal
   const flags = ["--protocols", "tendermint", "--scenario-file", scenarioFile(silent)];
   const { code, stdout } = await quorate("compare", ...flags);
   expect(code).toBe(0);
-  expect(stdout).toMatch(/^\| tendermint \| +4 (\| +- ){6}\|$/m);
-  expect(stdout).toContain("it assumes that under a third is faulty, but 2 of 4 are");
+  expect(stdout).toMatch(/^\| tendermint \* \| +4 (\| +- ){6}\|$/m);
+  expect(stdout).toContain("outside its assumptions (*): under a third is faulty, but 2 of 4 are");
   expect(stdout).toContain("Every figure is simulated");
 });
 

@@ -53,12 +53,17 @@ export function formatFigure(value: number | undefined): string {
   return formatNumber(value >= 100 ? Math.round(value) : Number(value.toPrecision(3)));
 }
 
+/** Marks a row that was run outside its protocol's assumptions. */
+export function starOf({ brokenAssumptions }: Row): string {
+  return brokenAssumptions.length > 0 ? " *" : "";
+}
+
 /** The headings, and then the cells of each row. */
 export function cellsOf(rows: readonly Row[]): string[][] {
   return [
     ["Protocol", "Validators", ...COLUMNS.map(({ heading }) => heading)],
     ...rows.map((row) => [
-      row.protocol,
+      row.protocol + starOf(row),
       String(row.validators),
       ...COLUMNS.map((column) => formatFigure(column.of(row))),
     ]),

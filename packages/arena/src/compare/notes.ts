@@ -70,7 +70,7 @@ export function remarksOf({ rows }: Comparison): string[] {
   const remarks = new Map<string, { protocol: string; text: string; sizes: number[] }>();
   for (const { protocol, validators, brokenAssumptions, mishaps, deepestRevocation } of rows) {
     const texts = [
-      ...brokenAssumptions.map((how) => `it assumes that ${how}`),
+      ...brokenAssumptions.map((how) => `outside its assumptions (*): ${how}`),
       ...(deepestRevocation ? [`it revoked up to ${counted(deepestRevocation, "block")}`] : []),
       ...mishaps.map(({ seed, inPartition, property, detail }) => {
         const run = `seed ${seed}${inPartition ? ", in a run for recovery," : ""}`;

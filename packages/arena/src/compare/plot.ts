@@ -1,6 +1,6 @@
 import { type Markup, markup } from "@quorate/simulator/report";
 import { axisOf } from "./axis.ts";
-import { type Column, formatFigure } from "./columns.ts";
+import { type Column, formatFigure, starOf } from "./columns.ts";
 import type { Row } from "./measure.ts";
 
 const [WIDTH, LEFT, RIGHT, TOP] = [580, 150, 525, 22];
@@ -40,7 +40,7 @@ export function plotOf(column: Column, rows: readonly Row[], sizes: readonly num
     return markup`<g class="mark" color="${colourOf(validators, sizes)}">
 <title>${protocol}, ${validators} validators: ${formatFigure(value)}</title>
 <path d="M${LEFT} ${y}H${x(value)}"/><circle cx="${x(value)}" cy="${y}" r="4"/>
-<text x="${x(value) + 7}" y="${y + 4}">${formatFigure(value)}</text></g>`;
+<text x="${x(value) + 7}" y="${y + 4}">${formatFigure(value)}${starOf(row)}</text></g>`;
   });
   return markup`<figure>
 <figcaption><b>${column.title}</b> (simulated${axis.isLogarithmic && ", logarithmic"})<br>

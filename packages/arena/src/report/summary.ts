@@ -41,7 +41,7 @@ export function summaryAsText(tally: Tally, cpuSeconds: number): string {
     `Protocol    ${trial.protocol}: ${trial.entrant.about}`,
     `Scenario    ${trial.about}`,
     ...(trial.printed ? [`As printed  ${trial.printed}`] : []),
-    ...tally.brokenAssumptions.map((how) => `Outside     ${trial.protocol} assumes that ${how}`),
+    ...tally.brokenAssumptions.map((how) => `Outside     its assumptions: ${how}`),
     `Runs        ${formatNumber(runs)}`,
     `Heights     ${formatNumber(heights)} simulated, ${speed} per second of CPU`,
     `Finality    ${trial.entrant.finality} promised, ${finality.seen} seen: ${finality.meaning}`,
