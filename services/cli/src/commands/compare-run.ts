@@ -25,7 +25,8 @@ export interface CompareFlags {
   readonly list?: boolean;
 }
 
-const USUAL_SIZES = [4, 16, 64];
+/** At 64, a protocol that echoes every vote would take a minute by itself. */
+const USUAL_SIZES = [4, 16, 32];
 
 /** The same conditions at each size, from the smallest. */
 function networksOf(flags: CompareFlags, entrants: ReadonlyMap<string, Entrant>): Conditions[] {

@@ -22,7 +22,7 @@ export function compareCommand(): Command {
     .option("--protocols <names>", "with commas between (default: all)", listFlag(String))
     .option(
       "--validators <counts>",
-      "each from 4 to 64 (default: the file's, else 4,16,64)",
+      "each from 4 to 64 (default: the file's, else 4,16,32)",
       listFlag(validatorsFlag),
     )
     .option("--scenario-file <file>", "your own network and faults, in TOML")
