@@ -2,10 +2,7 @@ import { formatNumber } from "@quorate/simulator/report";
 import type { Conditions } from "../conditions.ts";
 import type { Staging } from "../entrant.ts";
 
-/**
- * Enough for the usual heights with 64 validators that each echo every vote. A packet in flight
- * has been counted, so this bounds memory as well as time.
- */
+/** A packet in flight has been counted, so this bounds memory as well as time. */
 const MAX_STEPS = 5_000_000;
 
 export class TooMuchWork extends Error {}

@@ -4,7 +4,6 @@ import { Chain, type Head } from "./chain.ts";
 import { roundOf } from "./clock.ts";
 import type { Ballot, Block, Endorsable, Fitness, Message, Quorum } from "./messages.ts";
 import type { Options } from "./options.ts";
-import type { Repairs } from "./repairs.ts";
 
 /** The state of one level (section 6.1). */
 export interface Instance {
@@ -24,6 +23,16 @@ const VERSION = 1;
 export interface Saved extends Instance {
   readonly version: number;
   readonly head: Head | null;
+}
+
+/** The places where we depart from the paper. printed.ts has the paper's side of each. */
+export interface Repairs {
+  isFitter(first: Fitness, second: Fitness): boolean;
+  keptOnHeadSwap(instance: Instance): Instance;
+  newBuffer(): MessageBuffer;
+  blockId(ballot: Ballot): string;
+  /** The part of a well-formed message that is used. */
+  heeded(message: Message, baker: Baker): Message | undefined;
 }
 
 /** A node's state, and the changes to it that the rules share. */

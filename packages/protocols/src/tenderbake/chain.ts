@@ -1,25 +1,9 @@
 import { hashOf, type Seat } from "../kit/index.ts";
+import { type ChainStore, memoryStore } from "./chain-store.ts";
 import { spanMs } from "./clock.ts";
 import { Committee } from "./committee.ts";
 import { type Ballot, type Block, isSameValue, type Quorum } from "./messages.ts";
 import type { Options } from "./options.ts";
-
-/**
- * The decided blocks, by level from 1. A `put` must be durable by the time of the next `save`.
- * It may replace a block, but only by one with the same payload.
- */
-export interface ChainStore {
-  get(level: number): Block | undefined;
-  put(level: number, block: Block): void;
-}
-
-export function memoryStore(): ChainStore {
-  const blocks = new Map<number, Block>();
-  return {
-    get: (level) => blocks.get(level),
-    put: (level, block) => void blocks.set(level, block),
-  };
-}
 
 export interface Head {
   readonly certificate: Quorum;

@@ -1,4 +1,4 @@
-import type { ChainStore } from "./chain.ts";
+import type { ChainStore } from "./chain-store.ts";
 
 /** All nodes must have the same `genesisMs`, `phaseMs`, `committee` and `committeeLag`. */
 export interface Options {

@@ -1,9 +1,10 @@
 // The rules as the paper prints them. Each undoes one repair, to show what goes wrong without it.
 import { hashOf, type Signed } from "../kit/index.ts";
+import type { Repairs } from "./baker.ts";
 import { type Baker, FRESH } from "./baker.ts";
 import { MessageBuffer } from "./buffer.ts";
 import type { Ballot, Message, Quorum } from "./messages.ts";
-import { REPAIRS, type Repairs } from "./repairs.ts";
+import { REPAIRS } from "./repairs.ts";
 
 /** Line 81: the buffer is a set, which takes every valid message. */
 class SetOfMessages extends MessageBuffer {
