@@ -19,7 +19,7 @@ spec:
           ports:
             - { name: site, containerPort: 26670 }
           resources:
-            requests: { cpu: 100m, memory: 256Mi }
+            requests: { cpu: 150m, memory: 192Mi }
             limits: { memory: 3Gi }
           volumeMounts:
             - { name: config, mountPath: /var/lib/quorate/config }
