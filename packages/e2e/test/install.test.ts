@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { tempDir } from "@quorate/testkit";
 import { expect, test } from "vitest";
-import { pathOf } from "./support/cluster/tools.ts";
+import { needTools, pathOf } from "./support/cluster/tools.ts";
 import { CHECKOUT, run } from "./support/command.ts";
 import { Devnet } from "./support/devnet.ts";
 import { awaitValue } from "./support/rpc.ts";
@@ -44,8 +44,9 @@ test.for([
 ])(
   "installed from %s, `quorate` runs a devnet and generates manifests",
   { timeout: INSTALL_LIMIT_MS },
-  async ([, source], { skip }) => {
-    skip(process.env.TEST_INSTALL !== "1", "TEST_INSTALL=1 is not set");
+  async ([, source], context) => {
+    context.skip(process.env.TEST_INSTALL !== "1", "TEST_INSTALL=1 is not set");
+    needTools(context, "kustomize");
     const cwd = tempDir();
     writeFileSync(join(cwd, "package.json"), '{ "private": true }');
     await succeed(cwd, "npm", "install", "--no-audit", "--no-fund", await source());
