@@ -1,4 +1,4 @@
-import { Markup, markup } from "@quorate/simulator/report";
+import { documentOf, Markup, markup } from "@quorate/simulator/report";
 import { COLUMNS, cellsOf } from "./columns.ts";
 import type { Row } from "./measure.ts";
 import { type Comparison, modelOf, remarksOf, settingOf } from "./notes.ts";
@@ -44,25 +44,13 @@ ${body.map((cells) => markup`<tr>${cells.map((cell) => markup`<td>${cell}</td>`)
 </table>`;
 }
 
-/** A page that needs no other file, no script and no network. */
 export function comparisonAsPage(comparison: Comparison): string {
   const { rows, replay } = comparison;
   const sizes = [...new Set(rows.map(({ validators }) => validators))];
   const legend = sizes.map(
     (size) => markup`<li><b style="color: ${colourOf(size, sizes)}">●</b> ${size} validators</li>`,
   );
-  return markup`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${TITLE}</title>
-<style>${STYLE}</style>
-</head>
-<body>
-<h1>${TITLE}</h1>
-<p>Replay: <code>${replay}</code></p>
+  const body = markup`<p>Replay: <code>${replay}</code></p>
 <div class="pairs">
 ${section("Network, load and faults", settingOf(comparison))}
 ${section("The model", modelOf(comparison))}
@@ -71,8 +59,6 @@ ${section("Remarks", remarksOf(comparison))}
 <ul class="legend">${legend}</ul>
 <div class="pairs">${COLUMNS.map((column) => plotOf(column, rows, sizes))}</div>
 <h2>The simulated figures</h2>
-<div class="figures">${tableOf(rows)}</div>
-</body>
-</html>
-`.source;
+<div class="figures">${tableOf(rows)}</div>`;
+  return documentOf(TITLE, STYLE, body);
 }

@@ -1,4 +1,5 @@
 import type { Run } from "../simulate.ts";
+import { documentOf } from "./document.ts";
 import { glyph, type Look, NIL_LOOK } from "./glyphs.ts";
 import { type Markup, markup } from "./markup.ts";
 import { planSection } from "./plan-section.ts";
@@ -47,7 +48,6 @@ function courseOf({ heights, endedAtMs, stableAtMs }: Run): string {
   return `The run decided ${counted(heights, "height")} in ${length} of simulated time. ${stability}`;
 }
 
-/** One run as a page that needs no other file, no script and no network. */
 export function pageOf(
   run: Run,
   { scenario, replay }: { scenario: string; replay: string },
@@ -56,18 +56,7 @@ export function pageOf(
   const legend = LEGEND.map(
     ([name, sample]) => markup`<li><svg viewBox="-11 -15 22 28">${sample}</svg>${name}</li>`,
   );
-  return markup`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${title}</title>
-<style>${STYLE}</style>
-</head>
-<body>
-<h1>${title}</h1>
-${outcomeOf(run)}
+  const body = markup`${outcomeOf(run)}
 <p>${courseOf(run)}</p>
 <p>Replay: <code>${replay}</code></p>
 <h2>Plan</h2>
@@ -78,8 +67,6 @@ shortened. “h2 r1” is height 2, round 1. Within a height, each block has its
 A faulty node's lane shows what its replica signed, before its lies changed what was sent. Point at
 anything for details.</p>
 <ul class="legend">${legend}</ul>
-<div class="strips">${timelineOf(run)}</div>
-</body>
-</html>
-`.source;
+<div class="strips">${timelineOf(run)}</div>`;
+  return documentOf(title, STYLE, body);
 }
