@@ -33,6 +33,8 @@ export interface Breach {
 export interface Watcher<Message> {
   sent?(packet: Packet<Message>): void;
   handled?(node: number, machine: Machine<Message>, input: Input<Message>, atMs: number): void;
+  /** The nodes that the protocol has proved faulty. It is asked once, when the run ends. */
+  accused?(): readonly number[];
 }
 
 /** One run's network and cast. It is made anew for each run, so it may keep state. */
@@ -46,6 +48,11 @@ export interface Staging<Message> {
   readonly deadlineMs?: number;
   /** Under eventual finality, revocations may go on, and only the common prefix must grow. */
   readonly neverSettles?: boolean;
+  /**
+   * The run must fork, which is then no breach, and over a third must be accused. Under immediate
+   * finality it ends at the fork. Under eventual finality it goes on, and must settle as usual.
+   */
+  readonly forks?: boolean;
 }
 
 export interface Scenario<Message> {

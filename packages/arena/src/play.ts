@@ -1,5 +1,6 @@
 import type { Effect, Entry, Input, Machine, Seat } from "@quorate/protocols/kit";
 import { Random, Scheduler } from "@quorate/simulator/time";
+import { type Blame, blameOf, breachOfBlame } from "./blame.ts";
 import { type Conditions, nodesOf } from "./conditions.ts";
 import type { Breach, Entrant, Packet, Staging, Watcher } from "./entrant.ts";
 import { finalityOf, Judge } from "./judge.ts";
@@ -22,6 +23,8 @@ export interface Outcome {
   readonly messages: number;
   readonly bytes: number;
   readonly peakBuffer: number;
+  /** Only if the protocol accuses, or the run sets out to fork. */
+  readonly blame: Blame | undefined;
 }
 
 interface Node {
@@ -40,6 +43,7 @@ class Play {
   readonly #watchers: Watcher<unknown>[];
   readonly #totals = { messages: 0, bytes: 0, peakBuffer: 0 };
   #breach: Outcome["breach"];
+  #endsInFork = false;
 
   constructor(
     private readonly entrant: Entrant,
@@ -78,8 +82,11 @@ class Play {
       const detail = `the correct nodes agree on only ${judge.agreed} heights after ${deadlineMs} ms`;
       this.#report({ property: "progress", detail });
     });
-    await scheduler.run(() => this.#breach !== undefined || judge.isDone);
+    await scheduler.run(() => this.#breach !== undefined || this.#endsInFork || judge.isDone);
     const { outputs, deepestRevocation, lastRevocationAtMs, recoveredAtMs } = judge;
+    const blame = blameOf(this.staging, this.#watchers, this.#endsInFork);
+    const breach = blame && breachOfBlame(blame, this.staging, lastRevocationAtMs !== undefined);
+    if (breach) this.#report(breach);
     return {
       conditions,
       breach: this.#breach,
@@ -93,11 +100,13 @@ class Play {
       lastRevocationAtMs,
       recoveredAtMs,
       ...this.#totals,
+      blame,
     };
   }
 
   #report(breach: Breach): void {
-    this.#breach ??= { ...breach, atMs: this.#scheduler.nowMs };
+    if (this.staging.forks && breach.property === "agreement") this.#endsInFork = true;
+    else this.#breach ??= { ...breach, atMs: this.#scheduler.nowMs };
   }
 
   #start(node: Node): void {

@@ -16,7 +16,7 @@ export class FinalitySeen {
     if (depth > (this.deepest?.depth ?? 0)) this.deepest = { seed, depth };
     if (atMs > (this.last?.atMs ?? -1))
       this.last = { seed, atMs, stableAtMs: conditions.stableAtMs };
-    if (breach) this.#isUnsettled = true;
+    if (breach || outcome.blame?.endsInFork) this.#isUnsettled = true;
   }
 
   get seen(): "immediate" | "eventual" | "unsettled" {
@@ -28,7 +28,7 @@ export class FinalitySeen {
     return {
       immediate: "no output was revoked",
       eventual: "outputs were revoked, and then the correct nodes agreed",
-      unsettled: "outputs conflicted, and the run ended at a violation",
+      unsettled: "outputs conflicted, and the run ended there",
     }[this.seen];
   }
 

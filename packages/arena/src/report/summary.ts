@@ -18,6 +18,7 @@ export function summaryAsJson(tally: Tally): string {
       lastRevocationAtMs: finality.last?.atMs ?? null,
     },
     brokenAssumptions: tally.brokenAssumptions,
+    ...tally.blame.fields,
   });
 }
 
@@ -46,6 +47,7 @@ export function summaryAsText(tally: Tally, cpuSeconds: number): string {
     `Heights     ${formatNumber(heights)} simulated, ${speed} per second of CPU`,
     `Finality    ${trial.entrant.finality} promised, ${finality.seen} seen: ${finality.meaning}`,
     `Revoked     ${finality.revocations}`,
+    ...tally.blame.lines,
     `Trace hash  ${tally.traceHash}`,
     `Violations  ${verdict(tally)}`,
   ].join("\n");

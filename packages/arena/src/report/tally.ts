@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { type Finding, Sample } from "@quorate/simulator/report";
 import type { Entrant } from "../entrant.ts";
 import type { Outcome } from "../play.ts";
+import { BlameSeen } from "./blame.ts";
 import { FinalitySeen } from "./finality.ts";
 
 type Violation = Finding & NonNullable<Outcome["breach"]>;
@@ -28,6 +29,7 @@ export class Tally {
   /** Runs that should have broken a property, and broke nothing. */
   readonly missed = new Sample<Finding>();
   readonly finality = new FinalitySeen();
+  readonly blame = new BlameSeen();
   /** For each assumption that a run broke, how the first did. */
   readonly #broken = new Map<number, string>();
   readonly #hash = createHash("sha256");
@@ -41,6 +43,7 @@ export class Tally {
     this.heights += heights;
     this.#hash.update(JSON.stringify({ ...outcome, outputs: [...outputs] }));
     this.finality.add(seed, outcome);
+    this.blame.add(seed, outcome);
     for (const [index, assumption] of entrant.assumptions.entries()) {
       const how = !this.#broken.has(index) && assumption(conditions);
       if (how) this.#broken.set(index, how);
