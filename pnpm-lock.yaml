@@ -511,6 +511,21 @@ importers:
         specifier: 'catalog:'
         version: 11.3.0
 
+  packages/forks:
+    dependencies:
+      '@quorate/crypto':
+        specifier: workspace:*
+        version: link:../crypto
+      '@quorate/proto':
+        specifier: workspace:*
+        version: link:../proto
+      '@quorate/types':
+        specifier: workspace:*
+        version: link:../types
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/light:
     dependencies:
       '@quorate/crypto':
@@ -622,6 +637,9 @@ importers:
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../crypto
+      '@quorate/forks':
+        specifier: workspace:*
+        version: link:../forks
       '@quorate/light':
         specifier: workspace:*
         version: link:../light

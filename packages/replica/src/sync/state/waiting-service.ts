@@ -36,5 +36,8 @@ export function waitingService(
     committedEvidence: refuse,
     roundState: refuse,
     roundEvents: refuse,
+    fork: () => ({ fork: undefined }),
+    showCommit: refuse,
+    justifications: refuse,
   };
 }

@@ -1,0 +1,35 @@
+import {
+  BlockIdFlag,
+  type Commit,
+  check,
+  checkCompleteBlockId,
+  isVoteSignedBy,
+  type Vote,
+  verifyCommit,
+  votesOf,
+} from "@quorate/types";
+import type { Committee } from "./fork.ts";
+
+/**
+ * A quorum of prevotes for one block in one round. It justifies a precommit in that round, and leaving
+ * a lock of that round or an earlier one. It has a commit's form and encodings, without votes for nil.
+ */
+export type Polka = Commit;
+
+export function prevotesOf(polka: Polka): Vote[] {
+  return votesOf(polka).map((vote) => ({ ...vote, type: "prevote" }));
+}
+
+/** Throws unless a quorum of the committee prevoted the block, and every signature is right. */
+export function verifyPolka(polka: Polka, committee: Committee): void {
+  checkCompleteBlockId(polka.blockId);
+  check(
+    polka.signatures.every(
+      ({ flag, extensionSignature }) => flag !== BlockIdFlag.NIL && extensionSignature.length === 0,
+    ),
+    "a justification holds a vote for nil, or an extension",
+  );
+  verifyCommit(polka, { ...committee, blockId: polka.blockId }, (vote, key) =>
+    isVoteSignedBy(committee.chainId, { ...vote, type: "prevote" }, key),
+  );
+}
