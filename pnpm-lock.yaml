@@ -675,6 +675,12 @@ importers:
         specifier: workspace:*
         version: link:../tx-pool
 
+  packages/risk:
+    devDependencies:
+      '@quorate/consensus':
+        specifier: workspace:*
+        version: link:../consensus
+
   packages/rpc:
     dependencies:
       '@fastify/cors':
@@ -941,6 +947,9 @@ importers:
       '@quorate/replica':
         specifier: workspace:*
         version: link:../../packages/replica
+      '@quorate/risk':
+        specifier: workspace:*
+        version: link:../../packages/risk
       '@quorate/rpc-gateway':
         specifier: workspace:*
         version: link:../rpc-gateway

@@ -14,6 +14,7 @@ import { linksCommand } from "./commands/links.ts";
 import { loadCommand } from "./commands/load.ts";
 import { operatorCommands } from "./commands/operate.ts";
 import { processCommands } from "./commands/processes.ts";
+import { riskCommand } from "./commands/risk.ts";
 import { simCommand } from "./commands/sim.ts";
 
 const program = new Command("quorate")
@@ -31,6 +32,7 @@ const commands = [
   compareCommand(),
   linksCommand(),
   doctorCommand(),
+  riskCommand(),
   loadCommand(),
   ...deployCommands(),
   ...operatorCommands(),
