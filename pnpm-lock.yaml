@@ -1070,6 +1070,9 @@ importers:
       '@quorate/explorer':
         specifier: workspace:*
         version: link:../../packages/explorer
+      '@quorate/forks':
+        specifier: workspace:*
+        version: link:../../packages/forks
       '@quorate/proto':
         specifier: workspace:*
         version: link:../../packages/proto

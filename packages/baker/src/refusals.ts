@@ -4,7 +4,7 @@ import { type Routes, RpcError, route } from "@quorate/rpc";
 const REASONS: Readonly<Record<string, string>> = {
   "Tenderbake's blocks, votes and rounds are not CometBFT's": `block block_by_hash block_results
     blockchain commit header header_by_hash validators consensus_params consensus_state
-    dump_consensus_state broadcast_evidence`,
+    dump_consensus_state broadcast_evidence fork broadcast_commit justifications`,
   "a Tenderbake baker has no index and no events": `tx tx_search tx_status block_search
     subscribe unsubscribe unsubscribe_all`,
   "a Tenderbake baker does not serve it": `broadcast_tx_async check_tx genesis genesis_chunked

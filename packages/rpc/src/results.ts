@@ -122,6 +122,8 @@ export interface StatusFacts {
   readonly earliest: KnownBlock | undefined;
   readonly latest: KnownBlock | undefined;
   readonly catchingUp: boolean;
+  /** Set while a fork has halted the site. */
+  readonly forkHeight?: number | undefined;
   readonly validator?: { readonly key: PublicKey; readonly power: bigint } | undefined;
 }
 
@@ -142,6 +144,7 @@ export function statusResult(facts: StatusFacts): object {
       ...blockFields("latest", facts.latest),
       ...blockFields("earliest", facts.earliest),
       catching_up: facts.catchingUp,
+      ...(facts.forkHeight ? { fork_height: String(facts.forkHeight) } : {}),
     },
     validator_info: {
       address: toHex(addressOf(key)),

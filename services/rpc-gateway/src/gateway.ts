@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { explorerPages } from "@quorate/explorer";
+import { ChainDefinition } from "@quorate/proto/chain";
 import { openApiPages, type RpcServer, type RpcServerOptions, startRpcServer } from "@quorate/rpc";
 import type { RpcConfig, RunningService, ServiceContext } from "@quorate/runtime";
 import type { Site } from "@quorate/transport";
@@ -8,6 +9,7 @@ import type { Part, StartPart } from "./parts/part.ts";
 import { startReads } from "./parts/reads.ts";
 import { startSearch } from "./parts/search.ts";
 import { startTransactions } from "./parts/transactions.ts";
+import { ReplicaWatch } from "./replica-watch.ts";
 import { SUMMARIES } from "./summaries.ts";
 
 const PARTS: readonly StartPart[] = [startReads, startEvents];
@@ -32,17 +34,19 @@ function serverOptions(parts: readonly Part[], rpc: RpcConfig): RpcServerOptions
 export async function startGateway(context: ServiceContext, site: Site): Promise<RunningService> {
   const { rpc } = context.config;
   const parts: Part[] = [];
+  const watch = new ReplicaWatch(site.connect(ChainDefinition), context.clock);
   let server: RpcServer | undefined;
   async function stop(): Promise<void> {
     for (const part of parts) part.dismiss?.();
     // Lets the waiting clients be told why, before their connections close.
     await nextTurn();
+    watch.stop();
     await server?.stop();
     await Promise.all(parts.map((part) => part.stop?.()));
   }
 
   try {
-    const surroundings = { context, site, address: () => server?.address ?? rpc.laddr };
+    const surroundings = { context, site, watch, address: () => server?.address ?? rpc.laddr };
     const search = await startSearch(surroundings);
     parts.push(search, startTransactions(surroundings, search));
     for (const start of PARTS) parts.push(await start(surroundings));

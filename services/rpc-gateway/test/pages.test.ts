@@ -7,6 +7,7 @@ const COMETBFT_ROUTES = `abci_info abci_query block block_by_hash block_results 
   commit consensus_params consensus_state dump_consensus_state genesis genesis_chunked header
   header_by_hash health net_info num_unconfirmed_txs status subscribe tx tx_search unconfirmed_txs
   unsubscribe unsubscribe_all validators`.split(/\s+/);
+const OWN_ROUTES = ["tx_status", "fork", "broadcast_commit", "justifications"];
 const UNSAFE_ROUTES = ["dial_peers", "dial_seeds", "unsafe_flush_mempool"];
 
 async function linksAt(url: string) {
@@ -15,7 +16,7 @@ async function linksAt(url: string) {
 }
 
 test("the root lists CometBFT's routes, and the unsafe ones and the explorer as configured", async () => {
-  const always = [...COMETBFT_ROUTES, "tx_status", "openapi"];
+  const always = [...COMETBFT_ROUTES, ...OWN_ROUTES, "openapi"];
   const usual = await gateway();
   expect(await linksAt(usual.url)).toEqual([...always, "explorer"].sort());
   expect((await fetch(`${usual.url}/explorer/app.js`)).status).toBe(200);

@@ -35,6 +35,13 @@ export class ScriptedSite {
   peers = [];
   statusFields = {};
   queryFields = {};
+  /** As the replica sends it. */
+  fork = undefined;
+  polkas = [];
+  readonly questions = [];
+  showCommit = (_commit): unknown => {
+    throw new CallError("invalid", "the commit is for this node's own block");
+  };
   roundFields = {};
   recording = "first";
   readonly roundEvents = [];
@@ -135,6 +142,7 @@ export class ScriptedSite {
         catchingUp: false,
         validatorKey: publicKeyToProto(chain.keys[0].publicKey),
         validatorPower: 10n,
+        forkHeight: this.fork?.first.height,
         ...this.statusFields,
       }),
       peers: () => ({ peers: this.peers.map((peer) => ({ node: NODE, ...peer })) }),
@@ -175,6 +183,15 @@ export class ScriptedSite {
         this.queries.push(query);
         const found = { key: query.data, height: this.height };
         return { ...ResponseQuery.decode(NO_BYTES), ...found, ...this.queryFields };
+      },
+      fork: () => ({ fork: this.fork }),
+      showCommit: (commit) => {
+        this.fork = this.showCommit(commit);
+        return { fork: this.fork };
+      },
+      justifications: (question) => {
+        this.questions.push(question);
+        return { height: question.height, polkas: this.polkas };
       },
       committedEvidence: () => ({ hashes: [] }),
       roundState: () => {

@@ -6,6 +6,7 @@ import type { Endpoint } from "../call-rules.ts";
 import { CallError } from "../calls.ts";
 import type { Site } from "../site.ts";
 import { failover } from "./failover.ts";
+import { FORK_CALLS } from "./fork-calls.ts";
 import { type Answer, type Findings, heightOf, Survey } from "./survey.ts";
 
 /** A replica that lags a lost one gets this long to catch up, before the read is refused. */
@@ -45,10 +46,16 @@ export class FreshestReplica implements Endpoint {
   readonly open: Endpoint["open"] = (method, handlers) => this.inOrder.open(method, handlers);
 
   async call(method: string, request: unknown, deadlineMs: number): Promise<unknown> {
+    const endsMs = this.clock.elapsedMs() + deadlineMs;
+    const fromAll = FORK_CALLS.get(method);
+    if (fromAll) {
+      return fromAll(await this.surveyBy(endsMs), ({ endpoint }) =>
+        endpoint.call(method, request, this.leftMs(endsMs)),
+      );
+    }
     if (!BY_HEIGHT.has(method) && !OF_TIP.has(method)) {
       return this.inOrder.call(method, request, deadlineMs);
     }
-    const endsMs = this.clock.elapsedMs() + deadlineMs;
     if (BY_HEIGHT.has(method) && (request as { height: number }).height !== 0) {
       return this.fromAny(method, request, endsMs);
     }
@@ -65,7 +72,7 @@ export class FreshestReplica implements Endpoint {
     return Math.max(1, endsMs - this.clock.elapsedMs());
   }
 
-  /** A block is the same everywhere, so only "not found" needs a second opinion. */
+  /** Short of a fork a block is the same everywhere, so only "not found" needs a second opinion. */
   private async fromAny(method: string, request: unknown, endsMs: number): Promise<unknown> {
     try {
       return await this.inOrder.call(method, request, this.leftMs(endsMs));
@@ -85,9 +92,9 @@ export class FreshestReplica implements Endpoint {
   }
 
   private async fromFurthest(method: string, request: unknown, endsMs: number): Promise<unknown> {
-    const { answers, earliest } = await this.upToDate(endsMs);
+    const { answers, earliest, forkHeight } = await this.upToDate(endsMs);
     const { status } = answers[0] as Answer;
-    if (method === "status") return { ...status, earliest: status.latest && earliest };
+    if (method === "status") return { ...status, earliest: status.latest && earliest, forkHeight };
     const { first = Number.POSITIVE_INFINITY } = request as { first?: number };
     const holders = answers.filter((answer) => heightOf(answer.status.earliest) <= first);
     const able = holders.length > 0 ? holders : answers;
@@ -109,7 +116,8 @@ export class FreshestReplica implements Endpoint {
       const findings = await this.surveyBy(endsMs);
       needed = Math.min(needed, findings.needed);
       const height = heightOf(findings.answers[0]?.status.latest);
-      if (height >= needed) return findings;
+      // A halted replica will never catch up, and what it has must still be read.
+      if (height >= needed || findings.forkHeight !== undefined) return findings;
       if (clock.elapsedMs() >= givesUpMs) {
         const lag = `the furthest that answers is at height ${height}, and the site at ${needed}`;
         throw new CallError("unavailable", `a replica is out of reach; ${lag}`);

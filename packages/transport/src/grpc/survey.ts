@@ -24,12 +24,15 @@ export interface Findings {
   readonly needed: number;
   /** The lowest block of any replica. */
   readonly earliest: BlockMeta | undefined;
+  /** The lowest at which any replica has halted, even one that has gone out of reach since. */
+  readonly forkHeight: number | undefined;
 }
 
 interface Replica {
   readonly endpoint: Endpoint;
   isSilent: boolean;
   probes: number;
+  lastStatus?: StatusReply;
   history?: { readonly earliest: BlockMeta | undefined; readonly heardMs: number };
 }
 
@@ -93,7 +96,16 @@ export class Survey {
       .flatMap(({ history }) => (history && history.heardMs > since && history.earliest) || [])
       .sort((a, b) => heightOf(a) - heightOf(b));
     answers.sort((a, b) => heightOf(b.status.latest) - heightOf(a.status.latest));
-    return { answers, needed, earliest };
+    return { answers, needed, earliest, forkHeight: this.forkHeight(answers) };
+  }
+
+  private forkHeight(answers: readonly Answer[]): number | undefined {
+    // A recovery changes the chain id, and so ends what an absent replica once said.
+    const chainIds = answers.map(({ status }) => status.chainId);
+    const heights = this.replicas.flatMap(({ lastStatus }) =>
+      lastStatus && chainIds.includes(lastStatus.chainId) ? lastStatus.forkHeight || [] : [],
+    );
+    return heights.length > 0 ? Math.min(...heights) : undefined;
   }
 
   private gather(asked: readonly Replica[], deadlineMs: number): Promise<Answer[]> {
@@ -128,6 +140,7 @@ export class Survey {
     try {
       const status = (await replica.endpoint.call("status", {}, deadlineMs)) as StatusReply;
       replica.isSilent = false;
+      replica.lastStatus = status;
       replica.history = { earliest: status.earliest, heardMs: this.clock.elapsedMs() };
       this.hear(heightOf(status.latest));
       return status;

@@ -3,6 +3,7 @@ import type { Admission } from "@quorate/proto/mempool";
 import { type Caller, EMPTY_TX_RESULT, RpcError, txResultJson } from "@quorate/rpc";
 import { type Clock, messageOf } from "@quorate/runtime";
 import { txKey } from "@quorate/types";
+import { haltedAt } from "../replica-watch.ts";
 import type { Follower, Waiter } from "./follower.ts";
 import type { Submitter } from "./submitter.ts";
 import { hashOf } from "./tx-hash.ts";
@@ -49,6 +50,11 @@ class CommitCall implements Waiter {
   failed(why: string): void {
     const fate = this.isSent ? "may still commit" : "was not sent";
     this.settle(new RpcError(`${why}; tx ${this.hash} ${fate}`));
+  }
+
+  halted(forkHeight: number): void {
+    const fate = this.isSent ? "may be in a block of either branch, or in none" : "was not sent";
+    this.settle(new RpcError(`${haltedAt(forkHeight)}; tx ${this.hash} ${fate}`));
   }
 
   private admitted({ refusal, result }: Admission): void {

@@ -5,6 +5,7 @@ import type { ResultsReply, StatusReply } from "@quorate/proto/chain";
 import { RpcError } from "@quorate/rpc";
 import { type Cancel, type Clock, messageOf } from "@quorate/runtime";
 import { type Bus, topics } from "@quorate/transport";
+import type { ReplicaWatch } from "../replica-watch.ts";
 import { type Chain, explain, QUICK } from "../upstream.ts";
 
 /** What a lost announcement costs a waiter. */
@@ -20,6 +21,8 @@ export interface Waiter {
   committed(height: number, result: TxResult): void;
   /** The replica could not be read before the waiter was armed, or the gateway is stopping. */
   failed(why: string): void;
+  /** No block from this height on is final, and none follows. */
+  halted(forkHeight: number): void;
 }
 
 /** Reads each new block's results once, for all waiters, and only while there are any. */
@@ -42,6 +45,7 @@ export class Follower {
 
   constructor(
     private readonly chain: Chain,
+    private readonly watch: ReplicaWatch,
     bus: Bus,
     private readonly clock: Clock,
   ) {
@@ -75,8 +79,20 @@ export class Follower {
   stop(): void {
     this.isStopped = true;
     this.unsubscribe();
+    for (const waiter of this.everyWaiter()) waiter.failed("the gateway is stopping");
+  }
+
+  private everyWaiter(): Waiter[] {
     const armed = [...this.armed.values()].flatMap((sameHash) => [...sameHash.keys()]);
-    for (const waiter of [...this.unarmed, ...armed]) waiter.failed("the gateway is stopping");
+    return [...this.unarmed, ...armed];
+  }
+
+  /** True if the site has halted, and then no waiter is left. */
+  private dismissIfHalted(): boolean {
+    const { forkHeight } = this.watch;
+    if (forkHeight === undefined) return false;
+    for (const waiter of this.everyWaiter()) waiter.halted(forkHeight);
+    return true;
   }
 
   private wake(): void {
@@ -98,11 +114,14 @@ export class Follower {
     const newcomers = [...this.unarmed];
     try {
       const status = await this.chain.status({}, QUICK);
+      if (status.forkHeight) this.watch.hearOfFork(status.forkHeight);
+      this.dismissIfHalted();
       this.hindrance = status.catchingUp ? "the replica is catching up" : undefined;
       // The blocks that a replica has yet to fetch may hold old copies of the same bytes.
       if (!status.catchingUp) this.arm(newcomers, status.latest?.header?.height ?? 0);
       await this.scan(status);
     } catch (error) {
+      this.dismissIfHalted();
       this.hindrance = messageOf(explain("replica", error));
       for (const waiter of newcomers) if (this.unarmed.has(waiter)) waiter.failed(this.hindrance);
     }
@@ -125,7 +144,9 @@ export class Follower {
     // A chain need not start at height one.
     this.cursor = Math.max(this.cursor, (earliest?.header?.height ?? 1) - 1);
     while (this.armed.size > 0 && this.cursor < (latest?.header?.height ?? 0)) {
-      this.match(await this.chain.results({ height: this.cursor + 1 }));
+      const results = await this.chain.results({ height: this.cursor + 1 });
+      if (this.dismissIfHalted()) return;
+      this.match(results);
       this.cursor++;
     }
   }

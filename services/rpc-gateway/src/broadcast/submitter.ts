@@ -1,6 +1,7 @@
 import type { Admission } from "@quorate/proto/mempool";
 import { RpcError } from "@quorate/rpc";
 import { type Cancel, type Clock, messageOf } from "@quorate/runtime";
+import { haltedAt, type ReplicaWatch } from "../replica-watch.ts";
 import { explain, type Mempool } from "../upstream.ts";
 
 /** Keeps one call short, so that the mempool's other work goes on between calls. */
@@ -42,11 +43,16 @@ export class Submitter {
 
   constructor(
     private readonly mempool: Mempool,
+    private readonly watch: ReplicaWatch,
     private readonly clock: Clock,
   ) {}
 
   /** With `wantsResult`, an admission has either a refusal or a result. */
   submit(tx: Uint8Array, wantsResult: boolean): Promise<Admission> {
+    const { forkHeight } = this.watch;
+    if (forkHeight !== undefined) {
+      return Promise.reject(new RpcError(`${haltedAt(forkHeight)}; the transaction was not sent`));
+    }
     if (this.inFlightTxs >= MAX_IN_FLIGHT_TXS || this.inFlightBytes >= MAX_IN_FLIGHT_BYTES) {
       const load = `${this.inFlightTxs} transactions of ${this.inFlightBytes} bytes`;
       const data = `the gateway is busy: ${load} wait for the mempool; try again later`;

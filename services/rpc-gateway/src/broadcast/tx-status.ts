@@ -2,6 +2,7 @@ import { equalBytes, HASH_BYTES, toHex } from "@quorate/crypto";
 import { ResponseFinalizeBlock, type TxResult } from "@quorate/proto/abci";
 import type { TxStatusReply } from "@quorate/proto/mempool";
 import { type Caller, RpcError } from "@quorate/rpc";
+import type { ReplicaWatch } from "../replica-watch.ts";
 import { type Chain, explain, fromReplica, type Mempool, QUICK } from "../upstream.ts";
 import type { FindInIndex, Inclusion } from "./indexed-txs.ts";
 
@@ -38,6 +39,7 @@ export class TxStatuses {
   constructor(
     private readonly mempool: Mempool,
     private readonly chain: Chain,
+    private readonly watch: ReplicaWatch,
     private readonly findInIndex: FindInIndex,
   ) {}
 
@@ -57,7 +59,9 @@ export class TxStatuses {
     if (asked.status === "fulfilled") status = await this.join(hash, asked.value, indexed);
     else if (indexed) status = committed(indexed);
     else throw explain("mempool", asked.reason);
-    return { hash: toHex(hash), ...status };
+    const { forkHeight } = this.watch;
+    const halt = forkHeight !== undefined && { fork_height: String(forkHeight) };
+    return { hash: toHex(hash), ...status, ...halt };
   }
 
   private async join(

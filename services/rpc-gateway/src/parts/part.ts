@@ -1,10 +1,12 @@
 import type { Routes } from "@quorate/rpc";
 import type { HostPort, Readiness, ServiceContext } from "@quorate/runtime";
 import type { Site } from "@quorate/transport";
+import type { ReplicaWatch } from "../replica-watch.ts";
 
 export interface Surroundings {
   readonly context: ServiceContext;
   readonly site: Site;
+  readonly watch: ReplicaWatch;
   /** Where the gateway listens, once it does. */
   address(): HostPort;
 }

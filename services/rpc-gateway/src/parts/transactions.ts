@@ -8,16 +8,16 @@ import { broadcastRoutes, mempoolRoutes, unsafeMempoolRoutes } from "../routes/m
 import type { Part, Surroundings } from "./part.ts";
 
 export function startTransactions(
-  { context: { clock, config }, site }: Surroundings,
+  { context: { clock, config }, site, watch }: Surroundings,
   search: Part,
 ): Part {
   const mempool = site.connect(MempoolDefinition);
-  const submitter = new Submitter(mempool, clock);
+  const submitter = new Submitter(mempool, watch, clock);
   const chain = site.connect(ChainDefinition);
   const find =
     config.txIndex.indexer === "null" ? async () => undefined : findBySearch(search.routes);
-  const statuses = new TxStatuses(mempool, chain, find);
-  const follower = new Follower(chain, site.bus, clock);
+  const statuses = new TxStatuses(mempool, chain, watch, find);
+  const follower = new Follower(chain, watch, site.bus, clock);
   const timeoutMs = config.rpc.timeoutBroadcastTxCommitMs;
   return {
     routes: {

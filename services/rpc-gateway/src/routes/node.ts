@@ -9,6 +9,7 @@ import {
   statusResult,
 } from "@quorate/rpc";
 import { blockMetaFromProto, formatTime, publicKeyFromProto, ZERO_TIME } from "@quorate/types";
+import type { ReplicaWatch } from "../replica-watch.ts";
 import { type Chain, fromReplica, QUICK } from "../upstream.ts";
 
 const NO_NODE = NodeInfo.decode(new Uint8Array());
@@ -57,14 +58,16 @@ function knownBlock(meta: BlockMeta | undefined): StatusFacts["latest"] {
   return { hash: blockId.hash, header };
 }
 
-async function status(chain: Chain, gateway: GatewayFacts): Promise<object> {
+async function status(chain: Chain, watch: ReplicaWatch, gateway: GatewayFacts): Promise<object> {
   const reply = await fromReplica(chain.status({}, QUICK));
-  const { validatorKey: key, validatorPower: power } = reply;
+  const { validatorKey: key, validatorPower: power, forkHeight } = reply;
+  if (forkHeight) watch.hearOfFork(forkHeight);
   return statusResult({
     node: nodeFacts(reply.node, reply, gateway),
     earliest: knownBlock(reply.earliest),
     latest: knownBlock(reply.latest),
     catchingUp: reply.catchingUp,
+    forkHeight,
     validator: key && { key: publicKeyFromProto(key), power },
   });
 }
@@ -87,10 +90,10 @@ async function netInfo(chain: Chain): Promise<object> {
   };
 }
 
-export function nodeRoutes(chain: Chain, gateway: () => GatewayFacts): Routes {
+export function nodeRoutes(chain: Chain, watch: ReplicaWatch, gateway: () => GatewayFacts): Routes {
   return {
     health: route({ handle: () => ({}) }),
-    status: route({ handle: () => status(chain, gateway()) }),
+    status: route({ handle: () => status(chain, watch, gateway()) }),
     net_info: route({ handle: () => netInfo(chain) }),
   };
 }
