@@ -17,6 +17,8 @@ import type { ChainStore } from "./chain/store.ts";
 import { validateBlock } from "./chain/validate-block.ts";
 import type { Pacer } from "./duties/pacer.ts";
 import { Voter, type VoterPorts } from "./duties/voter.ts";
+import type { Halt } from "./fork/halt.ts";
+import { polkasOf } from "./fork/justifications.ts";
 import type { DecidedBlocks } from "./gossip/decided-blocks.ts";
 import { ROUNDS_AHEAD, type View } from "./gossip/view.ts";
 import { Height, type HeightHost } from "./height/height.ts";
@@ -37,6 +39,7 @@ export interface DriverPorts {
   readonly decided: DecidedBlocks;
   readonly tasks: Tasks;
   readonly pacer: Pacer;
+  readonly halt: Pick<Halt, "fork">;
   /** Undefined on a node without a key. */
   readonly voting: VoterPorts | undefined;
   /** Whether the current height came by block sync, and the next is at hand. */
@@ -151,7 +154,7 @@ export class Driver implements View {
     const { address } = this.#host;
     const index = address && validators.indexOf(address);
     this.#voter = undefined;
-    if (this.#redo()) return;
+    if (this.ports.halt.fork || this.#redo()) return;
     if (!voting || !address || index === undefined || height < (recovered?.height ?? 0)) return;
     // The height after a snapshot's is known to be decided.
     if (lastHeight > 0 && !last) return;
@@ -189,6 +192,7 @@ export class Driver implements View {
 
   async #commit(sealed: SealedBlock, round: number): Promise<void> {
     const { current: decided, ports } = this;
+    if (ports.halt.fork) return;
     const startMs = ports.clock.elapsedMs();
     const commit = decided.votes.commitFor(round, sealed.id);
     if (ports.voting && ports.config.stopIfKeyUsedElsewhere) {
@@ -197,7 +201,8 @@ export class Driver implements View {
     }
     const recoveredHeight = this.recovered?.height ?? 0;
     const mayWait = ports.isSyncing() && decided.chain.height > recoveredHeight;
-    const state = await executeBlock(sealed, commit, decided.chain, ports, mayWait);
+    const decision = { sealed, commit, polkas: polkasOf(decided) };
+    const state = await executeBlock(decision, decided.chain, ports, mayWait);
     if (!mayWait && state.height > recoveredHeight) await ports.voting?.wal.trim();
     if (ports.tasks.ended) return;
 

@@ -1,6 +1,8 @@
 import type { Application } from "@quorate/abci";
 import { addressOf, toHex } from "@quorate/crypto";
+import type { Fork } from "@quorate/forks";
 import { ChainDefinition } from "@quorate/proto/chain";
+import type { JustificationQuestion, Justifications } from "@quorate/proto/fork";
 import {
   messageOf,
   type Readiness,
@@ -15,6 +17,10 @@ import { Driver } from "./driver.ts";
 import { Joining } from "./duties/joining.ts";
 import { idlePauseMs } from "./duties/pace.ts";
 import { Pacer } from "./duties/pacer.ts";
+import { forkCalls } from "./fork/fork-service.ts";
+import { Halt } from "./fork/halt.ts";
+import { haltingSigner } from "./fork/halting-signer.ts";
+import { ownJustifications, polkasOf } from "./fork/justifications.ts";
 import { DecidedBlocks } from "./gossip/decided-blocks.ts";
 import { Gossip } from "./gossip/gossip.ts";
 import { RecentTxs } from "./gossip/recent-txs.ts";
@@ -49,6 +55,7 @@ class Replica implements RunningService {
   readonly #metrics: ReplicaMetrics;
   readonly #mempool: MempoolLink;
   readonly #evidence: EvidenceLink;
+  readonly #halt: Halt;
   readonly #pacer: Pacer;
   readonly #driver: Driver;
   readonly #durability: Durability;
@@ -69,7 +76,7 @@ class Replica implements RunningService {
     const { app, store, database, wal } = opened;
     this.#watch = new RoundWatch(context, network.self.id, () => this.#driver);
     const tasks = new Tasks((error) => {
-      this.#halt();
+      this.#stopTimers();
       context.fail(error);
     });
     const metrics = createMetrics(context.metrics, signer && addressOf(signer.publicKey));
@@ -113,6 +120,7 @@ class Replica implements RunningService {
       state: this.#state,
       appHeight: () => durability.appHeight,
     });
+    const halt = new Halt({ ...shared, metrics, state: this.#state, halted: this.#onFork });
     const pacer = new Pacer({ ...shared, mempool, evidence, joining });
     const view: Driver = new Driver(opened.state, opened.recovered, {
       ...shared,
@@ -121,7 +129,9 @@ class Replica implements RunningService {
       isSyncing: () => this.#gossip.blockSync.isStreaming,
       tasks,
       pacer,
-      voting: signer && wal && { ...shared, mempool, evidence, signer, wal },
+      halt,
+      voting: signer &&
+        wal && { ...shared, mempool, evidence, wal, signer: haltingSigner(signer, halt) },
       conflict: (first, second) => this.#onConflict(first, second),
       reached: (line) => {
         metrics.rules.inc({ line });
@@ -142,11 +152,18 @@ class Replica implements RunningService {
     });
     const relay = new Relay(site.bus, recent, network.self.id, context.config.p2p.privatePeerIds);
     const lastHeight = (): number => view.current.chain.lastHeight;
-    const archive = { store, logger, application: ports.application, lastHeight };
+    const archive = {
+      store,
+      logger,
+      application: ports.application,
+      lastHeight,
+      justifications: this.#justifications,
+    };
     this.#gossip = new Gossip({
       ...shared,
       view,
       decided,
+      halt,
       relay,
       metrics,
       answer: (question) => answer(question, archive),
@@ -158,6 +175,7 @@ class Replica implements RunningService {
     this.#metrics = metrics;
     this.#mempool = mempool;
     this.#evidence = evidence;
+    this.#halt = halt;
     this.#pacer = pacer;
     this.#driver = view;
     this.#relay = relay;
@@ -167,6 +185,12 @@ class Replica implements RunningService {
     const { site, signer, network } = this.ports;
     const reads = chainService({
       ...this.opened,
+      halt: this.#halt,
+      forkCalls: forkCalls({
+        halt: this.#halt,
+        justifications: this.#justifications,
+        peers: () => this.#gossip.peers.values(),
+      }),
       self: network.self,
       validatorKey: signer?.publicKey,
       state: this.#durableState,
@@ -192,22 +216,22 @@ class Replica implements RunningService {
     if (this.#tasks.ended) return { ready: false, why: "stopped" };
     // A seed hands out addresses, and need not follow the chain.
     if (this.context.config.p2p.seedMode && this.#gossip.peers.size === 0) return { ready: true };
-    return readinessOf(this.#driver, this.#gossip, this.context.clock.elapsedMs());
+    return readinessOf(this.#halt, this.#driver, this.#gossip, this.context.clock.elapsedMs());
   }
 
   async stop(): Promise<void> {
     const finished = this.#tasks.end();
-    this.#halt();
+    this.#stopTimers();
     await Promise.all([...this.#stops.splice(0).map((stop) => stop()), this.ports.network.stop()]);
     await finished;
     // The last task may have set timers.
-    this.#halt();
+    this.#stopTimers();
     // What a failed disk cannot take is synced or replayed at the next start.
     await this.#durability.flush().catch((error) => this.context.logger.error(messageOf(error)));
     await Promise.all([this.opened.wal?.close(), this.opened.database.close()]);
   }
 
-  #halt(): void {
+  #stopTimers(): void {
     this.#driver.stop();
     this.#gossip.stop();
     this.#pruner.stop();
@@ -228,9 +252,11 @@ class Replica implements RunningService {
 
   #settle(): void {
     if (this.#tasks.ended) return;
-    this.#gossip.rebuild();
-    this.#gossip.blockSync.update();
-    this.#pacer.reconsider();
+    if (!this.#halt.fork) {
+      this.#gossip.rebuild();
+      this.#gossip.blockSync.update();
+      this.#pacer.reconsider();
+    }
     this.#isSettling = false;
     this.#gossip.flush();
     const { round, votes, slots } = this.#driver.current;
@@ -239,6 +265,17 @@ class Replica implements RunningService {
     this.#metrics.heldVotes.set(votes.all.length);
     this.#metrics.heldBlocks.set(slots.size);
   }
+
+  readonly #justifications = (question: JustificationQuestion): Justifications =>
+    ownJustifications(question, this.opened.store, this.#driver.current);
+
+  readonly #onFork = (fork: Fork): Promise<void> => {
+    this.#driver.stop();
+    // Both branches are needed for the recovery.
+    this.#pruner.stop();
+    this.#changed();
+    return this.opened.store.saveFork(fork, polkasOf(this.#driver.current));
+  };
 
   #onConflict(first: Vote, second: Vote): void {
     const { height, round, type, validatorAddress } = first;

@@ -1,3 +1,5 @@
+import { type Fork, forkFromProto, type Polka } from "@quorate/forks";
+import { Fork as ForkRecord } from "@quorate/proto/fork";
 import { ChainTip, TxOutcomes } from "@quorate/proto/store";
 import * as pb from "@quorate/proto/types";
 import { bytesKey, heightKey, heightOfKey, type KeyValueStore, wholeTable } from "@quorate/storage";
@@ -12,6 +14,7 @@ import {
   type SignedHeader,
 } from "@quorate/types";
 import { History } from "./history.ts";
+import { type PolkaQuery, readPolka } from "./polkas.ts";
 import { blockKey, offenceKey } from "./records.ts";
 import { Table } from "./tables.ts";
 
@@ -104,6 +107,17 @@ export class ChainReader extends History {
 
   hasOffence(evidence: Evidence): boolean {
     return this.#store.get(offenceKey(evidence)) !== undefined;
+  }
+
+  /** The fork that has halted the replica, if one has. */
+  fork(): Fork | undefined {
+    const bytes = this.#store.get(bytesKey(Table.fork));
+    return bytes && forkFromProto(ForkRecord.decode(bytes));
+  }
+
+  /** For any height. */
+  justification(query: PolkaQuery): Polka | undefined {
+    return readPolka(this.#store, query);
   }
 
   #read(table: string, height: number): Uint8Array {

@@ -1,5 +1,7 @@
 import { mapKey } from "@quorate/crypto";
+import { type Fork, forkToProto, type Polka } from "@quorate/forks";
 import { ResponseFinalizeBlock } from "@quorate/proto/abci";
+import { Fork as ForkRecord } from "@quorate/proto/fork";
 import { TxOutcomes } from "@quorate/proto/store";
 import * as sync from "@quorate/proto/sync";
 import {
@@ -21,7 +23,8 @@ import {
 import type { Anchor } from "./anchor.ts";
 import { putParams, putValidators, VALIDATORS_STORED_EVERY } from "./history.ts";
 import { type KeptHeader, putKeptHeaders } from "./kept-header.ts";
-import { planPruning } from "./pruning.ts";
+import { putPolka, sweepPolkas } from "./polkas.ts";
+import { mayBeAccused, planPruning } from "./pruning.ts";
 import { ChainReader } from "./reader.ts";
 import { blockKey, put, putCommit, putEvidence, putMeta, putTip, removal } from "./records.ts";
 import type { SealedBlock } from "./sealed-block.ts";
@@ -31,6 +34,7 @@ import { Table } from "./tables.ts";
 export interface ExecutedBlock {
   readonly sealed: SealedBlock;
   readonly commit: Commit;
+  readonly polkas: readonly Polka[];
   readonly response: ResponseFinalizeBlock;
   /** The state after the block. */
   readonly state: ChainState;
@@ -180,7 +184,11 @@ export class ChainStore extends ChainReader {
   async save(executed: ExecutedBlock, hold?: (changes: Change[]) => void): Promise<void> {
     const { block, id, bytes } = executed.sealed;
     const key = blockKey(block.header.height, id);
-    const changes = [...blockRecords(executed), ...stateRecords(executed)];
+    const changes = [
+      ...blockRecords(executed),
+      ...stateRecords(executed),
+      ...this.#polkaRecords(executed),
+    ];
     const staged = this.#staged.get(mapKey(key));
     if (staged) await staged.written;
     else changes.push({ key, value: bytes });
@@ -193,6 +201,18 @@ export class ChainStore extends ChainReader {
     }
     if (hold) hold(changes);
     else await this.#store.write(changes);
+  }
+
+  /** `polkas` are those of the height in progress, which will never be saved with a block. */
+  saveFork(fork: Fork, polkas: readonly Polka[]): Promise<void> {
+    const value = ForkRecord.encode(forkToProto(fork)).finish();
+    return this.#store.write([{ key: bytesKey(Table.fork), value }, ...polkas.map(putPolka)]);
+  }
+
+  #polkaRecords({ polkas, state }: ExecutedBlock): Change[] {
+    const hasExpired = (height: number): boolean =>
+      height < this.firstHeader || !mayBeAccused(height, state, this);
+    return [...polkas.map(putPolka), ...sweepPolkas(this.#store, state.lastHeight, hasExpired)];
   }
 
   #beginning(state: ChainState, genesisHash: Uint8Array): Change[] {

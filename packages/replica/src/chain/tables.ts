@@ -10,6 +10,10 @@ export const Table = {
   genesis: "G",
   /** One Anchor, while a snapshot is being restored. */
   anchor: "A",
+  /** One Fork, once that has halted the replica. */
+  fork: "F",
+  /** Height, the hash of a block id, and round: a polka that this validator saw, as a Commit. */
+  polka: "j",
   /** Height and part set hash: the block's bytes. Above the tip, blocks that may yet be decided. */
   block: "b",
   /** Height: BlockMeta. */

@@ -1,13 +1,16 @@
+import { NO_BYTES } from "@quorate/crypto";
 import { Channel, type PeerHandlers, type PeerLink } from "@quorate/transport";
 import { InvalidDataError } from "@quorate/types";
 import type { ChainStore } from "../chain/store.ts";
+import { Branches } from "../fork/branches.ts";
+import type { Halt } from "../fork/halt.ts";
 import type { ReplicaMetrics } from "../report/metrics.ts";
 import { Backfill } from "../sync/backfill.ts";
 import { BlockSync } from "../sync/block-sync.ts";
 import { SyncLink, type SyncLinkPorts } from "../sync/sync-link.ts";
 import type { DecidedBlocks } from "./decided-blocks.ts";
 import { Fetcher } from "./fetcher.ts";
-import { takeBlockPart, takeConsensusMessage } from "./inbound.ts";
+import { type Takers, takeBlockPart, takeConsensusMessage } from "./inbound.ts";
 import { serve } from "./outbound.ts";
 import { Peer } from "./peer.ts";
 import type { RecentTxs } from "./recent-txs.ts";
@@ -17,6 +20,7 @@ import { type IntakePorts, VoteIntake } from "./vote-intake.ts";
 export interface GossipPorts extends IntakePorts, SyncLinkPorts {
   readonly store: ChainStore;
   readonly decided: DecidedBlocks;
+  readonly halt: Halt;
   readonly relay: Relay;
   readonly recent: RecentTxs;
   readonly metrics: ReplicaMetrics;
@@ -28,24 +32,33 @@ export class Gossip implements PeerHandlers {
   readonly peers = new Map<PeerLink, Peer>();
   readonly blockSync: BlockSync;
   readonly #backfill: Backfill;
-  readonly #intake: VoteIntake;
+  readonly #takers: Takers;
   readonly #fetcher: Fetcher;
   #stopped = false;
 
   constructor(private readonly ports: GossipPorts) {
-    this.#intake = new VoteIntake(ports);
+    const intake = new VoteIntake(ports);
+    const isLinked = (peer: Peer): boolean => this.peers.get(peer.link) === peer;
+    const branches = new Branches({ ...ports, isLinked, ban: this.#ban });
+    this.#takers = { intake, branches, halt: ports.halt };
     this.#fetcher = new Fetcher(ports.clock, ports.recent, ports.changed);
     const syncing = { ...ports, peers: () => [...this.peers.values()] };
-    this.blockSync = new BlockSync({ ...syncing, intake: this.#intake, judging: this.#judging });
+    this.blockSync = new BlockSync({ ...syncing, intake, judging: this.#judging });
     this.#backfill = new Backfill({ ...syncing, ban: this.#ban });
   }
 
   /** Call after any change. */
   flush(): void {
     if (this.#stopped) return;
-    const { view, decided } = this.ports;
-    for (const peer of this.peers.values()) serve(peer, view, decided, this.blockSync.isFeeding);
+    const { view, decided, halt } = this.ports;
+    // A block that is invalid here may be of another branch, which peers can tell from the position.
+    const isSyncing = this.blockSync.isFeeding && !view.divergence && !halt.fork;
+    for (const peer of this.peers.values()) {
+      this.#takers.branches.compare(peer);
+      serve(peer, view, decided, isSyncing, halt.fork);
+    }
     decided.dropBelow(Math.min(...this.peerHeights()));
+    if (halt.fork) return;
     this.#fetcher.update(view.current, this.peers);
     this.#backfill.update();
   }
@@ -83,7 +96,13 @@ export class Gossip implements PeerHandlers {
 
   connected(link: PeerLink): void {
     if (this.#stopped) return;
-    this.peers.set(link, new Peer(link, new SyncLink(link, this.ports)));
+    // Blocks of this branch would look forged to it, and it would hang up before the fork is found.
+    const answer: GossipPorts["answer"] = (question) =>
+      peer.isOnOtherBranch && question.sum?.$case === "blocks"
+        ? NO_BYTES
+        : this.ports.answer(question);
+    const peer: Peer = new Peer(link, new SyncLink(link, { ...this.ports, answer }));
+    this.peers.set(link, peer);
     this.ports.relay.links.add(link);
     this.ports.changed();
   }
@@ -121,7 +140,7 @@ export class Gossip implements PeerHandlers {
     const { view, relay, recent, changed } = this.ports;
     switch (channel) {
       case Channel.consensus:
-        takeConsensusMessage(peer, payload, view.current, this.#intake);
+        takeConsensusMessage(peer, payload, view.current, this.#takers);
         changed();
         break;
       case Channel.blockParts:

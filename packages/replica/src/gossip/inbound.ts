@@ -4,6 +4,7 @@ import { BlockPart, ConsensusMessage, type Offers, type Want } from "@quorate/pr
 import {
   blockIdFromProto,
   check,
+  commitFromProto,
   decodeProto,
   formatBlockId,
   MAX_BLOCK_BYTES,
@@ -18,6 +19,8 @@ import {
   voteFromProto,
   withFieldLimit,
 } from "@quorate/types";
+import type { Branches } from "../fork/branches.ts";
+import type { Halt } from "../fork/halt.ts";
 import type { Height } from "../height/height.ts";
 import { copyBlockId } from "../height/vote-log.ts";
 import { MAX_BLOCKS_PER_PEER, MAX_WANTED_TXS, type Peer } from "./peer.ts";
@@ -74,18 +77,34 @@ function takeWant(peer: Peer, { height, blockId, missing, sketch, txs }: Want): 
   peer.want(formatBlockId(id), txs ? "txs" : sketch ? "sketch" : "parts", missing);
 }
 
+export interface Takers {
+  readonly intake: VoteIntake;
+  readonly branches: Branches;
+  readonly halt: Halt;
+}
+
+/** What still counts on a halted node, or from a peer on another branch. */
+const HEARD_DESPITE_FORK: readonly unknown[] = ["position", "fork", "want"];
+
 export function takeConsensusMessage(
   peer: Peer,
   payload: Uint8Array,
   current: Height,
-  intake: VoteIntake,
+  { intake, branches, halt }: Takers,
 ): void {
   const { sum } = decodeProto(CONSENSUS_MESSAGE, payload, "a consensus message");
+  if ((halt.fork || peer.isOnOtherBranch) && !HEARD_DESPITE_FORK.includes(sum?.$case)) return;
   // A kind that this release does not know may be a later release's.
   switch (sum?.$case) {
     case "position":
       peer.moveTo(sum.value);
+      branches.compare(peer);
       break;
+    case "fork": {
+      const { validatorsHash, first, second } = sum.value;
+      halt.take(validatorsHash, [commitFromProto(first), commitFromProto(second)]);
+      break;
+    }
     case "proposal":
       takeProposal(peer, proposalFromProto(sum.value), current);
       break;

@@ -1,7 +1,8 @@
 // Sends a peer what it lacks. Everything here may be called at any time, and sends nothing twice.
+import type { Fork } from "@quorate/forks";
 import type { Position } from "@quorate/proto/gossip";
 import { Channel } from "@quorate/transport";
-import { proposalToProto, type Vote } from "@quorate/types";
+import { commitToProto, proposalToProto, type Vote } from "@quorate/types";
 import type { Height } from "../height/height.ts";
 import { blockIdOf } from "../height/value.ts";
 import type { VoteLog } from "../height/vote-log.ts";
@@ -66,15 +67,24 @@ function sendDecision(peer: Peer, height: number, decided: DecidedBlocks): void 
 /** A position asks for the height's votes and block, so a node that has them ready seldom says it. */
 function sendPosition(
   peer: Peer,
-  { chain: { height }, round }: Height,
+  { chain: { height, lastHeight, lastBlockId }, round }: Height,
   { firstBlock, firstHeader }: DecidedBlocks,
   isSyncing: boolean,
 ): void {
   const { told } = peer;
   if (told?.height === height && told.round === round) return;
   if (told && isSyncing && height < told.height + SYNCING_POSITION_EVERY) return;
-  peer.told = { height, round, firstBlock, firstHeader };
+  const parentHash = lastHeight > 0 ? lastBlockId.hash : undefined;
+  peer.told = { height, round, firstBlock, firstHeader, parentHash };
   peer.send({ $case: "position", value: peer.told });
+}
+
+function sendFork(peer: Peer, { firstHeader }: Position, fork: Fork): void {
+  // A peer that began at a snapshot can judge the fork once it has fetched the older headers.
+  if (peer.toldFork === fork || firstHeader > fork.height) return;
+  peer.toldFork = fork;
+  const [first, second] = fork.commits.map(commitToProto);
+  peer.send({ $case: "fork", value: { validatorsHash: fork.validators.hash, first, second } });
 }
 
 export function serve(
@@ -82,13 +92,18 @@ export function serve(
   { current, last }: View,
   decided: DecidedBlocks,
   isSyncing: boolean,
+  fork: Fork | undefined,
 ): void {
   sendPosition(peer, current, decided, isSyncing);
   const { position } = peer;
   if (!position) return;
   const { height } = position;
   const lead = height - current.chain.height;
-  if (lead === 0) {
+  if (fork && height >= fork.height) {
+    sendFork(peer, position, fork);
+  } else if (peer.isOnOtherBranch) {
+    return;
+  } else if (lead === 0) {
     sendMessages(peer, position, current);
     if (last) sendLatePrecommits(peer, last.votes, last.fitsCommit);
     peer.backlog.flush(peer);

@@ -1,4 +1,5 @@
 import type { Value } from "@quorate/consensus";
+import type { Fork } from "@quorate/forks";
 import { encodeProto } from "@quorate/proto/encode";
 import { ConsensusMessage, type Position } from "@quorate/proto/gossip";
 import { Channel, type PeerLink } from "@quorate/transport";
@@ -34,6 +35,12 @@ export class Peer {
   position: Position | undefined;
   /** What this node last said of itself. */
   told: Position | undefined;
+  /** The last of its positions whose parent block was compared with this node's. */
+  comparedHeight = 0;
+  /** It says that it has another block than this node at some height. */
+  isOnOtherBranch = false;
+  /** The fork that it was last sent. */
+  toldFork: Fork | undefined;
   /** The messages that have passed either way. */
   readonly has = new WeakSet<Vote | Proposal>();
   /** The certificates and pushes that went out for the peer's height. */

@@ -6,6 +6,8 @@ export interface View {
   readonly current: Height;
   /** Undefined at the first height. */
   readonly last: LastHeight | undefined;
+  /** Why it cannot follow the chain, if the network has committed a block that is invalid here. */
+  readonly divergence: string | undefined;
 }
 
 /**

@@ -6,6 +6,7 @@ export interface ReplicaMetrics {
   readonly blockTime: Gauge;
   readonly idleInterval: Gauge;
   readonly firstBlock: Gauge;
+  readonly forkHeight: Gauge;
   readonly heldVotes: Gauge;
   readonly heldBlocks: Gauge;
   readonly rules: Counter<"line">;
@@ -30,6 +31,7 @@ export function createMetrics(registry: Registry, address?: Uint8Array): Replica
     blockTime: new Gauge(named("block_time_seconds", "The time of the latest block.")),
     idleInterval: new Gauge(named("idle_interval_seconds", "The time between idle blocks.")),
     firstBlock: new Gauge(named("first_block", "The height of the lowest stored block.")),
+    forkHeight: new Gauge(named("fork_height", "The height of the fork that halted it, or zero.")),
     heldVotes: new Gauge(named("held_votes", "Votes held for the height being decided.")),
     heldBlocks: new Gauge(named("held_blocks", "Blocks held or awaited for that height.")),
     rules: new Counter({

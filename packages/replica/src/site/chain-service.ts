@@ -18,11 +18,15 @@ import type { AppConnection } from "../app/connection.ts";
 import { INFO_REQUEST } from "../app/requests.ts";
 import type { ChainReader } from "../chain/reader.ts";
 import type { ChainState } from "../chain/state.ts";
+import type { ForkCalls } from "../fork/fork-service.ts";
+import type { Halt } from "../fork/halt.ts";
 
 const MAX_METAS = 100;
 
 export interface ChainServicePorts
   extends Pick<Implementation<ChainDefinition>, "roundState" | "roundEvents"> {
+  readonly forkCalls: ForkCalls;
+  readonly halt: Halt;
   readonly store: ChainReader;
   readonly app: AppConnection;
   readonly self: NodeDescription;
@@ -74,7 +78,8 @@ function status(ports: ChainServicePorts): StatusReply {
     appVersion,
     earliest: lastHeight > 0 ? blockMetaToProto(store.meta(earliest)) : undefined,
     latest: lastHeight > 0 ? blockMetaToProto(store.meta(lastHeight)) : undefined,
-    catchingUp: ports.isCatchingUp(),
+    catchingUp: !ports.halt.fork && ports.isCatchingUp(),
+    forkHeight: ports.halt.fork?.height,
     validatorKey: key && publicKeyToProto(key),
     validatorPower: (key && validators.find(addressOf(key))?.power) ?? 0n,
   };
@@ -94,6 +99,7 @@ export function chainService(ports: ChainServicePorts): Implementation<ChainDefi
   };
 
   return {
+    ...ports.forkCalls,
     status: () => status(ports),
     roundState: ports.roundState,
     roundEvents: ports.roundEvents,

@@ -2,6 +2,7 @@
 import type { Application } from "@quorate/abci";
 import { NO_BYTES } from "@quorate/crypto";
 import * as abci from "@quorate/proto/abci";
+import { type JustificationQuestion, Justifications } from "@quorate/proto/fork";
 import {
   Blocks,
   type DecidedBlock,
@@ -16,6 +17,7 @@ import { type Logger, messageOf } from "@quorate/runtime";
 import {
   commitToProto,
   evidenceToProto,
+  InvalidDataError,
   paramsToProto,
   signedHeaderToProto,
   validatorSetToProto,
@@ -29,6 +31,8 @@ export interface Archive {
   readonly application: Application;
   readonly logger: Logger;
   lastHeight(): number;
+  /** Throws `InvalidDataError` on a malformed question. */
+  justifications(question: JustificationQuestion): Justifications;
 }
 
 function blocks({ height, count }: Heights, { store, lastHeight }: Archive): Uint8Array {
@@ -101,6 +105,15 @@ async function chunk(
   return abci.ResponseLoadSnapshotChunk.encode(response).finish();
 }
 
+function justifications(question: JustificationQuestion, archive: Archive): Uint8Array {
+  try {
+    return Justifications.encode(archive.justifications(question)).finish();
+  } catch (error) {
+    if (!(error instanceof InvalidDataError)) throw error;
+    return NO_BYTES;
+  }
+}
+
 export function answer({ sum }: Question, archive: Archive): Uint8Array | Promise<Uint8Array> {
   const giveUp = (error: unknown): Uint8Array => {
     archive.logger.warn({ why: messageOf(error) }, "the application failed to serve a snapshot");
@@ -117,6 +130,8 @@ export function answer({ sum }: Question, archive: Archive): Uint8Array | Promis
       return snapshots(archive).catch(giveUp);
     case "chunk":
       return chunk(sum.value, archive).catch(giveUp);
+    case "justifications":
+      return justifications(sum.value, archive);
     default:
       return NO_BYTES;
   }

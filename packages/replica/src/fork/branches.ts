@@ -1,0 +1,100 @@
+import { equalBytes } from "@quorate/crypto";
+import type { Clock } from "@quorate/runtime";
+import {
+  type Commit,
+  check,
+  commitFromProto,
+  equalBlockIds,
+  InvalidDataError,
+} from "@quorate/types";
+import type { ChainReader } from "../chain/reader.ts";
+import type { Peer } from "../gossip/peer.ts";
+import type { View } from "../gossip/view.ts";
+import { askForHeaders } from "../sync/headers.ts";
+import type { Halt } from "./halt.ts";
+
+const PATIENCE_MS = 4000;
+const RETRY_MS = 1000;
+
+export interface BranchesPorts {
+  readonly clock: Clock;
+  readonly store: ChainReader;
+  readonly view: View;
+  readonly halt: Halt;
+  isLinked(peer: Peer): boolean;
+  ban(peer: Peer, reason: string): void;
+  later(work: Promise<unknown>): void;
+}
+
+/**
+ * Notices a peer that builds on another block than this node's, and asks it for the commit with which
+ * the branches part. Of two such nodes the one that is further notices, and tells the other.
+ */
+export class Branches {
+  constructor(private readonly ports: BranchesPorts) {}
+
+  /** Call when the peer or this node has moved, before anything else passes between them. */
+  compare(peer: Peer): void {
+    const { position, comparedHeight, isOnOtherBranch } = peer;
+    if (isOnOtherBranch || !position?.parentHash || position.height === comparedHeight) return;
+    const own = this.#hashAt(position.height - 1);
+    if (!own) return;
+    peer.comparedHeight = position.height;
+    if (equalBytes(own, position.parentHash)) return;
+    peer.isOnOtherBranch = true;
+    this.ports.later(this.#investigate(peer, position.height - 1));
+  }
+
+  #hashAt(height: number): Uint8Array | undefined {
+    const { store, view } = this.ports;
+    const { lastHeight, lastBlockId } = view.current.chain;
+    if (height < store.firstHeader || height > lastHeight) return undefined;
+    return (height === lastHeight ? lastBlockId : store.meta(height).blockId).hash;
+  }
+
+  async #investigate(peer: Peer, differsAt: number): Promise<void> {
+    const { halt, isLinked, ban } = this.ports;
+    try {
+      const rival = await this.#firstRival(peer, differsAt);
+      if (rival && isLinked(peer) && halt.canJudge(rival.height)) halt.show(rival);
+    } catch (error) {
+      if (!(error instanceof InvalidDataError)) throw error;
+      ban(peer, `the peer is on another branch, and its commit fails: ${error.message}`);
+    }
+  }
+
+  /** Bisects. Only at the first differing height are both branches sure to have one validator set. */
+  async #firstRival(peer: Peer, differsAt: number): Promise<Commit | undefined> {
+    const { store, halt, isLinked } = this.ports;
+    const isTooOld = (height: number): boolean =>
+      height < (peer.position?.firstHeader ?? 0) || !halt.canJudge(height);
+    let [low, high] = [store.firstHeader, differsAt];
+    let rival: Commit | undefined;
+    while (low <= high && isLinked(peer)) {
+      const middle = Math.floor((low + high) / 2);
+      if (isTooOld(middle)) {
+        low = middle + 1;
+        continue;
+      }
+      const own = store.meta(middle).blockId;
+      const theirs = await this.#commitOf(peer, middle);
+      if (!theirs) continue;
+      if (equalBlockIds(theirs.blockId, own)) low = middle + 1;
+      else [rival, high] = [theirs, middle - 1];
+    }
+    return rival;
+  }
+
+  /** Undefined, after a pause, if the peer gave none. */
+  async #commitOf(peer: Peer, height: number): Promise<Commit | undefined> {
+    const { clock, isLinked } = this.ports;
+    const [kept] = await askForHeaders(peer.sync.asker, height, 1, { patienceMs: PATIENCE_MS });
+    if (!kept) {
+      if (isLinked(peer)) await new Promise<void>((resume) => clock.after(RETRY_MS, resume));
+      return undefined;
+    }
+    const commit = commitFromProto(kept.signedHeader?.commit);
+    check(commit.height === height, "it is of another height than was asked for");
+    return commit;
+  }
+}
