@@ -926,6 +926,9 @@ importers:
       '@quorate/evidence':
         specifier: workspace:*
         version: link:../evidence
+      '@quorate/forks':
+        specifier: workspace:*
+        version: link:../../packages/forks
       '@quorate/light':
         specifier: workspace:*
         version: link:../../packages/light

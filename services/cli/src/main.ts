@@ -14,6 +14,7 @@ import { linksCommand } from "./commands/links.ts";
 import { loadCommand } from "./commands/load.ts";
 import { operatorCommands } from "./commands/operate.ts";
 import { processCommands } from "./commands/processes.ts";
+import { recoverCommand } from "./commands/recover.ts";
 import { riskCommand } from "./commands/risk.ts";
 import { simCommand } from "./commands/sim.ts";
 
@@ -32,6 +33,7 @@ const commands = [
   compareCommand(),
   linksCommand(),
   doctorCommand(),
+  recoverCommand(),
   riskCommand(),
   loadCommand(),
   ...deployCommands(),
