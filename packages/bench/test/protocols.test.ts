@@ -12,3 +12,11 @@ test("the benchmark of the protocols prints a row for each that it ran", async (
     expect.stringMatching(/^\| `tendermint` \| [1-9][\d,]* \| 3 \| [1-9]\d* \| 0 \| 0 \|$/),
   ]);
 });
+
+test("the benchmark of justifications prints their sizes and their verdicts", async () => {
+  const script = join(MAIN, "../justifications.ts");
+  const args = ["--import", "tsx", script, "--validators", "4", "--rounds", "2", "--seeds", "2"];
+  const { stdout } = await promisify(execFile)(process.execPath, args);
+  expect(stdout).toMatch(/^\| repaired \| 4 \| 2 \| 4 \/ \d+ \| 7 \/ \d+ \| 9 \/ /m);
+  expect(stdout).toContain("| `fork-amnesia` | repaired | 2 | 2 | 2 | 0 | 0 |");
+});

@@ -6,6 +6,7 @@ import { quorate, refusal, run } from "./support/command.ts";
 
 const PROTOCOLS = [
   "tenderbake",
+  "tenderbake-accountable",
   "chained",
   "granular",
   "polc",
@@ -59,6 +60,13 @@ test("a flaw shows only as printed, fails nothing, and replays", async () => {
   const { violations } = await simulate("chained", "--scenario", name, "--as-printed");
   expect(violations).toMatchObject([{ seed: 1, property: breaksAsPrinted }]);
   await expectReplay(violations[0]);
+});
+
+test.each(["fork-equivocation", "fork-amnesia"])("%s names the guilty", async (scenario) => {
+  const summary = await simulate("tenderbake-accountable", "--scenario", scenario);
+  expect(summary.violations).toEqual([]);
+  expect(summary.accused.length).toBeGreaterThanOrEqual(2);
+  expect(summary.byzantine).toEqual(expect.arrayContaining(summary.accused));
 });
 
 test("a file outside the assumptions says which, and its violation fails and replays", async () => {

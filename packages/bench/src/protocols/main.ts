@@ -1,15 +1,11 @@
 import { type Entrant, PROTOCOLS, play, type Scenario, scenariosOf } from "@quorate/arena";
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, Option } from "commander";
 import { paragraphs, table, whole } from "../report/format.ts";
 import { hardware } from "../report/hardware.ts";
+import { count } from "./count.ts";
 
 /** Long enough for the compiler's warm-up to be a small part. */
 const TIMED_CPU_SECONDS = 1;
-
-function count(text: string): number {
-  if (/^\d+$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("expected a whole number");
-}
 
 const { seeds, protocol: names = [...PROTOCOLS.keys()] } = new Command("pnpm bench:protocols")
   .description("time each protocol of the family in the simulator, and run random seeds on it")

@@ -1,5 +1,5 @@
 // What a consensus message sets off (lines 77-101). `pull` asks its sender for its chain.
-import { hashOf, isGenuine } from "../kit/index.ts";
+import { hashOf } from "../kit/index.ts";
 import type { Baker } from "./baker.ts";
 import {
   type Ballot,
@@ -25,9 +25,8 @@ function isAdmissible(baker: Baker, message: Proposal | Vote): boolean {
   const { round } = message.subject;
   return (
     (round === baker.round || round === baker.round + 1) &&
-    baker.chain.committee.has(message.signer) &&
     baker.buffer.hasRoomFor(message) &&
-    isGenuine(baker.seat, message)
+    baker.chain.committee.cast(message)
   );
 }
 

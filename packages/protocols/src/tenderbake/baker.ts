@@ -1,7 +1,8 @@
-import { type Effect, hashOf, type Seat, type Signed, sign, timer } from "../kit/index.ts";
+import { type Effect, hashOf, type Seat, type Signed, timer } from "../kit/index.ts";
 import type { MessageBuffer } from "./buffer.ts";
 import { Chain, type Head } from "./chain.ts";
 import { roundOf } from "./clock.ts";
+import { type Notary, plainNotary } from "./committee.ts";
 import type { Ballot, Block, Endorsable, Fitness, Message, Quorum } from "./messages.ts";
 import type { Options } from "./options.ts";
 
@@ -44,13 +45,15 @@ export class Baker {
   nowMs = 0;
   /** The one phase timer that counts. */
   alarm = 0;
+  readonly #notary: Notary;
 
   constructor(
     readonly seat: Seat,
     readonly options: Options,
     readonly repairs: Repairs,
   ) {
-    this.chain = new Chain(seat, options, repairs.blockId);
+    this.#notary = options.notary ?? plainNotary(seat);
+    this.chain = new Chain(seat, options, repairs.blockId, this.#notary);
     this.buffer = repairs.newBuffer();
   }
 
@@ -84,10 +87,12 @@ export class Baker {
   }
 
   /** Saves first, so that a restart forgets neither the step nor the lock behind the signature. */
-  sign(type: Ballot["type"], digest: string): Signed<Ballot> {
+  sign(type: Ballot["type"], digest: string, grounds: Quorum | null = null): Signed<Ballot> {
     this.save();
     const { level, parent } = this.chain;
-    return sign(this.seat, { type, level, round: this.round, parent, digest });
+    const subject = { type, level, round: this.round, parent, digest };
+    const signature = this.#notary.sign(subject, this.instance.lock, grounds);
+    return { subject, signer: this.seat.index, signature };
   }
 
   wakeAt(atMs: number): void {

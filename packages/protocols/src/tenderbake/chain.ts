@@ -1,7 +1,7 @@
 import { hashOf, type Seat } from "../kit/index.ts";
 import { type ChainStore, memoryStore } from "./chain-store.ts";
 import { spanMs } from "./clock.ts";
-import { Committee } from "./committee.ts";
+import { Committee, type Notary } from "./committee.ts";
 import { type Ballot, type Block, isSameValue, type Quorum } from "./messages.ts";
 import type { Options } from "./options.ts";
 
@@ -25,11 +25,12 @@ export class Chain {
     private readonly seat: Seat,
     private readonly options: Options,
     private readonly idOf: (ballot: Ballot) => string,
+    private readonly notary: Notary,
   ) {
     this.#store = options.chain ?? memoryStore();
     this.parent = hashOf("genesis", options.genesisMs);
     this.startMs = options.genesisMs;
-    this.committee = this.#committeeAt(1);
+    this.committee = this.committeeAt(1);
   }
 
   blockAt(level: number): Block {
@@ -51,7 +52,7 @@ export class Chain {
   certifiesHead(certificate: Quorum): boolean {
     if (!this.head || !isSameValue(certificate.subject, this.head.certificate.subject))
       return false;
-    this.#headCommittee ??= this.#committeeAt(this.level - 1);
+    this.#headCommittee ??= this.committeeAt(this.level - 1);
     return this.#headCommittee.signed(certificate);
   }
 
@@ -65,16 +66,16 @@ export class Chain {
     if (this.level === level + 1) return;
     this.#headCommittee = this.level === level ? this.committee : undefined;
     this.level = level + 1;
-    this.committee = this.#committeeAt(this.level);
+    this.committee = this.committeeAt(this.level);
   }
 
   /** Section 3.1. */
-  #committeeAt(level: number): Committee {
+  committeeAt(level: number): Committee {
     const { seat, options } = this;
     const last = level - (options.committeeLag ?? 1);
     const decided = (at: number): string | undefined =>
       at >= 1 && at <= last ? this.blockAt(at).payload : undefined;
     const bakers = options.committee?.(level, decided) ?? [...Array(seat.size).keys()];
-    return new Committee(seat, level, bakers);
+    return new Committee(seat, level, bakers, this.notary);
   }
 }

@@ -1,5 +1,23 @@
-import { certifies, quorumOf, type Seat } from "../kit/index.ts";
-import type { Quorum } from "./messages.ts";
+import { quorumOf, type Seat, type Signed, textOf } from "../kit/index.ts";
+import type { Ballot, Quorum } from "./messages.ts";
+
+/** Makes and checks signatures. A variant may sign more than the ballot, and ask more of a vote. */
+export interface Notary {
+  /** `grounds` are the preendorsements that a vote rests on: its proposal's, or its own round's. */
+  sign(ballot: Ballot, lock: Ballot | null, grounds: Quorum | null): string;
+  /** Whether every one of these signatures counts. There may be fewer than a quorum. */
+  accepts(votes: Quorum, committee: Committee): boolean;
+}
+
+export function plainNotary(seat: Seat): Notary {
+  return {
+    sign: (ballot) => seat.sign(textOf(ballot)),
+    accepts({ subject, signatures }) {
+      const text = textOf(subject);
+      return signatures.every(({ signer, signature }) => seat.verify(signer, text, signature));
+    },
+  };
+}
 
 /** The bakers of one level. */
 export class Committee {
@@ -7,9 +25,10 @@ export class Committee {
   readonly #members: ReadonlySet<number>;
 
   constructor(
-    private readonly seat: Seat,
-    private readonly level: number,
+    seat: Seat,
+    readonly level: number,
     readonly bakers: readonly number[],
+    private readonly notary: Notary,
   ) {
     this.#members = new Set(
       bakers.filter((it) => Number.isInteger(it) && it >= 0 && it < seat.size),
@@ -30,11 +49,19 @@ export class Committee {
     return this.bakers[(this.level + round - 2) % this.bakers.length] as number;
   }
 
+  cast({ subject, signer, signature }: Signed<Ballot>): boolean {
+    const vote = { subject, signatures: [{ signer, signature }] };
+    return this.has(signer) && this.notary.accepts(vote, this);
+  }
+
   signed(certificate: Quorum): boolean {
+    const signers = certificate.signatures.map(({ signer }) => signer);
     return (
       certificate.subject.level === this.level &&
-      certificate.signatures.every(({ signer }) => this.has(signer)) &&
-      certifies(this.seat, certificate, this.quorum)
+      signers.length >= this.quorum &&
+      new Set(signers).size === signers.length &&
+      signers.every((signer) => this.has(signer)) &&
+      this.notary.accepts(certificate, this)
     );
   }
 }

@@ -20,6 +20,8 @@ export interface Status extends Fitness, Instance {
 
 export interface Tenderbake extends Machine<Message> {
   readonly status: Status;
+  /** For a level up to the one being decided. */
+  bakersAt(level: number): readonly number[];
 }
 
 function statusOf({ fitness, instance, round, chain }: Baker): Status {
@@ -95,5 +97,6 @@ export function createTenderbake(seat: Seat, options: Options): Tenderbake {
     get status() {
       return statusOf(baker);
     },
+    bakersAt: (level) => baker.chain.committeeAt(level).bakers,
   };
 }

@@ -1,4 +1,5 @@
 import type { ChainStore } from "./chain-store.ts";
+import type { Notary } from "./committee.ts";
 
 /** All nodes must have the same `genesisMs`, `phaseMs`, `committee` and `committeeLag`. */
 export interface Options {
@@ -17,6 +18,8 @@ export interface Options {
   readonly committeeLag?: number;
   /** By default it is in memory, and a restart must be given the same one. */
   readonly chain?: ChainStore;
+  /** By default, the seat signs the ballot alone. */
+  readonly notary?: Notary;
   /** One rule to follow as the paper prints it. */
   readonly printed?: string | undefined;
 }

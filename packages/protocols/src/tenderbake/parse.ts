@@ -82,12 +82,24 @@ function message(it: Record<string, unknown>): Message {
   }
 }
 
-/** A copy with only the known fields, and each certificate of its place's type. Else undefined. */
-export function parse(data: unknown): Message | undefined {
+function unlessMalformed<Parsed>(read: () => Parsed): Parsed | undefined {
   try {
-    return message(fields(data));
+    return read();
   } catch (error) {
     if (error === MALFORMED) return undefined;
     throw error;
   }
+}
+
+/** A copy with only the known fields, and each certificate of its place's type. Else undefined. */
+export function parse(data: unknown): Message | undefined {
+  return unlessMalformed(() => message(fields(data)));
+}
+
+export function parseBallot(data: unknown, ...types: Ballot["type"][]): Ballot | undefined {
+  return unlessMalformed(() => ballot(data, ...types));
+}
+
+export function parseQuorums(data: unknown, type: Ballot["type"]): Quorum[] | undefined {
+  return unlessMalformed(() => list(data).map((each) => quorum(each, type)));
 }

@@ -30,7 +30,7 @@ function preendorse(baker: Baker): void {
   const proposal = baker.buffer.proposalOf(baker.round);
   const { lock, endorsable } = baker.instance;
   if (proposal && lockAllows(baker, proposal) && baker.seat.isValid(proposal.payload)) {
-    const signed = baker.sign("preendorse", proposal.subject.digest);
+    const signed = baker.sign("preendorse", proposal.subject.digest, proposal.preendorsements);
     baker.effects.push(broadcast({ kind: "vote", ...signed, preendorsements: null }));
   } else if (lock && endorsable) {
     baker.effects.push(broadcast({ kind: "preendorsements", endorsable }));
@@ -43,7 +43,7 @@ function endorse(baker: Baker): void {
   if (endorsable?.certificate.subject.round !== baker.round) return;
   const { certificate } = endorsable;
   baker.update({ lock: certificate.subject });
-  const signed = baker.sign("endorse", certificate.subject.digest);
+  const signed = baker.sign("endorse", certificate.subject.digest, certificate);
   baker.effects.push(broadcast({ kind: "vote", ...signed, preendorsements: certificate }));
   // The next proposer may lack the payload, and has no time to pull it as the others have.
   const next = baker.chain.committee.proposer(baker.round + 1);

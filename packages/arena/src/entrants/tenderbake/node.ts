@@ -7,7 +7,7 @@ import {
   type Tenderbake,
 } from "@quorate/protocols/tenderbake";
 import { type Conditions, nodesOf } from "../../conditions.ts";
-import { type ClockError, phasesOf, settingsOf } from "./settings.ts";
+import { phasesOf, settingsOf } from "./settings.ts";
 
 /** A correct node's disk, which outlasts its machine. A seat belongs to one run. */
 const disks = new WeakMap<Seat, ChainStore>();
@@ -26,38 +26,40 @@ function committeeRule(conditions: Conditions): NonNullable<Options["committee"]
   };
 }
 
-function withClock(machine: Tenderbake, errors: readonly ClockError[]): Tenderbake {
-  return {
-    handle(input, nowMs) {
-      const offsetMs = errors
-        .filter(({ duringMs }) => !duringMs || (duringMs[0] <= nowMs && nowMs < duringMs[1]))
-        .reduce((sumMs, error) => sumMs + error.offsetMs, 0);
-      return machine
-        .handle(input, nowMs + offsetMs)
-        .map((it) => (it.kind === "timer" ? { ...it, atMs: it.atMs - offsetMs } : it));
-    },
-    get buffered() {
-      return machine.buffered;
-    },
-    get status() {
-      return machine.status;
-    },
+/** The same machine, but on its node's clock. */
+export function onItsClock<Node extends Tenderbake>(
+  machine: Node,
+  seat: Seat,
+  conditions: Conditions,
+): Node {
+  const errors = settingsOf(conditions).clocks.filter(({ node }) => node === seat.index);
+  if (errors.length === 0) return machine;
+  const handle: Tenderbake["handle"] = (input, nowMs) => {
+    const offsetMs = errors
+      .filter(({ duringMs }) => !duringMs || (duringMs[0] <= nowMs && nowMs < duringMs[1]))
+      .reduce((sumMs, error) => sumMs + error.offsetMs, 0);
+    return machine
+      .handle(input, nowMs + offsetMs)
+      .map((it) => (it.kind === "timer" ? { ...it, atMs: it.atMs - offsetMs } : it));
   };
+  return Object.assign(Object.create(machine) as Node, { handle });
 }
 
-export function createNode(seat: Seat, conditions: Conditions, printed?: string): Tenderbake {
+export function optionsOf(seat: Seat, conditions: Conditions): Options {
   const settings = settingsOf(conditions);
   const chain = disks.get(seat) ?? memoryStore();
   if (conditions.faulty[seat.index] === undefined) disks.set(seat, chain);
-  const machine = createTenderbake(seat, {
+  return {
     genesisMs: 0,
     phaseMs: phasesOf(settings),
     pullEveryMs: settings.pullEveryMs,
     committee: committeeRule(conditions),
     committeeLag: settings.committeeLag,
     chain,
-    printed,
-  });
-  const errors = settings.clocks.filter(({ node }) => node === seat.index);
-  return errors.length > 0 ? withClock(machine, errors) : machine;
+  };
+}
+
+export function createNode(seat: Seat, conditions: Conditions, printed?: string): Tenderbake {
+  const machine = createTenderbake(seat, { ...optionsOf(seat, conditions), printed });
+  return onItsClock(machine, seat, conditions);
 }

@@ -7,8 +7,8 @@ import { lossy } from "./script.ts";
 import type { BakingConditions } from "./settings.ts";
 
 /** Adds loss, wrong clocks, crashes, observers, lasting skew, and first rounds that are too short. */
-export function roughConditions(random: Random): BakingConditions {
-  const base = randomConditions(random, Object.keys(LIES));
+export function roughConditions(random: Random, lies = Object.keys(LIES)): BakingConditions {
+  const base = randomConditions(random, lies);
   const { stableAtMs } = base;
   const conditions = { ...base, validators: base.validators + random.pick([0, 0, 1, 3]) };
   const nodes = nodesOf(conditions);
