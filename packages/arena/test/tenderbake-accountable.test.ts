@@ -6,7 +6,14 @@ import { lossy } from "../src/entrants/tenderbake/script.ts";
 import { costOf } from "../src/entrants/tenderbake-accountable/cost.ts";
 import { staged } from "../src/entrants/tenderbake-accountable/staging.ts";
 import { play } from "../src/index.ts";
-import { accountable, PLOTS, PUBLISHED, signersOf, twoFaced, watched } from "./support/accountable.ts";
+import {
+  accountable,
+  PLOTS,
+  PUBLISHED,
+  signersOf,
+  twoFaced,
+  watched,
+} from "./support/accountable.ts";
 import { keepsItsPromises } from "./support/promises.ts";
 
 keepsItsPromises("tenderbake-accountable");
@@ -83,10 +90,14 @@ test("twins that fork on a lossy network, with no script, are convicted at any l
     if (breach?.property === "fork") continue;
     expect({ breach, accused: blame.accused }, `seed ${seed}`).toEqual({ accused: [1, 2] });
     const level = Math.min(...[...outputs.values()].map(({ length }) => length));
-    const rounds = [...machines.values()].map((it) => it.decisionAt(level).certificate.subject.round);
+    const rounds = [...machines.values()].map(
+      (it) => it.decisionAt(level).certificate.subject.round,
+    );
     seen.add(`${level > 1 ? "later" : "first"} level, ${new Set(rounds).size} rounds`);
   }
-  expect([...seen]).toEqual(expect.arrayContaining(["later level, 1 rounds", "later level, 2 rounds"]));
+  expect([...seen]).toEqual(
+    expect.arrayContaining(["later level, 1 rounds", "later level, 2 rounds"]),
+  );
 });
 
 test.for(Object.entries(FLAWS))("Tenderbake's repair of %s still holds", async ([, { stage }]) => {

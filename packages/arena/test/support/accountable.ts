@@ -27,7 +27,10 @@ export function signersOf({ signatures }) {
 
 /** Nodes 1 and 2 each run two correct machines. One pair talks with node 0, the other with node 3. */
 export function twoFaced({ correct }) {
-  const [pair, peers] = [[correct(), correct()], [0, 3]];
+  const [pair, peers] = [
+    [correct(), correct()],
+    [0, 3],
+  ];
   const drive = (side, input, nowMs) =>
     pair[side].handle(input, nowMs).flatMap((effect) => {
       if (effect.kind === "timer") return [{ ...effect, name: `${side}${effect.name}` }];
@@ -39,8 +42,13 @@ export function twoFaced({ correct }) {
     buffered: 0,
     handle(input, nowMs) {
       if (input.kind === "start") return [0, 1].flatMap((side) => drive(side, input, nowMs));
-      if (input.kind === "timer") return drive(Number(input.name[0]), { ...input, name: input.name.slice(1) }, nowMs);
-      return drive(peers.includes(input.from) ? peers.indexOf(input.from) : input.message.side, input, nowMs);
+      if (input.kind === "timer")
+        return drive(Number(input.name[0]), { ...input, name: input.name.slice(1) }, nowMs);
+      return drive(
+        peers.includes(input.from) ? peers.indexOf(input.from) : input.message.side,
+        input,
+        nowMs,
+      );
     },
   };
 }
