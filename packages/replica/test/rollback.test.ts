@@ -1,6 +1,6 @@
 import { addressOf, toHex, utf8 } from "@quorate/crypto";
 import { ResponseFinalizeBlock } from "@quorate/proto/abci";
-import { heightOfKey } from "@quorate/storage";
+import { heightOfKey, wholeTable } from "@quorate/storage";
 import { DEFAULT_PARAMS, evidenceHash, publicKeyToProto, votesOf } from "@quorate/types";
 import { expect, test } from "vitest";
 import { Table } from "../src/chain/tables.ts";
@@ -33,12 +33,12 @@ async function rollBack(node) {
   return plan.height;
 }
 
-/** Every record but the blocks' bytes, and the commits that are kept for redoing them. */
+/** Every record but the justifications, the blocks' bytes, and the commits that are kept for redoing them. */
 async function dump(node) {
   const all = (await openStore(node)).range({ start: Uint8Array.of(0), end: Uint8Array.of(255) });
   const tip = (await chainOf(node)).tip()?.height ?? 0;
   return [...all]
-    .filter(({ key }) => key[0] !== Table.block.charCodeAt(0))
+    .filter(({ key }) => ![Table.block, Table.polka].includes(String.fromCharCode(key[0])))
     .filter(({ key }) => key[0] !== Table.seenCommit.charCodeAt(0) || heightOfKey(key) <= tip)
     .map(({ key, value }) => `${String.fromCharCode(key[0])} ${toHex(key)} ${toHex(value)}`);
 }
@@ -75,6 +75,8 @@ test.each([
     expect(await dump(node)).toEqual(dumps[left]);
   }
   expect(planRollback(await openStore(node), first)).toBeUndefined();
+  // The votes that they justify stay signed.
+  expect([...(await openStore(node)).range(wholeTable(Table.polka))]).toHaveLength(5);
 });
 
 test("a rollback unmarks the block's evidence, but not an offence that an earlier block holds", async () => {
