@@ -259,6 +259,9 @@ importers:
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../crypto
+      '@quorate/forks':
+        specifier: workspace:*
+        version: link:../forks
       '@quorate/light':
         specifier: workspace:*
         version: link:../light
@@ -398,6 +401,9 @@ importers:
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../crypto
+      '@quorate/forks':
+        specifier: workspace:*
+        version: link:../forks
       '@quorate/light':
         specifier: workspace:*
         version: link:../light

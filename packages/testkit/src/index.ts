@@ -25,5 +25,6 @@ export {
 export { ManualClock } from "./manual-clock.ts";
 export { type NatsServer, startNatsServer } from "./nats-server.ts";
 export { freePort, freePorts } from "./ports.ts";
+export { forkedChains, signQuorum } from "./staged-fork.ts";
 export { tempDir } from "./temp-dir.ts";
 export { until } from "./until.ts";

@@ -1,6 +1,7 @@
 import { UserError } from "@quorate/runtime";
 import { Command } from "commander";
 import { appCommand } from "./commands/app.ts";
+import { auditCommand } from "./commands/audit.ts";
 import { bakerCommand } from "./commands/baker.ts";
 import { queryCommand, txCommand } from "./commands/client.ts";
 import { compareCommand } from "./commands/compare.ts";
@@ -34,6 +35,7 @@ const commands = [
   linksCommand(),
   doctorCommand(),
   recoverCommand(),
+  auditCommand(),
   riskCommand(),
   loadCommand(),
   ...deployCommands(),

@@ -1,4 +1,4 @@
-import { mapKey } from "@quorate/crypto";
+import { mapKey, utf8 } from "@quorate/crypto";
 import {
   type CommitJson,
   check,
@@ -8,6 +8,7 @@ import {
   field,
   fromJson,
   InvalidDataError,
+  MAX_CHAIN_ID_BYTES,
 } from "@quorate/types";
 import * as z from "zod";
 import { type Fork, verifyFork } from "../fork.ts";
@@ -78,6 +79,8 @@ export function parseProof(text: string): Proof {
 
 /** Throws, naming the part that fails. Whether the committee is the chain's is for the caller to know. */
 export function verifyProof({ fork, polkas }: Proof): Verdict {
+  const isShort = utf8(fork.chainId).length <= MAX_CHAIN_ID_BYTES;
+  check(isShort, `the chain id is longer than ${MAX_CHAIN_ID_BYTES} bytes`);
   verifyFork(fork);
   const verify = polkaChecker(fork);
   const places = new Map<string, number>();

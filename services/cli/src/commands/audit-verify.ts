@@ -1,0 +1,18 @@
+import type { Pins } from "../forks/committee.ts";
+import { readProofFile } from "../forks/proof-file.ts";
+import { verdictJson, verdictLines } from "../forks/verdict-report.ts";
+
+export interface VerifyFlags extends Pins {
+  readonly json?: boolean;
+}
+
+export async function verifyProofFile(file: string, flags: VerifyFlags): Promise<void> {
+  const { proof, verdict } = await readProofFile(file, flags);
+  if (flags.json) console.log(JSON.stringify(verdictJson(proof.fork, verdict)));
+  else console.log(verdictLines(proof.fork, verdict).join("\n"));
+  if (flags.validatorsHash) return;
+  console.error(
+    "warning: anyone can make a fork with keys of their own. Give --validators-hash the " +
+      `validators_hash of the header at height ${proof.fork.height}, from a node that you trust`,
+  );
+}

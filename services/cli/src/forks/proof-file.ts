@@ -1,0 +1,42 @@
+import { accessSync, constants } from "node:fs";
+import { dirname, resolve } from "node:path";
+import {
+  MAX_PROOF_BYTES,
+  type Proof,
+  parseProof,
+  renderProof,
+  type Verdict,
+  verifyProof,
+} from "@quorate/forks/audit";
+import { messageOf, UserError } from "@quorate/runtime";
+import { isPresent, saveText } from "../home/files.ts";
+import { readBoundedFile } from "./bounded-file.ts";
+import { type Pins, requirePinned } from "./committee.ts";
+
+export function readProofFile(
+  file: string,
+  pins: Pins = {},
+): Promise<{ readonly proof: Proof; readonly verdict: Verdict }> {
+  return readBoundedFile(file, MAX_PROOF_BYTES, (text) => {
+    const proof = parseProof(text);
+    requirePinned(proof.fork, pins);
+    return { proof, verdict: verifyProof(proof) };
+  });
+}
+
+/** An earlier proof may hold the only copy of a justification, so only its sequel replaces it. */
+export function requireWritable(file: string, continued: string | undefined): void {
+  const isContinued = continued !== undefined && resolve(continued) === resolve(file);
+  if (isPresent(file) && !isContinued) {
+    throw new UserError(`${file} exists: add to it with --proof, or name another file with --out`);
+  }
+  try {
+    accessSync(dirname(resolve(file)), constants.W_OK);
+  } catch (error) {
+    throw new UserError(`cannot write ${file}: ${messageOf(error)}`);
+  }
+}
+
+export function writeProofFile(file: string, proof: Proof): Promise<void> {
+  return saveText(resolve(file), renderProof(proof));
+}
