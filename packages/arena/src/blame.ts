@@ -21,7 +21,7 @@ export function blameOf(
 /** No correct node may ever be accused, and a planned fork must expose over a third. */
 export function breachOfBlame(
   { byzantine, accused }: Blame,
-  { conditions: { validators }, forks }: Staging<unknown>,
+  { conditions: { validators, candidates = 0 }, forks }: Staging<unknown>,
   hasForked: boolean,
 ): Breach | undefined {
   const framed = accused.filter((node) => !byzantine.includes(node));
@@ -30,7 +30,8 @@ export function breachOfBlame(
   }
   if (!forks) return undefined;
   if (!hasForked) return { property: "fork", detail: "the run set out to fork, and did not" };
-  if (3 * accused.length > validators) return undefined;
-  const detail = `the fork exposed only ${accused.length} of ${validators} nodes`;
+  const members = validators - candidates;
+  if (3 * accused.length > members) return undefined;
+  const detail = `the fork exposed only ${accused.length} of ${members} nodes`;
   return { property: "completeness", detail };
 }

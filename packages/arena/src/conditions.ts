@@ -17,6 +17,8 @@ export interface Crash {
 /** A network and its faults, in terms that fit every protocol. */
 export interface Conditions {
   readonly validators: number;
+  /** The last so many of them start outside the committee, if the protocol replaces members. */
+  readonly candidates?: number;
   /** On a stable network a message takes from the first to the second. The second is Δ. */
   readonly delayMs: readonly [least: number, most: number];
   /** The global stabilisation time. Partitions, crashes and wrong clocks end by then. */

@@ -35,6 +35,10 @@ export interface Watcher<Message> {
   handled?(node: number, machine: Machine<Message>, input: Input<Message>, atMs: number): void;
   /** The nodes that the protocol has proved faulty. It is asked once, when the run ends. */
   accused?(): readonly number[];
+  /** Under eventual finality, whether a revocation is allowed now. It replaces the deadline. */
+  mayRevoke?(): boolean;
+  /** While it is true the run goes on, however much has been output. */
+  isWaiting?(): boolean;
 }
 
 /** One run's network and cast. It is made anew for each run, so it may keep state. */

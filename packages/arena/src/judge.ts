@@ -1,6 +1,6 @@
 import type { Entry } from "@quorate/protocols/kit";
 import type { Conditions } from "./conditions.ts";
-import type { Breach, Entrant, Staging } from "./entrant.ts";
+import type { Breach, Entrant, Staging, Watcher } from "./entrant.ts";
 import { INVALID } from "./seats.ts";
 
 function commonLength(first: readonly Entry[], second: readonly Entry[]): number {
@@ -8,13 +8,23 @@ function commonLength(first: readonly Entry[], second: readonly Entry[]): number
   return differs < 0 ? first.length : differs;
 }
 
-/** When a revocation is a breach: always, after a deadline, or never. */
-export type Finality = "immediate" | { readonly settledAtMs: number } | "unsettled";
+/** When a revocation is a breach: always, after a deadline, when a watcher says so, or never. */
+export type Finality =
+  | "immediate"
+  | { readonly settledAtMs: number }
+  | { mayRevoke(): boolean }
+  | "unsettled";
 
-export function finalityOf(entrant: Entrant, staging: Staging<unknown>): Finality {
+export function finalityOf(
+  entrant: Entrant,
+  staging: Staging<unknown>,
+  watchers: readonly Watcher<unknown>[] = [],
+): Finality {
   const { conditions, neverSettles } = staging;
   if (entrant.finality === "immediate") return "immediate";
   if (neverSettles) return "unsettled";
+  const referee = watchers.find((watcher) => watcher.mayRevoke);
+  if (referee) return { mayRevoke: () => referee.mayRevoke?.() === true };
   return { settledAtMs: conditions.stableAtMs + (entrant.settlingMs?.(conditions) ?? 0) };
 }
 
@@ -69,7 +79,7 @@ export class Judge {
     this.#compare(node, after, atMs);
     this.outputs.set(node, after);
     const isUnstable = atMs < this.conditions.stableAtMs;
-    if (isUnstable || this.#isSettling(atMs)) {
+    if (isUnstable || this.#restartsGrowth(atMs)) {
       this.#longestUnsettled = Math.max(...[...this.outputs.values()].map(({ length }) => length));
     }
     // What is revoked while settling need not be made up for.
@@ -80,7 +90,15 @@ export class Judge {
   }
 
   #isSettling(atMs: number): boolean {
-    return typeof this.finality === "object" && atMs <= this.finality.settledAtMs;
+    if (typeof this.finality !== "object") return false;
+    const { finality } = this;
+    return "mayRevoke" in finality ? finality.mayRevoke() : atMs <= finality.settledAtMs;
+  }
+
+  /** A revocation that is allowed may never come, so without a deadline only a real one counts. */
+  #restartsGrowth(atMs: number): boolean {
+    if (typeof this.finality !== "object") return false;
+    return "mayRevoke" in this.finality ? this.lastRevocationAtMs === atMs : this.#isSettling(atMs);
   }
 
   #compare(node: number, after: readonly Entry[], atMs: number): void {

@@ -61,11 +61,11 @@ class Play {
       clockErrorMs: random.between(-clockErrorMs, clockErrorMs),
     }));
     const correct = nodesOf(conditions).filter((node) => faulty[node] === undefined);
-    const finality = finalityOf(entrant, staging);
-    this.#judge = new Judge(correct, conditions, finality, this.#seats.madeAtMs, report);
     this.#watchers = [entrant.watch?.(conditions, report), staging.watcher].flatMap(
       (it) => it ?? [],
     );
+    const finality = finalityOf(entrant, staging, this.#watchers);
+    this.#judge = new Judge(correct, conditions, finality, this.#seats.madeAtMs, report);
   }
 
   async run(): Promise<Outcome> {
@@ -82,7 +82,8 @@ class Play {
       const detail = `the correct nodes agree on only ${judge.agreed} heights after ${deadlineMs} ms`;
       this.#report({ property: "progress", detail });
     });
-    await scheduler.run(() => this.#breach !== undefined || this.#endsInFork || judge.isDone);
+    const isDone = (): boolean => judge.isDone && !this.#watchers.some((it) => it.isWaiting?.());
+    await scheduler.run(() => this.#breach !== undefined || this.#endsInFork || isDone());
     const { outputs, deepestRevocation, lastRevocationAtMs, recoveredAtMs } = judge;
     const blame = blameOf(this.staging, this.#watchers, this.#endsInFork);
     const breach = blame && breachOfBlame(blame, this.staging, lastRevocationAtMs !== undefined);

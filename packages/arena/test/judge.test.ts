@@ -125,3 +125,26 @@ test("a run that outputs too little by its deadline breaks progress", async () =
   const { breach } = await play(PROTOCOLS.get("chained"), stage, 1);
   expect(breach).toMatchObject({ property: "progress", atMs: 5000 });
 });
+
+test("a watcher can allow revocations in place of a deadline, and growth counts from the last", () => {
+  let isAllowed = true;
+  const watchers = [{}, { mayRevoke: () => isAllowed }];
+  const finality = finalityOf(PROTOCOLS.get("lowest-id"), { conditions: CALM }, watchers);
+  const { judge, read, readAll, properties } = court(finality);
+  read(0, "AB", 9000);
+  readAll("XYZ", 9100);
+  readAll("XYZA", 9200);
+  expect([properties(), judge.isDone]).toEqual([[], false]);
+  readAll("XYZAB", 9300);
+  expect(judge.isDone).toBe(true);
+  isAllowed = false;
+  read(0, "XYZAC", 9400);
+  expect(properties()).toContain("settling");
+});
+
+test("a run does not end while a watcher waits", async () => {
+  const stage = () => ({ conditions: CALM, watcher: { isWaiting: () => true }, deadlineMs: 5000 });
+  const { breach, heights } = await play(PROTOCOLS.get("chained"), stage, 1);
+  expect(breach).toMatchObject({ property: "progress", atMs: 5000 });
+  expect(heights).toBeGreaterThan(CALM.heights);
+});
