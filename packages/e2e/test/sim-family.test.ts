@@ -16,6 +16,7 @@ const PROTOCOLS = [
   "hotstuff",
   "lowest-id",
   "accountable-forking",
+  "zlb",
 ];
 
 async function simulate(protocol, ...flags) {
