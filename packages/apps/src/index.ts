@@ -1,1 +1,6 @@
-export { applicationNames, type OpenApplication, openApplication } from "./open-application.ts";
+export {
+  applicationNames,
+  copyApplication,
+  type OpenApplication,
+  openApplication,
+} from "./open-application.ts";

@@ -6,6 +6,16 @@ import { lastCommitChange, readLastCommit } from "./last-commit.ts";
 /** Never changes. It is not empty, because cosmjs cannot read the status of a chain without one. */
 const APP_HASH = new Uint8Array(HASH_BYTES);
 
+export async function copyNoop(
+  from: KeyValueStore,
+  to: KeyValueStore,
+  atMost: number,
+): Promise<number> {
+  const height = Math.min(readLastCommit(from, APP_HASH).lastBlockHeight, atMost);
+  await to.write([lastCommitChange(height, APP_HASH)]);
+  return height;
+}
+
 /** Accepts everything. It keeps only its height, so that a restart replays no block. */
 export function createNoop(store: KeyValueStore): Application {
   let finalized: Change[] = [];

@@ -34,7 +34,7 @@ export async function openStores(
   try {
     const store = new ChainStore(database, genesis);
     const app = new AppConnection(application, context.clock);
-    const state = await shakeHands(genesis, { app, store, logger: context.logger });
+    const state = await shakeHands(genesis, { ...context, app, store });
     const log = signer && (await WriteAheadLog.open(state.height, context));
     const found = log && recover(state.height, log.checkpoints, signer?.lastSigned);
     const recovered = found && reviewLock(found, context);

@@ -1,6 +1,8 @@
 import type { PrivateKey } from "@quorate/crypto";
+import type { Disk } from "@quorate/storage";
 import { type Genesis, InvalidDataError, parseGenesis, parseKeyFile } from "@quorate/types";
 import { messageOf, UserError } from "./errors.ts";
+import { requireNoUnfinishedRecovery, revisionPaths } from "./revisions.ts";
 import type { ServiceContext } from "./service.ts";
 
 type Home = Pick<ServiceContext, "config" | "disk">;
@@ -18,7 +20,7 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 async function readHomeFile<Value>(
-  { disk }: Home,
+  { disk }: Pick<Home, "disk">,
   path: string,
   description: string,
   parse: (text: string) => Value,
@@ -45,8 +47,25 @@ function parseNodeKey(text: string): PrivateKey {
   throw new InvalidDataError("priv_key.type: expected tendermint/PrivKeyEd25519 for a node key");
 }
 
-export function readGenesis(context: Home): Promise<Genesis> {
-  return readHomeFile(context, context.config.genesisFile, "genesis file", parseGenesis);
+async function genesisIfAny(disk: Disk, path: string): Promise<Genesis | undefined> {
+  return (await disk.read(path)) && readHomeFile({ disk }, path, "genesis file", parseGenesis);
+}
+
+/** The genesis of a chain that this home has left after a fork. */
+export function readKeptGenesis(disk: Disk, chainId: string): Promise<Genesis | undefined> {
+  return genesisIfAny(disk, revisionPaths(chainId).genesis);
+}
+
+/** A home never returns to a chain that it has left, even if its genesis file cannot be changed. */
+export async function readGenesis(context: Home): Promise<Genesis> {
+  const { config, disk } = context;
+  let genesis = await readHomeFile(context, config.genesisFile, "genesis file", parseGenesis);
+  await requireNoUnfinishedRecovery(disk);
+  for (const seen = new Set<string>(); !seen.has(genesis.chainId); ) {
+    seen.add(genesis.chainId);
+    genesis = (await genesisIfAny(disk, revisionPaths(genesis.chainId).successor)) ?? genesis;
+  }
+  return genesis;
 }
 
 export function readNodeKey(context: Home): Promise<PrivateKey> {

@@ -10,6 +10,7 @@ import { lockHome } from "./home-lock.ts";
 import { serveInstrumentation } from "./instrumentation.ts";
 import { createLogger } from "./logger.ts";
 import { registerProcessMetrics } from "./process-metrics.ts";
+import { requireNoUnfinishedRecovery } from "./revisions.ts";
 import type { Logger, Readiness, ServiceContext } from "./service.ts";
 
 export interface ProcessOptions {
@@ -91,6 +92,7 @@ export async function runProcess(options: ProcessOptions, start: StartService): 
     const context = createContext(options, logger);
     const stopRequested = stopRequest(logger);
     lockHome(context.home, options.name);
+    await requireNoUnfinishedRecovery(context.disk);
 
     let readiness = (): Readiness => ({ ready: false, why: "starting" });
     const { laddr } = context.config.instrumentation;

@@ -109,6 +109,23 @@ export class StateTree {
     return encodeChunk(this.#records, version.root, index);
   }
 
+  /** Gives `target` the highest kept state up to a height, and returns its height. Zero for none. */
+  async copyTo(target: StateTree, atMost: number): Promise<number> {
+    const { latest, snapshots } = this.#history;
+    const version =
+      this.#history.at(Math.min(atMost, latest.height)) ??
+      snapshots.findLast(({ height }) => height <= atMost);
+    if (!version?.height) return 0;
+    const { height, root } = version;
+    const chunks = chunkCount(root);
+    await target.beginRestore({ height, chunks, hash: rootHashOf(version) });
+    for (let index = 0; index < chunks; index++) {
+      const outcome = await target.applyChunk(index, encodeChunk(this.#records, root, index));
+      if (outcome !== "applied") throw new Error(`the state of height ${height} is damaged`);
+    }
+    return height;
+  }
+
   /** Clears the tree, which stays at height 0 until the last chunk. The hash must be trusted. */
   async beginRestore(snapshot: TreeSnapshot): Promise<void> {
     await this.clear();

@@ -122,7 +122,8 @@ export class Attachments {
   private begin(height: number): void {
     this.isFresh = false;
     this.cursor = this.pool.pending.size > 0 ? Math.min(this.journal.cursor, height) : height;
-    this.journal.cursor = this.cursor;
+    // Before a chain's first block the journal's cursor still says where that block may be.
+    if (height > 0 || this.pool.pending.size === 0) this.journal.cursor = this.cursor;
     this.recall = { after: Math.max(this.cursor - RECALLED_BLOCKS, 0), last: this.cursor };
   }
 
@@ -131,7 +132,7 @@ export class Attachments {
     this.recall.after = this.recall.last;
     if (!this.pool.commit(block)) this.events.blockWasFull();
     // A replica skips the blocks that it has pruned. A chain may also begin above height one.
-    if (block.height > first)
+    if (block.height > Math.max(first, first === 1 ? this.journal.cursor + 1 : 0))
       this.pool.evictAll(missedBlocks(first, block.height - 1), first === 1);
     this.cursor = block.height;
     this.journal.cursor = block.height;

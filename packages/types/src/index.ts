@@ -15,7 +15,7 @@ export {
 } from "./evidence/duplicate-vote.ts";
 export * from "./evidence/evidence.ts";
 export { withFieldLimit } from "./field-limit.ts";
-export type { Genesis, GenesisValidator } from "./genesis.ts";
+export type { Genesis, GenesisValidator, Recovery } from "./genesis.ts";
 export * from "./header.ts";
 export * from "./invalid-data.ts";
 export * from "./json/block.ts";
@@ -42,6 +42,7 @@ export * from "./part-set.ts";
 export * from "./proposal.ts";
 export * from "./public-key.ts";
 export * from "./results.ts";
+export { isLaterRevision } from "./revision.ts";
 export { rotateProposer } from "./rotation.ts";
 export * from "./sketch.ts";
 export * from "./time.ts";

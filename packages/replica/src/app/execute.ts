@@ -1,8 +1,14 @@
-import { type ChainState, stateAfter } from "../chain/state.ts";
-import type { ExecutedBlock } from "../chain/store.ts";
+import { type ChainState, stateAfter, withoutRemoved } from "../chain/state.ts";
+import type { ChainStore, ExecutedBlock } from "../chain/store.ts";
 import { type AppConnection, readAnswer } from "./connection.ts";
 import type { Durability } from "./durability.ts";
 import { finalizeRequest } from "./requests.ts";
+
+interface Executors {
+  readonly app: AppConnection;
+  readonly store: ChainStore;
+  readonly durability: Durability;
+}
 
 /**
  * Applies a decided block. The store is written between FinalizeBlock and Commit, so a crash leaves
@@ -11,15 +17,15 @@ import { finalizeRequest } from "./requests.ts";
 export async function executeBlock(
   decision: Pick<ExecutedBlock, "sealed" | "commit" | "polkas">,
   before: ChainState,
-  { app, durability }: { readonly app: AppConnection; readonly durability: Durability },
+  { app, store, durability }: Executors,
   mayWait: boolean,
 ): Promise<ChainState> {
   const { sealed } = decision;
   const request = finalizeRequest(sealed.block, sealed.id.hash, before.lastValidators);
-  const response = await app.call("FinalizeBlock", (it) => it.finalizeBlock(request));
-  const state = readAnswer(`FinalizeBlock at height ${before.height}`, () =>
-    stateAfter(before, sealed, response),
-  );
+  const answer = await app.call("FinalizeBlock", (it) => it.finalizeBlock(request));
+  const call = `FinalizeBlock at height ${before.height}`;
+  const response = readAnswer(call, () => withoutRemoved(answer, store.removedValidators));
+  const state = readAnswer(call, () => stateAfter(before, sealed, response));
   await durability.commit({ ...decision, response, state }, before, mayWait);
   return state;
 }

@@ -1,56 +1,53 @@
-import { equalBytes, merkleRoot, toHex } from "@quorate/crypto";
-import { RequestInitChain, ResponseFinalizeBlock } from "@quorate/proto/abci";
+import { equalBytes, merkleRoot, utf8 } from "@quorate/crypto";
+import { RequestInitChain } from "@quorate/proto/abci";
 import { type Logger, UserError } from "@quorate/runtime";
-import { decodeBlock, type Genesis, resultsHash } from "@quorate/types";
-import { type ChainState, genesisState } from "../chain/state.ts";
+import type { Disk } from "@quorate/storage";
+import type { Genesis } from "@quorate/types";
+import { type ChainState, genesisState, recoveredState } from "../chain/state.ts";
 import type { ChainStore } from "../chain/store.ts";
+import { reachCommonState, stillOnBranch } from "./common-state.ts";
 import { type AppConnection, readAnswer } from "./connection.ts";
-import { finalizeRequest, INFO_REQUEST, initChainRequest } from "./requests.ts";
+import { expectHash, replayBlock } from "./replay.ts";
+import { INFO_REQUEST, initChainRequest } from "./requests.ts";
 
 interface Parties {
   readonly app: AppConnection;
   readonly store: ChainStore;
+  readonly disk: Disk;
   readonly logger: Logger;
 }
 
 /** Covers the genesis's meaning, not its layout, so the file may be formatted anew. */
 export function hashGenesis(genesis: Genesis): Uint8Array {
   const request = { ...initChainRequest(genesis), appStateBytes: new Uint8Array() };
-  return merkleRoot([RequestInitChain.encode(request).finish(), genesis.appHash]);
+  const leaves = [RequestInitChain.encode(request).finish(), genesis.appHash];
+  if (!genesis.recovery) return merkleRoot(leaves);
+  const { previousChainId, appVersion, removed } = genesis.recovery;
+  return merkleRoot([...leaves, utf8(previousChainId), utf8(`${appVersion}`), ...removed]);
 }
 
-function expectHash(name: string, height: number, found: Uint8Array, stored: Uint8Array): void {
-  if (equalBytes(found, stored)) return;
-  throw new UserError(
-    `the ${name} at height ${height} is "${toHex(found)}", but the stored chain has ` +
-      `"${toHex(stored)}": is this the application, and the version of it, that made the chain?`,
+function otherGenesis({ recovery }: Genesis): UserError {
+  const advice = ": to restart after a fork, put the old file back and run `quorate recover apply`";
+  return new UserError(
+    `the genesis file is not the one that the stored chain began with${recovery ? advice : ""}`,
   );
-}
-
-async function replayBlock(height: number, { app, store }: Parties): Promise<void> {
-  const { blockId } = store.meta(height);
-  const block = decodeBlock(store.blockBytes(height, blockId));
-  const signers = height > store.initialHeight ? store.membersAt(height - 1) : undefined;
-  const request = finalizeRequest(block, blockId.hash, signers);
-  const { appHash, txResults } = await app.call("FinalizeBlock", (it) => it.finalizeBlock(request));
-  const stored = ResponseFinalizeBlock.decode(store.resultsBytes(height));
-  expectHash("application hash", height, appHash, stored.appHash);
-  expectHash("results hash", height, resultsHash(txResults), resultsHash(stored.txResults));
-  await app.commit(height);
 }
 
 /** Brings the application level with the stored chain, from genesis if need be. */
 export async function shakeHands(genesis: Genesis, parties: Parties): Promise<ChainState> {
   const { app, store, logger } = parties;
+  const { recovery } = genesis;
   const stored = store.loadState();
   const genesisHash = hashGenesis(genesis);
   if (stored && !equalBytes(store.genesisHash() ?? genesisHash, genesisHash)) {
-    throw new UserError("the genesis file is not the one that the stored chain began with");
+    throw otherGenesis(genesis);
   }
 
   const info = await app.call("Info", (it) => it.info(INFO_REQUEST));
   const [appHeight, storedHeight] = [info.lastBlockHeight, stored?.lastHeight ?? 0];
-  if (appHeight > storedHeight || (appHeight !== 0 && appHeight < store.initialHeight)) {
+  const isBeforeStart = recovery ? appHeight < store.initialHeight : appHeight === 0;
+  if (!isBeforeStart && (appHeight > storedHeight || appHeight < store.initialHeight)) {
+    if (recovery) throw stillOnBranch(genesis, appHeight);
     throw new UserError(
       `the application is at height ${appHeight}, which the stored chain (now at ` +
         `${storedHeight}) does not have: restore the chain's data, or reset the application`,
@@ -58,31 +55,37 @@ export async function shakeHands(genesis: Genesis, parties: Parties): Promise<Ch
   }
   app.height = appHeight;
 
-  const initChain = async (): Promise<ChainState> => {
+  const begin = async (): Promise<ChainState> => {
+    if (recovery) {
+      await reachCommonState(genesis, recovery, info.lastBlockAppHash, parties);
+      // The mempool knows a chain without blocks as being at height zero.
+      app.height = 0;
+      return recoveredState(genesis, recovery);
+    }
     const response = await app.call("InitChain", (it) => it.initChain(initChainRequest(genesis)));
     return readAnswer("InitChain", () => genesisState(genesis, response, info.appVersion));
   };
   if (!stored) {
-    const state = await initChain();
+    const state = await begin();
     await store.saveGenesis(state, genesisHash);
     return state;
   }
 
-  const firstMissing = appHeight === 0 ? store.initialHeight : appHeight + 1;
+  const firstMissing = isBeforeStart ? store.initialHeight : appHeight + 1;
   if (firstMissing < store.firstBlock) {
     throw new UserError(
       `the application is at height ${appHeight}, but the lowest stored block is ` +
         `${store.firstBlock}: restore the application's data, or reset the node and sync it afresh`,
     );
   }
-  const appHash = appHeight === 0 ? (await initChain()).appHash : info.lastBlockAppHash;
+  const appHash = isBeforeStart ? (await begin()).appHash : info.lastBlockAppHash;
   const expected = firstMissing > storedHeight ? stored : store.meta(firstMissing).header;
   expectHash("application hash", appHeight, appHash, expected.appHash);
   if (firstMissing <= storedHeight) {
     logger.info({ from: firstMissing, to: storedHeight }, "replaying blocks to the application");
   }
   for (let height = firstMissing; height <= storedHeight; height++) {
-    await replayBlock(height, parties);
+    await replayBlock(height, app, store);
   }
   return stored;
 }

@@ -1,4 +1,4 @@
-import { merkleRoot } from "@quorate/crypto";
+import { addressOf, equalBytes, merkleRoot } from "@quorate/crypto";
 import type * as abci from "@quorate/proto/abci";
 import {
   type BlockId,
@@ -10,6 +10,7 @@ import {
   maxDataBytes,
   mergeParams,
   publicKeyFromProto,
+  type Recovery,
   resultsHash,
   updateParams,
   type ValidatorSet,
@@ -86,6 +87,25 @@ export function genesisState(
     appHash: response.appHash.length > 0 ? response.appHash : genesis.appHash,
     lastResultsHash: merkleRoot([]),
   };
+}
+
+/** A recovered chain's application has no say in its start. */
+export function recoveredState(genesis: Genesis, { appVersion }: Recovery): ChainState {
+  const unchanged = { consensusParams: undefined, validators: [], appHash: genesis.appHash };
+  return genesisState(genesis, unchanged, appVersion);
+}
+
+/** The application still counts the validators that a recovery removed, and may update them. */
+export function withoutRemoved(
+  response: abci.ResponseFinalizeBlock,
+  removed: Recovery["removed"],
+): abci.ResponseFinalizeBlock {
+  if (removed.length === 0) return response;
+  const validatorUpdates = response.validatorUpdates.filter(({ pubKey }) => {
+    const address = addressOf(publicKeyFromProto(pubKey));
+    return !removed.some((other) => equalBytes(other, address));
+  });
+  return { ...response, validatorUpdates };
 }
 
 /** Parameter updates hold from the next height, and validator updates from the one after. */

@@ -72,6 +72,8 @@ function stateRecords({ response, state }: ExecutedBlock): Change[] {
 
 /** Blocks, their results and the state, in one store so that a height is stored whole or not at all. */
 export class ChainStore extends ChainReader {
+  /** The addresses that recoveries from forks have removed. */
+  readonly removedValidators: readonly Uint8Array[];
   readonly #store: KeyValueStore;
   readonly #chainId: string;
   /** The blocks stored above the tip. */
@@ -82,6 +84,7 @@ export class ChainStore extends ChainReader {
     super(store, genesis.initialHeight);
     this.#store = store;
     this.#chainId = genesis.chainId;
+    this.removedValidators = genesis.recovery?.removed ?? [];
     const start = heightKey(Table.block, (this.tip()?.height ?? 0) + 1);
     for (const { key } of store.range({ ...wholeTable(Table.block), start })) {
       this.#staged.set(mapKey(key), { key, written: Promise.resolve() });

@@ -1,7 +1,7 @@
 import { addressOf, toHex, utf8 } from "@quorate/crypto";
 import type { z } from "zod";
 import { MAX_VALIDATORS } from "../commit.ts";
-import { checkGenesis, type Genesis, type GenesisValidator } from "../genesis.ts";
+import { checkGenesis, type Genesis, type GenesisValidator, type Recovery } from "../genesis.ts";
 import { check } from "../invalid-data.ts";
 import { DEFAULT_PARAMS } from "../params.ts";
 import { formatTime } from "../time.ts";
@@ -18,6 +18,7 @@ import {
   quotedInteger,
   text,
   time,
+  uint64,
 } from "./fields.ts";
 import { paramsSchema, paramsToJson } from "./params.ts";
 import { checkedAddress, publicKeySchema, publicKeyToJson } from "./validator.ts";
@@ -34,6 +35,14 @@ const genesisValidatorSchema: z.ZodType<GenesisValidator> = object({
   }),
 );
 
+const recoverySchema: z.ZodType<Recovery> = object({
+  previous_chain_id: text,
+  app_version: uint64,
+  removed: list(hex),
+}).transform(({ previous_chain_id: previousChainId, app_version: appVersion, removed }) => {
+  return { previousChainId, appVersion, removed };
+});
+
 const genesisSchema = object({
   genesis_time: time,
   chain_id: text,
@@ -41,6 +50,7 @@ const genesisSchema = object({
   consensus_params: orElse(paramsSchema, DEFAULT_PARAMS),
   validators: list(genesisValidatorSchema, MAX_VALIDATORS),
   app_hash: hex,
+  recovery: recoverySchema.nullish(),
 });
 
 /** Reads `genesis.json`. Like CometBFT, it ignores keys that it does not know. */
@@ -61,6 +71,7 @@ export function parseGenesis(fileText: string): Genesis {
     validators: json.validators,
     appHash: json.app_hash,
     appState: utf8(appState === "null" ? "" : appState),
+    ...(json.recovery && { recovery: json.recovery }),
   };
   checkGenesis(genesis);
   return genesis;
@@ -86,6 +97,11 @@ function withoutAppState(genesis: Genesis): object {
     consensus_params: paramsToJson(genesis.params),
     validators: validators.length > 0 ? validators : undefined,
     app_hash: toHex(genesis.appHash),
+    recovery: genesis.recovery && {
+      previous_chain_id: genesis.recovery.previousChainId,
+      app_version: String(genesis.recovery.appVersion),
+      removed: genesis.recovery.removed.map((address) => toHex(address)),
+    },
   };
 }
 
