@@ -77,7 +77,8 @@ export class MemoryClient implements Prover {
     const walk = new Walk(primary, this.#options);
     const highest = this.#highest ?? this.#keep(await walk.root(this.root));
     requireUnexpired(highest.header, this.#options, this.#options.now());
-    const height = asked ?? Math.max(await primary.latestHeight(), highest.header.height);
+    const { chainId, height: known } = highest.header;
+    const height = asked ?? Math.max(await primary.latestHeight(undefined, chainId), known);
     const start = this.#nearest(height, highest);
     if (height <= start.header.height) return this.#keep(await walk.backwards(start, height));
     return this.#keep((await verifyHeight(walk, start, height, { providers: witnesses })).block);

@@ -6,7 +6,10 @@ export interface HeaderSource {
   readonly name: string;
   signedHeader(height: number, signal?: AbortSignal): Promise<SignedHeader>;
   validators(height: number, signal?: AbortSignal): Promise<ValidatorSet>;
-  latestHeight?(signal?: AbortSignal): Promise<number>;
+  /** Throws if the source says that it is on a later revision of `trustedChain`. */
+  latestHeight?(signal?: AbortSignal, trustedChain?: string): Promise<number>;
+  /** If its chain began as a restart after a fork, what to tell a user whose root it lacks. */
+  describeRestart?(signal?: AbortSignal): Promise<string | undefined>;
   submit?(evidence: Evidence, signal?: AbortSignal): Promise<void>;
 }
 

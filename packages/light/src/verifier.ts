@@ -6,10 +6,12 @@ import {
   formatTime,
   type Header,
   InvalidDataError,
+  isLaterRevision,
   required,
   type ValidatorSet,
 } from "@quorate/types";
 import { checkNextValidators, checkSameHash, checkSound, type LightBlock } from "./light-block.ts";
+import { describeRevision } from "./revision.ts";
 import {
   describeExpiry,
   formatSeconds,
@@ -61,6 +63,9 @@ function checkFollows({
     throw new InvalidDataError(describeExpiry(old, options, now));
   }
   const [found, expected] = [JSON.stringify(header.chainId), JSON.stringify(old.chainId)];
+  if (isLaterRevision(header.chainId, old.chainId)) {
+    throw new InvalidDataError(`its chain id ${describeRevision(header.chainId, old.chainId)}`);
+  }
   check(isSameChain(old, header), `the header has chain id ${found}, not the trusted ${expected}`);
   check(isHigher(old, header), `height ${header.height} is not above the trusted ${old.height}`);
   check(

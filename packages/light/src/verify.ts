@@ -55,7 +55,8 @@ export function verifyFromRoot(request: VerifyRequest): Promise<Verified> {
   return panel.untilOneServes(async ({ primary, witnesses }) => {
     const walk = new Walk(primary, options);
     const trusted = await walk.root(root);
-    const height = request.height ?? Math.max(await primary.latestHeight(), root.height);
+    const latest = (): Promise<number> => primary.latestHeight(undefined, trusted.header.chainId);
+    const height = request.height ?? Math.max(await latest(), root.height);
     const confirmed = await verifyHeight(walk, trusted, height, { providers: witnesses });
     return { ...confirmed, fetched: walk.fetched, hops: walk.hops };
   });

@@ -12,6 +12,7 @@ import type { Timer } from "./deadline.ts";
 import { LightClientError, ProviderError, VerificationError } from "./errors.ts";
 import { checkSameHash, checkSound, type LightBlock } from "./light-block.ts";
 import type { HeaderSource } from "./provider.ts";
+import { blameRestart } from "./revision.ts";
 import { requireUnexpired, type TrustOptions, type TrustRoot } from "./trust.ts";
 import { checkNotFromFuture, isAdjacent, verifySoundStep } from "./verifier.ts";
 
@@ -46,12 +47,12 @@ export class Walk {
     readonly signal?: AbortSignal,
   ) {}
 
-  async root({ height, hash }: TrustRoot): Promise<LightBlock> {
-    const signed = await this.#fetch(height);
-    const { header } = signed;
-    this.#checked(height, () =>
-      checkSameHash(headerHash(header), hash, "the header", "the trusted hash is"),
+  async root(root: TrustRoot): Promise<LightBlock> {
+    const signed = await this.#rootHeader(root).catch((error) =>
+      blameRestart(error, this.provider, this.signal),
     );
+    const { header } = signed;
+    const { height } = root;
     requireUnexpired(header, this.options, this.options.now());
     this.#checked(height, () => checkNotFromFuture(header, this.options, this.options.now()));
     return this.#complete(signed);
@@ -113,6 +114,14 @@ export class Walk {
       reason: "each header named by the hash in its successor",
     });
     return this.#complete(signed);
+  }
+
+  async #rootHeader({ height, hash }: TrustRoot): Promise<SignedHeader> {
+    const signed = await this.#fetch(height);
+    this.#checked(height, () =>
+      checkSameHash(headerHash(signed.header), hash, "the header", "the trusted hash is"),
+    );
+    return signed;
   }
 
   #note(hop: Hop): void {

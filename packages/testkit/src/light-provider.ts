@@ -4,6 +4,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import {
+  genesisToJsonText,
   type SignedHeaderJson,
   signedHeaderToJson,
   type ValidatorJson,
@@ -85,7 +86,13 @@ function answer(
   maxPerPage: number,
 ): object {
   const latest = "blocks" in source ? source.height : Math.max(0, ...source.map(heightOf));
-  if (method === "status") return { sync_info: { latest_block_height: `${latest}` } };
+  if (method === "status") {
+    const node = "blocks" in source && { node_info: { network: source.genesis.chainId } };
+    return { ...node, sync_info: { latest_block_height: `${latest}` } };
+  }
+  if (method === "genesis" && "blocks" in source) {
+    return { genesis: JSON.parse(genesisToJsonText(source.genesis)) };
+  }
   if (method === "broadcast_evidence") return { hash: "" };
   const height = Number(params.height);
   const block = blockAt(source, height);

@@ -50,7 +50,9 @@ export class Checker {
   /** What to tell users, once there has been a fork. */
   get halt(): string | undefined {
     if (this.#fork === undefined) return undefined;
-    const remedy = `find out which chain is right, remove ${STORE_PATH} and set a new trust root`;
+    const remedy =
+      `find out which chain is right, remove ${STORE_PATH} and set a new trust root. If the chain ` +
+      "has restarted as a new revision, a root of that is enough";
     return `the light client has stopped after a ${this.#fork}. To go on, ${remedy}`;
   }
 

@@ -172,7 +172,7 @@ export class Follower {
     const { store, checker, signal, context } = this.parts;
     let trusted = await this.highest();
     this.#measure(trusted);
-    const latest = await roles.primary.latestHeight(signal);
+    const latest = await roles.primary.latestHeight(signal, trusted.header.chainId);
     const stride = checker.sources.options.mode === "sequential" ? SEQUENTIAL_STRIDE : Infinity;
     while (trusted.header.height < latest) {
       const height = Math.min(latest, trusted.header.height + stride);

@@ -7,6 +7,7 @@ import { EventFeed } from "./event-feed.ts";
 import { Follower } from "./follower.ts";
 import { raiseAlarm } from "./fork-report.ts";
 import { createMetrics } from "./metrics.ts";
+import { acceptNewRevision } from "./new-revision.ts";
 import { proxyRoutes } from "./routes/index.ts";
 import { planStart } from "./start-plan.ts";
 import { TrustedStore } from "./trusted-store.ts";
@@ -42,6 +43,7 @@ async function serve(
   store: TrustedStore,
 ): Promise<RunningService> {
   const { config, logger } = context;
+  await acceptNewRevision(context, sources, store);
   const plan = await planStart(context, store, sources.options);
   const stopping = new AbortController();
   // Every request to a provider listens, and the limiter bounds those.

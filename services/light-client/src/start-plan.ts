@@ -17,7 +17,7 @@ export type StartPlan =
 
 const ROOT_KEYS = "light.trust_height and light.trust_hash";
 
-function configuredRoot({
+export function configuredRoot({
   trustHeight: height,
   trustHash: hash,
 }: LightConfig): TrustRoot | undefined {

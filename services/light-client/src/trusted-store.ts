@@ -136,6 +136,15 @@ export class TrustedStore {
     this.#marks = [markOf(block)];
   }
 
+  /** Empties this store, once another has all that it holds. */
+  async moveTo(disk: Disk, path: string): Promise<void> {
+    const entries = [...this.store.range({ start: Uint8Array.of(0), end: Uint8Array.of(255) })];
+    const kept = await disk.openStore(path, FORMAT_VERSION);
+    await kept.write(entries).finally(() => kept.close());
+    await this.store.write(entries.map(({ key }) => ({ key, value: undefined })));
+    this.#marks = [];
+  }
+
   recordRoot(root: TrustRoot): Promise<void> {
     return this.store.write(this.#rootChanges(root));
   }

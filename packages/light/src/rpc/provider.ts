@@ -4,6 +4,8 @@ import {
   evidenceToJson,
   fromJson,
   InvalidDataError,
+  isLaterRevision,
+  MAX_CHAIN_ID_BYTES,
   MAX_VALIDATORS,
   type SignedHeader,
   signedHeaderSchema,
@@ -11,9 +13,10 @@ import {
   ValidatorSet,
 } from "@quorate/types";
 import * as z from "zod";
-import { ProviderError } from "../errors.ts";
+import { ProviderError, VerificationError } from "../errors.ts";
 import { validatorListSchema } from "../json.ts";
 import type { Provider } from "../provider.ts";
+import { describeRevision } from "../revision.ts";
 import { type CallLimits, type RetryOptions, RpcClient } from "./client.ts";
 import { type Params, parseEndpoint } from "./endpoint.ts";
 import { quote } from "./reply.ts";
@@ -28,7 +31,17 @@ const MAX_PAGES = Math.ceil(MAX_VALIDATORS / 30);
 const countSchema = z
   .union([z.string().regex(/^\d+$/).transform(Number), z.number()])
   .pipe(z.int().nonnegative());
-const statusSchema = z.object({ sync_info: z.object({ latest_block_height: countSchema }) });
+const chainIdSchema = z.string().max(MAX_CHAIN_ID_BYTES);
+const statusSchema = z.object({
+  node_info: z.object({ network: chainIdSchema }).optional().catch(undefined),
+  sync_info: z.object({ latest_block_height: countSchema }),
+});
+const restartSchema = z.object({
+  genesis: z.object({
+    chain_id: chainIdSchema,
+    recovery: z.object({ previous_chain_id: chainIdSchema }),
+  }),
+});
 const commitSchema = z.object({ signed_header: signedHeaderSchema });
 const pageSchema = z.object({
   block_height: countSchema,
@@ -57,12 +70,26 @@ export class RpcProvider implements Provider {
     this.#client = new RpcClient(endpoint, { ...DEFAULT_RETRIES, ...options });
   }
 
-  latestHeight(signal?: AbortSignal): Promise<number> {
+  latestHeight(signal?: AbortSignal, trustedChain?: string): Promise<number> {
     return this.#naming("status", async () => {
       const status = fromJson(statusSchema, await this.#call("status", {}, signal), "result");
+      const network = status.node_info?.network;
+      // Its height may be below the trusted one, so no header would be asked for and refused.
+      if (network && trustedChain && isLaterRevision(network, trustedChain)) {
+        throw new VerificationError(
+          `${this.name} says: ${describeRevision(network, trustedChain)}`,
+        );
+      }
       check(status.sync_info.latest_block_height > 0, "it has no block yet");
       return status.sync_info.latest_block_height;
     });
+  }
+
+  async describeRestart(signal?: AbortSignal): Promise<string | undefined> {
+    const reply = await this.#client.post("genesis", {}, { signal });
+    const genesis = "result" in reply && restartSchema.safeParse(reply.result).data?.genesis;
+    if (!genesis) return undefined;
+    return `It says: ${describeRevision(genesis.chain_id, genesis.recovery.previous_chain_id)}`;
   }
 
   signedHeader(height: number, signal?: AbortSignal): Promise<SignedHeader> {
