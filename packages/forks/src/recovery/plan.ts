@@ -79,13 +79,23 @@ export function removalOf(
   return removed.find((each) => equalBytes(each.address, address));
 }
 
-/** It has no `app_state`, as the application carries on from the last common block. */
-export function genesisOf({ restart, params }: Plan): Genesis {
+/**
+ * It has no `app_state`, as the application carries on from the last common block. `removedBefore`
+ * is from the genesis of the chain that forked, if that was itself a recovery.
+ */
+export function genesisOf(plan: Plan, removedBefore: readonly Uint8Array[] = []): Genesis {
+  const { restart, params } = plan;
   const { chainId, time, height: initialHeight, appHash } = restart;
   const validators = restart.validators.validators.map(({ publicKey, power }) => {
     return { publicKey, power, name: "" };
   });
-  return { chainId, time, initialHeight, params, validators, appHash, appState: NO_BYTES };
+  const recovery = {
+    previousChainId: plan.proof.fork.chainId,
+    appVersion: restart.appVersion,
+    removed: [...removedBefore, ...plan.removed.map(({ address }) => address)],
+  };
+  const appState = NO_BYTES;
+  return { chainId, time, initialHeight, params, validators, appHash, appState, recovery };
 }
 
 function hashOfList(items: readonly (Uint8Array | string | number | bigint)[]): Uint8Array {

@@ -52,6 +52,17 @@ function verifyCommand(): Command {
     .action(async (file, flags) => (await import("../recover/verify.ts")).verify(file, flags));
 }
 
+function applyCommand(): Command {
+  return new Command("apply")
+    .description("move a stopped home, or a whole devnet, to the new chain; it deletes nothing")
+    .argument("<certificate>")
+    .addOption(homeOption())
+    .option("--accept-unjustified", "agree to remove validators whose guilt is not proven")
+    .option("--trust-certificate", "go on although the home's blocks do not reach the fork")
+    .option("--json", JSON_HELP)
+    .action(async (file, flags) => (await import("../recover/apply.ts")).apply(file, flags));
+}
+
 function offerCommand(): Command {
   return new Command("offer")
     .description("offer the branches' transactions to the new chain, and report on each")
@@ -75,5 +86,6 @@ export function recoverCommand(): Command {
     .addCommand(signCommand())
     .addCommand(certifyCommand())
     .addCommand(verifyCommand())
+    .addCommand(applyCommand())
     .addCommand(offerCommand());
 }

@@ -8,9 +8,11 @@ import {
   readGenesis,
   readValidatorKey,
   renderConfig,
+  requireNoUnfinishedRecovery,
   UserError,
 } from "@quorate/runtime";
 import { copyStore, createFileDisk, hasStore, readStore } from "@quorate/storage";
+import { type Genesis, renderGenesis } from "@quorate/types";
 import { commandLine } from "../command-line.ts";
 import { configFileOf, isPresent, saveText } from "../home/files.ts";
 import {
@@ -40,6 +42,7 @@ function configOfCopy(config: Config, copy: string): Config {
 }
 
 async function copyHome(from: Home, copy: string, withValidatorKey: boolean): Promise<void> {
+  await requireNoUnfinishedRecovery(from.disk);
   for (const path of STORES) {
     const folder = from.disk.locate(path);
     if (hasStore(folder)) await copyStore(folder, join(copy, path)).catch(plainly);
@@ -58,18 +61,28 @@ async function copyHome(from: Home, copy: string, withValidatorKey: boolean): Pr
   for (const [index, source] of sources.entries()) {
     if (isPresent(source)) await disk.replace(targets[index] as string, await readFile(source));
   }
+  // After a recovery the file may still be the old chain's.
+  if (isPresent(from.disk.locate("data/revisions")) && isPresent(from.config.genesisFile)) {
+    await saveText(config.genesisFile, renderGenesis(await readGenesis(from)));
+  }
   // Last, since nothing starts without it.
   await saveText(configFileOf(copy), renderConfig(config, copy));
 }
 
 /** While the stores are copied one by one, the node may prune blocks that the application lacks. */
-async function checkReplayable({ disk }: Home, chain: ChainStore): Promise<void> {
-  if (chain.firstBlock === chain.initialHeight) return;
+async function checkReplayable({ disk }: Home, chain: ChainStore, genesis: Genesis): Promise<void> {
+  if (chain.firstBlock === chain.initialHeight && !genesis.recovery) return;
   for (const name of applicationNames.filter((each) => hasStore(disk.locate(`data/${each}`)))) {
     const { application, close } = await openApplication(name, disk);
     const { lastBlockHeight: height } = await application.info(INFO_REQUEST);
     await close();
     if (height + 1 >= chain.firstBlock) continue;
+    if (chain.firstBlock === chain.initialHeight) {
+      throw new UserError(
+        `the copy would not start: ${name} is at height ${height}, below the start of this ` +
+          "recovered chain; run the node once first",
+      );
+    }
     throw new UserError(
       `the copy would not start: ${name} is at height ${height}, and the blocks below ` +
         `${chain.firstBlock} are pruned; stop the node first, or raise storage.retain_blocks`,
@@ -82,8 +95,9 @@ async function heightOf(home: Home): Promise<number | undefined> {
   const store = await readStore(home.disk.locate(CHAIN_STORE_PATH), CHAIN_FORMAT_VERSION);
   if (!store) return undefined;
   try {
-    const chain = new ChainStore(store, await readGenesis(home));
-    await checkReplayable(home, chain);
+    const genesis = await readGenesis(home);
+    const chain = new ChainStore(store, genesis);
+    await checkReplayable(home, chain, genesis);
     return chain.tip()?.height ?? 0;
   } finally {
     await store.close();
@@ -108,6 +122,11 @@ export async function backup(flags: BackupFlags): Promise<void> {
     lines.push(
       `Left out: ${hasValidatorKey ? "" : "the validator key, "}the signing record and the ` +
         "write-ahead log. With old copies of these a validator can sign twice.",
+    );
+  }
+  if (isPresent(home.disk.locate("data/revisions"))) {
+    lines.push(
+      "Left out: data/revisions, the chains before a fork. Copy that folder once, by hand.",
     );
   }
   if (home.config.privValidatorLaddr) lines.push("Left out of its config: priv_validator_laddr.");

@@ -1,6 +1,6 @@
 import { unlink } from "node:fs/promises";
 import { BLANK_SIGNING_RECORD, WAL_PATH } from "@quorate/replica";
-import { lockHome } from "@quorate/runtime";
+import { lockHome, requireNoUnfinishedRecovery } from "@quorate/runtime";
 import { removeStore } from "@quorate/storage";
 import { JOURNAL_PATH } from "@quorate/tx-pool";
 import { isPresent, saveText } from "../home/files.ts";
@@ -16,6 +16,7 @@ export async function unsafeResetAll(flags: ResetFlags): Promise<void> {
   const home = openHome(flags.home);
   const { config, disk } = home;
   lockHome(home.home, "unsafe-reset-all");
+  await requireNoUnfinishedRecovery(disk);
   const record = config.privValidatorStateFile;
   const isValidator = isPresent(record) || isPresent(config.privValidatorKeyFile);
   const erases = isValidator && !flags.keepSigningRecord;

@@ -3,6 +3,7 @@ import { toHex } from "@quorate/crypto";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, planRollback } from "@quorate/replica";
 import { lockHome, readGenesis, UserError } from "@quorate/runtime";
 import { type Disk, hasStore, removeStore } from "@quorate/storage";
+import { canReachStart } from "../recover/kept-home.ts";
 import { type HomeFlags, hasExternalApplication, openHome, printResult } from "./home.ts";
 import { APPLICATION_STORES, plainly } from "./stores.ts";
 
@@ -17,16 +18,17 @@ export async function rollback(flags: HomeFlags): Promise<void> {
   const home = openHome(flags.home);
   const { disk } = home;
   lockHome(home.home, "rollback");
-  const { initialHeight } = await readGenesis(home);
+  const genesis = await readGenesis(home);
   const noBlock = new UserError(`${home.home} has no block to roll back`);
   if (!hasStore(disk.locate(CHAIN_STORE_PATH))) throw noBlock;
   const store = await disk.openStore(CHAIN_STORE_PATH, CHAIN_FORMAT_VERSION).catch(plainly);
   try {
-    const plan = planRollback(store, initialHeight);
+    const plan = planRollback(store, genesis.initialHeight);
     if (!plan) throw noBlock;
     const { height, undone, changes } = plan;
     const folders = APPLICATION_STORES.map(disk.locate);
-    if (!plan.hasAllBlocks && folders.some(hasStore)) {
+    const canReplay = plan.hasAllBlocks && (await canReachStart(disk, genesis, 0));
+    if (!canReplay && folders.some(hasStore)) {
       throw new UserError(
         "a built-in application is rolled back by replaying the whole chain, and this node lacks " +
           "the early blocks; use unsafe-reset-all --keep-signing-record, and sync it afresh",

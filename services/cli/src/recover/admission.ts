@@ -1,0 +1,86 @@
+// Whether a home may take a certificate. Nothing here writes.
+import { equalBytes, toHex } from "@quorate/crypto";
+import { type Plan, parseCertificate, planHash } from "@quorate/forks/recovery";
+import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore } from "@quorate/replica";
+import { readGenesis, readKeptGenesis, revisionPaths, UserError } from "@quorate/runtime";
+import { readStore } from "@quorate/storage";
+import type { Genesis } from "@quorate/types";
+import { isPresent } from "../home/files.ts";
+import { printable } from "../http.ts";
+import type { Home } from "../operate/home.ts";
+import { plainly } from "../operate/stores.ts";
+import { readRecoveryFile } from "./files.ts";
+import { checkPlanAgainstChain } from "./own-chain.ts";
+
+export interface Admitted {
+  readonly home: Home;
+  /** Of the chain that forked. */
+  readonly old: Genesis;
+  readonly stage: "new" | "interrupted" | "applied";
+  /** False if the home's chain could not be compared with the plan in this run. */
+  readonly isConfirmed: boolean;
+}
+
+async function earlierRun(plan: Plan, home: Home): Promise<Admitted | undefined> {
+  const { chainId } = plan.proof.fork;
+  const paths = revisionPaths(chainId);
+  const file = home.disk.locate(paths.certificate);
+  if (!isPresent(file)) return undefined;
+  const taken = planHash(readRecoveryFile(file, parseCertificate).plan);
+  if (!equalBytes(taken, planHash(plan))) {
+    throw new UserError(
+      `it has taken plan ${toHex(taken)} for this chain, whose certificate is ${file}, and ` +
+        "never takes a second",
+    );
+  }
+  const old = await readKeptGenesis(home.disk, chainId);
+  if (!old) throw new UserError(`${home.disk.locate(paths.genesis)} is missing`);
+  const stage = isPresent(home.disk.locate(paths.successor)) ? "applied" : "interrupted";
+  return { home, old, stage, isConfirmed: false };
+}
+
+async function confirm(
+  plan: Plan,
+  { disk }: Home,
+  old: Genesis,
+  trusts: boolean,
+): Promise<boolean> {
+  const store = await readStore(disk.locate(CHAIN_STORE_PATH), CHAIN_FORMAT_VERSION).catch(plainly);
+  if (!store) return false;
+  try {
+    const chain = new ChainStore(store, old);
+    const { height } = plan.restart;
+    const tip = chain.tip()?.height ?? old.initialHeight - 1;
+    if (tip >= height - 1 && chain.firstBlock <= height) {
+      await checkPlanAgainstChain(plan, chain);
+      return true;
+    }
+    if (trusts) return false;
+    const lack = tip < height ? `ends at height ${tip}` : `begins at height ${chain.firstBlock}`;
+    throw new UserError(
+      `its chain ${lack}, so it cannot confirm a fork at ${height}. Let it catch up from a halted ` +
+        "node; or check the certificate on another home, and pass --trust-certificate here",
+    );
+  } finally {
+    await store.close();
+  }
+}
+
+export async function admit(plan: Plan, home: Home, trusts: boolean): Promise<Admitted> {
+  const earlier = await earlierRun(plan, home);
+  if (earlier) return earlier;
+  const old = await readGenesis(home);
+  const { chainId } = plan.proof.fork;
+  if (old.chainId === plan.restart.chainId) {
+    throw new UserError(
+      "its genesis file is the new chain's already. If its data is the old chain's, put the old " +
+        "file back first; a new home needs no certificate, and joins by state sync",
+    );
+  }
+  if (old.chainId !== chainId) {
+    throw new UserError(
+      printable(`the certificate is for chain "${chainId}", and this is "${old.chainId}"`),
+    );
+  }
+  return { home, old, stage: "new", isConfirmed: await confirm(plan, home, old, trusts) };
+}

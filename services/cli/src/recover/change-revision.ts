@@ -1,0 +1,111 @@
+import { lstatSync } from "node:fs";
+import { join, sep } from "node:path";
+import { applicationNames, copyApplication } from "@quorate/apps";
+import { concatBytes, equalBytes, utf8 } from "@quorate/crypto";
+import { type Certificate, genesisOf, renderCertificate } from "@quorate/forks/recovery";
+import { BLANK_SIGNING_RECORD, CHAIN_STORE_PATH, WAL_PATH } from "@quorate/replica";
+import { readSigningRecord } from "@quorate/replica/signing";
+import { createLogger, decodeText, revisionPaths } from "@quorate/runtime";
+import { createFileDisk, type Disk, hasStore, removeStore } from "@quorate/storage";
+import { JOURNAL_PATH, rewindJournal } from "@quorate/tx-pool";
+import { type Genesis, parseGenesis, renderGenesis } from "@quorate/types";
+import { isPresent } from "../home/files.ts";
+import { type Home, hasExternalApplication } from "../operate/home.ts";
+import { STORES } from "../operate/stores.ts";
+import type { Admitted } from "./admission.ts";
+import { canReachStart, copyDurably, moveOnce, writeKeptConfig } from "./kept-home.ts";
+
+/** A light client leaves its store by itself, when its user gives it a new root. */
+const MOVED = [...STORES.filter((path) => path !== "data/light"), WAL_PATH, JOURNAL_PATH];
+const KEPT_RECORD_PATH = "data/priv_validator_state.json";
+
+export interface Changed {
+  readonly hasChain: boolean;
+  /** Its application cannot be brought to the common state from what the home has. */
+  readonly needsStateSync: boolean;
+  readonly pendingTransactions: number;
+  readonly hasNewSigningRecord: boolean;
+}
+
+/** The bytes of a vote and of a proposal end with the chain id, after its length. */
+function isSignedFor(chainId: string, signBytes: Uint8Array): boolean {
+  const ending = concatBytes([Uint8Array.of(utf8(chainId).length), utf8(chainId)]);
+  return equalBytes(signBytes.subarray(-ending.length), ending);
+}
+
+/** Where there is no record, none is made: the key may have signed the new chain elsewhere. */
+async function beginSigningRecord(home: Home, kept: Disk, chainId: string): Promise<boolean> {
+  const { disk, config } = home;
+  const path = config.privValidatorStateFile;
+  const [bytes, found] = [await disk.read(path), await readSigningRecord(disk, path)];
+  if (!bytes || (found?.record && isSignedFor(chainId, found.record.signBytes))) return false;
+  if (!isPresent(kept.locate(KEPT_RECORD_PATH))) await kept.replace(KEPT_RECORD_PATH, bytes);
+  await disk.replace(path, utf8(BLANK_SIGNING_RECORD));
+  return true;
+}
+
+/** False if the home's application will have to come by state sync. */
+async function rewindApplications(home: Home, kept: Disk, genesis: Genesis): Promise<boolean> {
+  const { disk } = home;
+  const names = applicationNames.filter((name) => hasStore(kept.locate(`data/${name}`)));
+  if (names.length === 0) return hasExternalApplication(home) || canReachStart(disk, genesis, 0);
+  let canStart = false;
+  for (const name of names) {
+    const height = await copyApplication(name, kept, disk, genesis.initialHeight - 1);
+    if (await canReachStart(disk, genesis, height)) canStart = true;
+    else await removeStore(disk.locate(`data/${name}`));
+  }
+  return canStart;
+}
+
+async function carryPending(home: Home, kept: Disk, genesis: Genesis): Promise<number> {
+  if (!isPresent(kept.locate(JOURNAL_PATH))) return 0;
+  await copyDurably(kept.locate(JOURNAL_PATH), home.disk.locate(JOURNAL_PATH));
+  const logger = createLogger("recover", "warn");
+  return rewindJournal({ ...home, logger }, genesis.initialHeight - 1);
+}
+
+/**
+ * Nothing in the home starts between the write of the certificate and that of the next genesis, so
+ * every step between them may be repeated. After the second, none is.
+ */
+export async function changeRevision(
+  { home, old, stage }: Admitted,
+  certificate: Certificate,
+): Promise<Changed> {
+  const { disk } = home;
+  const paths = revisionPaths(old.chainId);
+  const kept = createFileDisk(disk.locate(paths.folder));
+  const genesis = genesisOf(certificate.plan, old.recovery?.removed);
+  if (stage === "new") {
+    await disk.replace(paths.genesis, utf8(renderGenesis(old)));
+    await disk.replace(paths.certificate, utf8(renderCertificate(certificate)));
+  }
+  for (const path of MOVED) await moveOnce(disk.locate(path), kept.locate(path));
+  const hasChain = hasStore(kept.locate(CHAIN_STORE_PATH));
+  if (hasChain) await writeKeptConfig(kept.locate("."), home.config);
+  const needsStateSync = hasChain && !(await rewindApplications(home, kept, genesis));
+  const pendingTransactions = await carryPending(home, kept, genesis);
+  const hasNewSigningRecord = await beginSigningRecord(home, kept, genesis.chainId);
+  await disk.replace(paths.successor, utf8(renderGenesis(genesis)));
+  return { hasChain, needsStateSync, pendingTransactions, hasNewSigningRecord };
+}
+
+/** Only for those who read the file. False if it is read-only, or may be another home's too. */
+export async function updateGenesisFile({ home, old }: Admitted): Promise<boolean> {
+  const { config, disk } = home;
+  const file = config.genesisFile;
+  const [current, next] = [file, revisionPaths(old.chainId).successor].map(disk.read);
+  const [bytes, nextBytes] = await Promise.all([current, next]);
+  if (!bytes || !nextBytes) return false;
+  if (parseGenesis(decodeText(bytes)).chainId !== old.chainId) return true;
+  if (!file.startsWith(join(home.home, sep)) || !lstatSync(file).isFile()) return false;
+  try {
+    await disk.replace(file, nextBytes);
+    return true;
+  } catch (error) {
+    const { code = "" } = error as NodeJS.ErrnoException;
+    if (["EROFS", "EACCES", "EPERM", "EBUSY"].includes(code)) return false;
+    throw error;
+  }
+}
