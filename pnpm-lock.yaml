@@ -1022,6 +1022,9 @@ importers:
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../../packages/crypto
+      '@quorate/forks':
+        specifier: workspace:*
+        version: link:../../packages/forks
       '@quorate/light':
         specifier: workspace:*
         version: link:../../packages/light

@@ -2,11 +2,33 @@
 groups:
   - name: quorate
     rules:
+      - alert: QuorateChainForked
+        # It looks back, so that restarting a halted node does not resolve it.
+        expr: |
+          label_replace(
+            max by (chain_id) (max_over_time(quorate_consensus_fork_height[10m])) > 0,
+            "cause", "halt", "", ""
+          ) or label_replace(
+            max by (chain_id) (increase(quorate_consensus_light_attacks_total[1h])) > 0,
+            "cause", "light-client-attack", "", ""
+          )
+        labels: { severity: critical }
+        annotations:
+          summary: >-
+            {{ if eq $labels.cause "halt" -}}
+            {{ $labels.chain_id }} has forked at height {{ printf "%.0f" $value }}, and nodes here have halted.
+            {{- else -}}
+            Validators of {{ $labels.chain_id }} signed a false header for a light client. That halts no node.
+            {{- end }}
+          runbook_url: docs/runbook.md#chain-forked
+
+      # What a halt explains does not also fire this, QuorateNodeBehind or QuorateNotReady.
       - alert: QuorateChainHalted
         # A block carries the time of the votes before it, so an idle chain's is two intervals old.
         expr: |
           time() - max by (chain_id) (quorate_consensus_block_time_seconds)
             > 120 + 2 * max by (chain_id) (quorate_consensus_idle_interval_seconds)
+            unless on (chain_id) quorate_consensus_fork_height > 0
         for: 1m
         labels: { severity: critical }
         annotations:
@@ -61,7 +83,7 @@ groups:
             max by (chain_id) (quorate_consensus_block_time_seconds)
               - on (chain_id) group_right () quorate_consensus_block_time_seconds > 60
             or cometbft_blocksync_syncing == 1
-          )
+          ) unless on (namespace, instance) quorate_consensus_fork_height > 0
         for: 5m
         labels: { severity: warning }
         annotations:
@@ -112,7 +134,7 @@ groups:
         # A pod that is pending is no target at all. Gateways after the first come and go.
         expr: |
           max by (namespace, instance) (
-            quorate_ready == 0
+            (quorate_ready == 0 unless on (namespace, instance) quorate_consensus_fork_height > 0)
             or up{job="quorate"} == 0
             or last_over_time(up{job="quorate", instance!~".*rpc-gateway-[1-9][0-9]*"}[1d])
               unless on (namespace, instance) up

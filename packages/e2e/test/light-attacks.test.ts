@@ -129,6 +129,15 @@ test("each kind of attack is detected and committed, and the ledger slashes exac
     .map(addressIn)
     .filter((address) => ![...lunatics, ...twice].includes(address));
   expect(validators.validators.map(({ address }) => toHex(address))).toEqual(innocent.sort());
+  // Even the equivocation, a whole commit by the height's validators, alerts and halts nothing.
+  for (const site of [0, 1, 2, 3]) {
+    const url = devnet.gateways[site];
+    await reach(url, Number(equivocation.block) + 3);
+    expect(await rpc(url, "fork")).toEqual({ fork: null });
+    const metrics = await (await fetch(`${devnet.find(site, "node").metrics}/metrics`)).text();
+    expect(metrics).toMatch(/^quorate_consensus_light_attacks_total\S* 3$/m);
+    expect(metrics).toMatch(/^quorate_consensus_fork_height\S* 0$/m);
+  }
   // The verifying proxy reads blocks with such evidence, and the updates that it brings.
   for (const route of ["block", "block_results"]) {
     const params = { height: madness.block };

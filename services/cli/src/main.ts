@@ -8,6 +8,7 @@ import { compareCommand } from "./commands/compare.ts";
 import { deployCommands } from "./commands/deploy.ts";
 import { devnetCommand } from "./commands/devnet.ts";
 import { doctorCommand } from "./commands/doctor.ts";
+import { haltCommands } from "./commands/halt.ts";
 import { initCommand } from "./commands/init.ts";
 import { ledgerCommands } from "./commands/ledger.ts";
 import { lightCommand } from "./commands/light.ts";
@@ -36,6 +37,7 @@ const commands = [
   doctorCommand(),
   recoverCommand(),
   auditCommand(),
+  ...haltCommands(),
   riskCommand(),
   loadCommand(),
   ...deployCommands(),

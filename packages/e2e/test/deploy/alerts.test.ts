@@ -36,9 +36,56 @@ const misdeeds = (committed, seen) => [
   of("a", "quorate_consensus_evidence_total", committed),
   of("a", "quorate_consensus_conflicting_votes_total", seen),
 ];
+const forkAt = (instance, values) => of(instance, "quorate_consensus_fork_height", values);
+const attacks = (values) => of("a", "quorate_consensus_light_attacks_total", values);
 
 /** The alert, the story, its series, and by minute the instance that it fires for, if any. */
 const CASES = [
+  [
+    "ChainForked",
+    "a node halts, and is down for a while",
+    [forkAt("a", "0x4 7x5 stale _x5 7x60"), forkAt("b", "0x70"), attacks("0x70")],
+    { 4: "", 5: "chain", 15: "chain", 70: "chain" },
+  ],
+  ["ChainForked", "the chain is recovered", [forkAt("a", "7x5 stale")], { 5: "chain", 20: "" }],
+  [
+    "ChainForked",
+    "an attack on a light client is committed",
+    [forkAt("a", "0x96"), attacks("0x5 1x90")],
+    { 5: "", 6: "chain", 70: "" },
+  ],
+  [
+    "ChainForked",
+    "a double vote is committed",
+    [...misdeeds("0x5 1x9", "0x15"), attacks("0x15")],
+    { 9: "" },
+  ],
+  [
+    "ChainHalted",
+    "a fork explains it",
+    [blockTime("a", "0x30"), idle(1), forkAt("a", "0x9 7x20")],
+    { 9: "chain", 11: "" },
+  ],
+  [
+    "NodeBehind",
+    "one of two laggards has halted",
+    [
+      ...["a", "b"].map((each) => of(each, "cometbft_blocksync_syncing", "1x20")),
+      forkAt("a", "0x20"),
+      forkAt("b", "7x20"),
+    ],
+    { 10: "a" },
+  ],
+  [
+    "NotReady",
+    "one of two has halted",
+    [
+      ...["a", "b"].map((each) => of(each, "quorate_ready", "0x20")),
+      forkAt("a", "0x20"),
+      forkAt("b", "7x20"),
+    ],
+    { 11: "a" },
+  ],
   [
     "ChainHalted",
     "blocks stop",
@@ -163,17 +210,34 @@ function firing(alert) {
   return `count by (who) (${steps.reduce((inner, step) => `label_replace(${inner}, "who", ${step})`, all)})`;
 }
 
-test.for(CASES)("%s: %s", async ([alert, , input_series, expected], context) => {
+async function expectOfRules(context, tests) {
   needTools(context, "promtool");
+  const file = join(tempDir(), "test.yaml");
+  writeFileSync(file, stringify({ rule_files: [RULES], tests }));
+  expect(await runTool("promtool", ["test", "rules", file])).toContain("SUCCESS");
+}
+
+test.for(CASES)("%s: %s", async ([alert, , input_series, expected], context) => {
   const promql_expr_test = Object.entries(expected).map(([minute, who]) => ({
     expr: firing(alert),
     eval_time: `${minute}m`,
     exp_samples: who ? [{ labels: `{who="${who}"}`, value: 1 }] : [],
   }));
-  const file = join(tempDir(), "test.yaml");
-  const tests = [{ interval: "1m", input_series, promql_expr_test }];
-  writeFileSync(file, stringify({ rule_files: [RULES], tests }));
-  expect(await runTool("promtool", ["test", "rules", file])).toContain("SUCCESS");
+  await expectOfRules(context, [{ interval: "1m", input_series, promql_expr_test }]);
+});
+
+test("the alert of a fork says whether nodes have halted, and where", async (context) => {
+  const exp_alerts = Object.entries({
+    halt: "c has forked at height 12345678, and nodes here have halted.",
+    "light-client-attack":
+      "Validators of c signed a false header for a light client. That halts no node.",
+  }).map(([cause, summary]) => ({
+    exp_labels: { chain_id: "c", severity: "critical", cause },
+    exp_annotations: { summary, runbook_url: "docs/runbook.md#chain-forked" },
+  }));
+  const input_series = [forkAt("a", "12345678x5"), attacks("0 0 1x3")];
+  const alert_rule_test = [{ alertname: "QuorateChainForked", eval_time: "5m", exp_alerts }];
+  await expectOfRules(context, [{ interval: "1m", input_series, alert_rule_test }]);
 });
 
 test.for(rules)("$alert is seen to fire, and links to its entry in the runbook", (rule) => {

@@ -97,6 +97,17 @@ test.for(["base", "overlays/development", "overlays/production", "light-client"]
   },
 );
 
+test("a halted, and so unready, replica keeps its pod and its addresses", async (context) => {
+  needTools(context, "kustomize");
+  const objects = await render(join(CHECKOUT, "k8s/overlays/production"));
+  for (const name of ["sentry", "validator"]) {
+    const find = (kind) => ofKind(objects, kind).find(({ metadata }) => metadata.name === name);
+    expect(find("Service").spec.publishNotReadyAddresses).toBe(true);
+    const [{ livenessProbe, startupProbe }] = find("StatefulSet").spec.template.spec.containers;
+    expect([livenessProbe.httpGet.path, startupProbe]).toEqual(["/health", undefined]);
+  }
+});
+
 test("in production, one pod at a time has a validator's volume, and sentries keep apart", async (context) => {
   needTools(context, "kustomize");
   const objects = await renderTestnet(7, 2, "--profile", "production");

@@ -3,6 +3,7 @@ import { render, type VNode } from "preact";
 import { useEffect, useErrorBoundary, useMemo, useRef, useState } from "preact/hooks";
 import { followChain, useChain } from "./chain/follow.ts";
 import { Masthead } from "./masthead.tsx";
+import { HaltBanner } from "./parts/halt.tsx";
 import { Loading, Notice, Reason } from "./parts/states.tsx";
 import { type Route, routeOf } from "./routes.tsx";
 import { asError } from "./rpc/call.ts";
@@ -31,6 +32,7 @@ function Explorer(): VNode {
   const { error, status } = useChain();
   const [fragment, setFragment] = useState(location.hash);
   const route = useMemo(() => routeOf(fragment), [fragment]);
+  const forkHeight = status?.sync_info.fork_height;
   const main = useRef<HTMLElement>(null);
   useEffect(() => {
     // A new page starts at its top, for the eye and for the keyboard.
@@ -47,6 +49,7 @@ function Explorer(): VNode {
     <>
       <Masthead section={route.section} />
       <main ref={main} tabIndex={-1}>
+        {forkHeight && <HaltBanner height={forkHeight} hasLink={route.section !== "#/fork"} />}
         {error && (
           <Notice title="Cannot read the chain. The page keeps trying." tone="bad">
             <Reason text={error.message} />

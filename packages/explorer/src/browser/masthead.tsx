@@ -18,6 +18,7 @@ const MENU = Object.entries({
 function Connection({ error, status, isSubscribed }: Chain): VNode {
   if (error) return <Badge tone="bad">Reconnecting</Badge>;
   if (!status) return <Badge tone="plain">Connecting</Badge>;
+  if (status.sync_info.fork_height) return <Badge tone="bad">Halted</Badge>;
   if (status.sync_info.catching_up) return <Badge tone="warn">Catching up</Badge>;
   return isSubscribed ? <Badge tone="good">Live</Badge> : <Badge tone="warn">Polling</Badge>;
 }

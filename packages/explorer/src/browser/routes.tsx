@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { hashIn, wholeNumberIn } from "./links.ts";
 import { BlockPage } from "./pages/block.tsx";
 import { EvidencePage } from "./pages/evidence.tsx";
+import { ForkPage } from "./pages/fork.tsx";
 import { OlderBlocks } from "./pages/older-blocks.tsx";
 import { Overview } from "./pages/overview.tsx";
 import { RoundPage } from "./pages/round.tsx";
@@ -32,6 +33,7 @@ export function routeOf(fragment: string): Route {
   if (name === "evidence") return { section, needsBlocks: true, view: <EvidencePage /> };
   if (name === "consensus") return { section, view: <RoundPage /> };
   if (name === "verify") return { section, view: <VerifyPage /> };
+  if (name === "fork") return { section, view: <ForkPage /> };
   if (name === "send") return { section, view: <SendPage /> };
   if (name === "blocks" && number) return { section: "#/", view: <OlderBlocks from={number} /> };
   if (name === "block" && number) return { section: "#/", view: <BlockPage height={number} /> };

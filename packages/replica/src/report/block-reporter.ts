@@ -49,6 +49,9 @@ export class BlockReporter {
     const { block, id } = sealed;
     metrics.chain.committed(sealed, before);
     metrics.evidence.inc(block.evidence.length);
+    metrics.lightAttacks.inc(
+      block.evidence.filter(({ kind }) => kind === "light-client-attack").length,
+    );
     metrics.failedRounds.inc(round);
     metrics.executeSeconds.observe(executeMs / 1000);
 

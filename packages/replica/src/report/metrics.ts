@@ -12,6 +12,7 @@ export interface ReplicaMetrics {
   readonly rules: Counter<"line">;
   readonly syncedBlocks: Counter;
   readonly evidence: Counter;
+  readonly lightAttacks: Counter;
   readonly failedRounds: Counter;
   readonly missedProposals: Counter<"cause">;
   readonly conflicts: Counter;
@@ -40,6 +41,9 @@ export function createMetrics(registry: Registry, address?: Uint8Array): Replica
     }),
     syncedBlocks: new Counter(named("synced_blocks_total", "Blocks that came by block sync.")),
     evidence: new Counter(named("evidence_total", "Pieces of evidence in committed blocks.")),
+    lightAttacks: new Counter(
+      named("light_attacks_total", "Attacks on light clients in committed blocks."),
+    ),
     failedRounds: new Counter(named("failed_rounds_total", "Rounds that decided nothing.")),
     missedProposals: new Counter({
       ...named("missed_proposals_total", "This validator's turns to propose that decided nothing."),

@@ -39,15 +39,21 @@ async function bringUp(
 
   for (const launch of sites) fleet.add(launch);
   const root = await awaitBlock(primary, since, signal);
-  for (const gateway of gateways) await awaitBlock(gateway, root.time, signal);
+  let { forkHeight } = root;
+  for (const gateway of gateways) {
+    const tip = await awaitBlock(gateway, forkHeight ? 0n : root.time, signal);
+    forkHeight ??= tip.forkHeight;
+  }
   signal.throwIfAborted();
+  const running = { root, chainId: root.chainId, gateways: gateways.map(rpcUrlOf) };
+  // Halted sites never become ready, and have no header to trust. An audit needs their reads.
+  if (forkHeight) return { ...running, light: undefined, forkHeight };
   const trust = ["--trust-height", String(root.height), "--trust-hash", root.hash];
   if (light) fleet.add({ ...light, args: [...light.args, ...trust] });
   for (const launch of launches) await awaitReady(launch, signal);
   if (light) await awaitBlock(light, root.time, signal);
   signal.throwIfAborted();
-  const urls = { gateways: gateways.map(rpcUrlOf), light: light && rpcUrlOf(light) };
-  return { root, chainId: root.chainId, ...urls };
+  return { ...running, light: light && rpcUrlOf(light) };
 }
 
 function onStopRequest(stop: () => void, hurry: () => void): void {

@@ -19,6 +19,8 @@ export interface Tip {
   readonly height: number;
   readonly hash: string;
   readonly time: bigint;
+  /** Set if a fork has halted the site. */
+  readonly forkHeight: number | undefined;
 }
 
 const statusSchema = z.object({
@@ -27,6 +29,7 @@ const statusSchema = z.object({
     latest_block_height: z.string(),
     latest_block_hash: z.string(),
     latest_block_time: z.string(),
+    fork_height: z.string().transform(Number).optional(),
   }),
 });
 
@@ -55,15 +58,17 @@ export function rpcUrlOf({ name, listens }: Launch): string {
   throw new Error(`${name} serves no JSON-RPC`);
 }
 
-/** Waits until the gateway or light client has a block dated no earlier than `since`. */
+/** Waits until the gateway or light client has a block dated no earlier than `since`, or has halted. */
 export function awaitBlock(launch: Launch, since: bigint, signal: AbortSignal): Promise<Tip> {
   const call = { method: "status", params: {}, result: statusSchema, timeoutMs: PROBE_TIMEOUT_MS };
   return poll(launch, signal, async () => {
     const { node_info, sync_info } = (await callRpc(new URL(rpcUrlOf(launch)), call)).value;
     const height = Number(sync_info.latest_block_height);
     const time = parseTime(sync_info.latest_block_time);
-    if (height === 0 || time < since) throw new Error(`no new block after height ${height}`);
-    return { chainId: node_info.network, height, hash: sync_info.latest_block_hash, time };
+    const { latest_block_hash: hash, fork_height: forkHeight } = sync_info;
+    const isFresh = height > 0 && time >= since;
+    if (!isFresh && !forkHeight) throw new Error(`no new block after height ${height}`);
+    return { chainId: node_info.network, height, hash, time, forkHeight };
   });
 }
 

@@ -16,8 +16,10 @@ export interface ProcessEntry extends Pick<Member, "site" | "role" | "name"> {
 export interface Summary {
   readonly chainId: string;
   readonly gateways: readonly string[];
-  /** Tenderbake has no light client. */
+  /** Tenderbake has no light client, nor has a devnet that was halted at its start. */
   readonly light: string | undefined;
+  /** Set if a fork had halted the devnet when it started. */
+  readonly forkHeight?: number;
   /** The funded key file, if the application is the ledger. */
   readonly faucet?: string;
   readonly processes: readonly ProcessEntry[];
@@ -27,7 +29,26 @@ export function summaryFileOf(folder: string): string {
   return join(folder, "devnet.json");
 }
 
+function siteLines({ gateways }: Summary): string[] {
+  return gateways.map((url, site) => `  ${`site ${site}`.padEnd(14)}${url}`);
+}
+
+function haltNotice(summary: Summary): string {
+  const { chainId, forkHeight, gateways } = summary;
+  return [
+    `${chainId} has forked at height ${forkHeight}, and is halted. Its sites only serve reads.`,
+    "",
+    ...siteLines(summary),
+    "",
+    "See what happened, and what to do:",
+    `  ${commandLine("status", "--node", gateways[0] ?? "")}`,
+    "",
+    "Ctrl-C stops the devnet.",
+  ].join("\n");
+}
+
 export function welcome(folder: string, layout: Layout, summary: Summary, root: Tip): string {
+  if (summary.forkHeight) return haltNotice(summary);
   const { chainId, gateways, light, processes } = summary;
   const [first = "", ...others] = gateways;
   const other = others[0] ?? first;
@@ -55,7 +76,7 @@ export function welcome(folder: string, layout: Layout, summary: Summary, root: 
   return [
     `${chainId} is running: ${sites}, ${processes.length} processes.`,
     "",
-    ...gateways.map((url, site) => `  ${`site ${site}`.padEnd(14)}${url}`),
+    ...siteLines(summary),
     ...(light ? [`  light client  ${light}`, `  explorer      ${first}/explorer`] : []),
     `  processes     ${summaryFileOf(folder)}`,
     `  logs          ${join(folder, "logs")}`,

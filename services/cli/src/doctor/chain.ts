@@ -2,6 +2,7 @@ import { toHex } from "@quorate/crypto";
 import type { ChainStore } from "@quorate/replica";
 import type { ConsensusConfig, P2pConfig } from "@quorate/runtime";
 import type { Genesis } from "@quorate/types";
+import { describeHalt } from "../halt/describe.ts";
 import type { Home } from "../operate/home.ts";
 import { hasRemoteSigner, type Signing } from "./files.ts";
 import { checkPeers, collectVotes, countLinks, type Survey } from "./peers.ts";
@@ -117,6 +118,13 @@ function checkSigning(
   }
 }
 
+/** True if a fork has halted the node, which then explains whatever else would be found. */
+function checkFork({ chain }: Patient, report: Report): boolean {
+  const fork = chain?.fork();
+  if (fork) report.add("problem", "fork", describeHalt(fork).join(" "));
+  return fork !== undefined;
+}
+
 /** Watches the store of a running node for blocks, and looks for the cause if none comes. */
 export async function examineChain(patient: Patient, report: Report): Promise<void> {
   const { home, holder, genesis, chain, waitMs } = patient;
@@ -124,6 +132,7 @@ export async function examineChain(patient: Patient, report: Report): Promise<vo
     const state = chain?.loadState();
     return { height: state?.lastHeight ?? 0, time: state?.lastTime ?? genesis.time };
   }
+  if (checkFork(patient, report)) return;
   // Before any probe, which would count as a link.
   const links = holder ? await countLinks(home, holder).catch(() => undefined) : undefined;
   const survey = await checkPeers(home, genesis.chainId, report);
@@ -134,6 +143,7 @@ export async function examineChain(patient: Patient, report: Report): Promise<vo
   const start = readTip().height;
   if (start === 0 && checkGenesisTime(genesis, report)) return;
   const progress = await watchChain(readTip, holder ? waitMs : 0);
+  if (checkFork(patient, report)) return;
 
   const state = chain?.loadState();
   const height = state?.height ?? genesis.initialHeight;

@@ -23,6 +23,8 @@ export interface Status extends Tip {
   readonly id: string;
   readonly chainId: string;
   readonly isCatchingUp: boolean;
+  /** Set if a fork has halted it. */
+  readonly forkHeight: number | undefined;
   /** Of its validator key, in hex. */
   readonly address: string;
 }
@@ -33,6 +35,7 @@ const statusSchema = z.object({
     latest_block_height: count,
     latest_block_time: z.string(),
     catching_up: z.boolean(),
+    fork_height: count.optional(),
   }),
   validator_info: z.object({ address: z.string() }),
 });
@@ -49,6 +52,7 @@ export async function askStatus(url: URL): Promise<Status> {
     height: sync.latest_block_height,
     time: parseTime(sync.latest_block_time),
     isCatchingUp: sync.catching_up,
+    forkHeight: sync.fork_height,
     address: validator_info.address,
   };
 }

@@ -2,6 +2,8 @@ import { equalBytes } from "@quorate/crypto";
 import { hashGenesis } from "@quorate/replica";
 import { messageOf } from "@quorate/runtime";
 import type { Genesis } from "@quorate/types";
+import { describeHalt } from "../halt/describe.ts";
+import { askFork } from "../halt/fork-calls.ts";
 import * as calls from "./node-calls.ts";
 import { firstMembers, listMembers, quorumOf, shortfall } from "./power.ts";
 import { checkClock, checkGenesisTime, watchChain } from "./progress.ts";
@@ -48,6 +50,12 @@ async function explainStall(
   );
 }
 
+async function reportHalt(url: URL, report: Report): Promise<void> {
+  await report.attempt("fork", async () => {
+    report.add("problem", "fork", describeHalt(await askFork(url)).join(" "));
+  });
+}
+
 /** Checks a node through its RPC, and compares the home's genesis with it if there is one. */
 export async function examineNode(
   url: URL,
@@ -64,10 +72,12 @@ export async function examineNode(
     report.add("problem", "application", `the application does not answer: ${messageOf(error)}`);
   });
   const before = await calls.askStatus(url);
+  if (before.forkHeight) return reportHalt(url, report);
   if (before.height === 0 && genesis && checkGenesisTime(genesis, report)) return;
 
   const progress = await watchChain(() => calls.askStatus(url), waitMs);
   const status = await calls.askStatus(url);
+  if (status.forkHeight) return reportHalt(url, report);
   checkClock(progress, before.isCatchingUp || status.isCatchingUp, report);
   if (progress.newBlocks > 0) {
     const doing = status.isCatchingUp ? "is catching up" : "gets new blocks";

@@ -48,6 +48,8 @@ export async function checkReadiness({ config }: Home, report: Report): Promise<
   const { status, text } = await exchange(urlOf(address, "/ready"), ANSWER_WITHIN_MS);
   if (status === 200) return true;
   const why = text.trim().slice(0, 1000);
+  // The store tells of a halt in full.
+  if (/halted: the chain forked/.test(why)) return true;
   const [, check = "process", remedy = ""] = REMEDIES.find(([sign]) => sign.test(why)) ?? [];
   const level = remedy === "" && /catching up(?!.*setback)/.test(why) ? "note" : "problem";
   report.add(level, check, `the node says that it is not ready: ${why}. ${remedy}`.trim());

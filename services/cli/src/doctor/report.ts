@@ -15,6 +15,7 @@ export type Check =
   | "peers"
   | "voting-power"
   | "clock"
+  | "fork"
   | "blocks";
 
 export interface Finding {

@@ -35,10 +35,12 @@ const commitSchema = object({
   hash: hex,
   height: count,
 });
-const statusSchema = z.discriminatedUnion("status", [
+const fateSchema = z.discriminatedUnion("status", [
   object({ status: z.literal("committed"), height: count, index: ordinal, code: codeSchema }),
   object({ status: z.literal(["pending", "dropped", "unknown"]), reason: field.text.optional() }),
 ]);
+
+const statusSchema = fateSchema.and(object({ fork_height: count.optional() }));
 
 const params = { tx: param.required(param.base64) };
 
@@ -122,11 +124,13 @@ export function broadcastRoutes(prover: Prover): Routes {
       async handle({ hash }) {
         const answer = await prover.ask("tx_status", { hash: toBase64(hash) });
         const said = examined(answer, (result) => fromJson(statusSchema, result, "result"));
-        if (said.status !== "committed") return said;
+        const halt = said.fork_height && { fork_height: String(said.fork_height) };
+        if (said.status !== "committed") return { ...said, ...(halt || {}) };
         const { height, index, result } = await readTx(prover, hash);
         const isSame = said.height === height && said.index === index && said.code === result.code;
         examined(answer, () => check(isSame, "its place or code is not the proved one"));
-        return { ...said, height: String(height), codespace: result.codespace, log: result.log };
+        const { codespace, log } = result;
+        return { ...said, ...(halt || {}), height: String(height), codespace, log };
       },
     }),
   };

@@ -6,6 +6,7 @@ import type { VerifiedChain } from "../verified-chain.ts";
 import { applicationRoutes } from "./application.ts";
 import { blockRoutes } from "./blocks.ts";
 import { broadcastRoutes } from "./broadcast.ts";
+import { forkRoutes } from "./forks.ts";
 import { headerRoutes } from "./headers.ts";
 import { subscriptionRoutes } from "./subscriptions.ts";
 import { transactionRoutes } from "./transactions.ts";
@@ -41,6 +42,7 @@ export function proxyRoutes(
       ...transactionRoutes(chain),
       ...applicationRoutes(chain, config.light),
       ...broadcastRoutes(chain),
+      ...forkRoutes(chain),
       ...unprovedRoutes(chain),
     }),
     socketRoutes: refusing(subscriptionRoutes(feed)),

@@ -28,6 +28,11 @@ export function unprovedRoutes(prover: Prover): Routes {
     relay("dump_consensus_state"),
     relay("genesis"),
     relay("genesis_chunked", { chunk: param.integer }),
+    relay("justifications", {
+      height: param.required(param.integer),
+      block_id: param.required(param.text),
+      from_round: param.integer,
+    }),
     relay("net_info"),
     relay("num_unconfirmed_txs"),
     relay("unconfirmed_txs", { limit: param.integer }),

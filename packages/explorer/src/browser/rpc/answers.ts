@@ -93,12 +93,25 @@ export interface Validator {
   readonly voting_power: string;
 }
 
+export interface Commit {
+  readonly round: number;
+  readonly block_id: { readonly hash: string };
+  readonly signatures: readonly { readonly block_id_flag: number }[];
+}
+
+export interface Fork {
+  readonly validators: readonly Validator[];
+  readonly commits: readonly Commit[];
+}
+
 export interface Status {
   readonly node_info: { readonly network: string; readonly moniker: string };
   readonly sync_info: {
     readonly latest_block_height: string;
     readonly earliest_block_height: string;
     readonly catching_up: boolean;
+    /** Only while a fork has halted the site. */
+    readonly fork_height?: string;
   };
 }
 
@@ -135,12 +148,10 @@ export interface Answers {
   readonly commit: {
     readonly signed_header: {
       readonly header: Header;
-      readonly commit: {
-        readonly round: number;
-        readonly signatures: readonly { readonly block_id_flag: number }[];
-      };
+      readonly commit: Commit;
     };
   };
+  readonly fork: { readonly fork: Fork | null };
   readonly validators: { readonly validators: readonly Validator[]; readonly total: string };
   readonly consensus_state: { readonly round_state: RoundState };
   readonly tx: CommittedTx;
