@@ -768,6 +768,9 @@ importers:
       '@quorate/evidence-pool':
         specifier: workspace:*
         version: link:../evidence-pool
+      '@quorate/forks':
+        specifier: workspace:*
+        version: link:../forks
       '@quorate/proto':
         specifier: workspace:*
         version: link:../proto

@@ -11,6 +11,7 @@ const edit =
 const rules = edit("consensus/src/rules.ts");
 const counter = edit("consensus/src/vote-counter.ts");
 const voteLog = edit("replica/src/height/vote-log.ts");
+const halt = edit("replica/src/fork/halt.ts");
 const voter = edit("replica/src/duties/voter.ts");
 
 /** Mistakes that the simulator must be able to find. */
@@ -110,4 +111,43 @@ export const FAULTS: Readonly<Record<string, readonly Edit[]>> = {
   "an interrupted vote not sent after a restart": [
     voter("return this.#unlessRefused(this.#sign(intent, sealed));", "return Promise.resolve();"),
   ],
+  "polkas not stored": [
+    edit("replica/src/chain/store.ts")(
+      "...polkas.map(putPolka), ...sweepPolkas(",
+      "...sweepPolkas(",
+    ),
+  ],
+  "a halt on a peer's two commits, unverified": [
+    halt("verifyFork({ ...committee, commits });", ""),
+  ],
+  "a halt on another branch's commit, unverified": [
+    halt("verifyCommit(rival, { ...committee, blockId });", ""),
+  ],
+  "signing after a halt": [
+    edit("replica/src/fork/halting-signer.ts")("if (halt.fork) throw", "if (false) throw"),
+    edit("replica/src/replica.ts")("if (!this.#halt.fork) {", "{"),
+    edit("replica/src/driver.ts")("this.ports.halt.fork || this.#redo()", "this.#redo()"),
+  ],
+  "a halt forgotten at restart": [halt("this.fork = ports.store.fork();", "")],
+  "a fork not passed on": [
+    edit("replica/src/gossip/outbound.ts")("sendFork(peer, position, fork);", ""),
+  ],
+  "a sentry that answers without its validator": [
+    edit("replica/src/fork/justifications.ts")("({ link }) => link.private", "() => false"),
+  ],
+  "an audit that intersects the two commits": [
+    edit("forks/src/audit/suspects.ts")(
+      "(earlier, earliest, alike);",
+      "(earlier, earliest, [later]);",
+    ),
+  ],
+};
+
+/** Where to look for those that only a real fork shows. Random runs show the rest. */
+export const SCENARIO_OF: Readonly<Record<string, string>> = {
+  "signing after a halt": "fork-equivocation",
+  "a halt forgotten at restart": "fork-equivocation",
+  "a fork not passed on": "fork-equivocation",
+  "a sentry that answers without its validator": "fork-amnesia",
+  "an audit that intersects the two commits": "fork-amnesia",
 };

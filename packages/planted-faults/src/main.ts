@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError } from "commander";
-import { FAULTS } from "./faults.ts";
+import { FAULTS, SCENARIO_OF } from "./faults.ts";
 import { hunt } from "./hunt.ts";
 import { plant } from "./plant.ts";
 
@@ -25,11 +25,13 @@ process.stderr.setMaxListeners(0);
 const sound = await plant([]);
 let caught = 0;
 for (const [name, edits] of chosen) {
-  const found = await hunt(await plant(edits), sound, { first: flags.seed, count: flags.runs });
+  const seeds = { first: flags.seed, count: flags.runs };
+  const scenario = SCENARIO_OF[name] ?? "random";
+  const found = await hunt(await plant(edits), sound, seeds, scenario);
   if (found) caught++;
   console.log(
     found
-      ? `caught    ${name}\n          seed ${found.seed}, ${found.property}: ${found.detail}`
+      ? `caught    ${name}\n          ${scenario} seed ${found.seed}, ${found.property}: ${found.detail}`
       : `SURVIVED  ${name}, through ${flags.runs} seeds`,
   );
 }

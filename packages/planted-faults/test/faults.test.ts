@@ -1,6 +1,6 @@
 import * as sound from "@quorate/simulator";
 import { expect, test } from "vitest";
-import { FAULTS } from "../src/faults.ts";
+import { FAULTS, SCENARIO_OF } from "../src/faults.ts";
 import { hunt } from "../src/hunt.ts";
 import { applyEdits, plant } from "../src/plant.ts";
 
@@ -30,7 +30,7 @@ process.stderr.setMaxListeners(0);
 
 test.each(Object.keys(FAULTS))("the simulator catches %s", { timeout: 900_000 }, async (name) => {
   const seeds = { first: CAUGHT_BY[name] ?? 1, count: 3000 };
-  expect(await hunt(await plant(FAULTS[name]), sound, seeds)).toBeDefined();
+  expect(await hunt(await plant(FAULTS[name]), sound, seeds, SCENARIO_OF[name])).toBeDefined();
 });
 
 test("a copy without a fault is not caught", async () => {

@@ -1,3 +1,5 @@
+import type { Attack } from "./fork/attack.ts";
+
 /** What a faulty validator does. Each but `silent` runs a real replica and twists what it says. */
 export const LIES = [
   "silent",
@@ -14,6 +16,7 @@ export const LIES = [
   "replay",
   "forge",
   "false-sync",
+  "false-fork",
 ] as const;
 export type Lie = (typeof LIES)[number];
 
@@ -85,10 +88,18 @@ export interface Plan {
   readonly pruning: boolean;
   /** The run breaks the fault bound on purpose, and should end in a fork. */
   readonly expectsFork: boolean;
+  /** In place of mishaps and a stable network: a fork, which must be halted and audited. */
+  readonly attack?: Attack;
 }
 
 export function isCorrect(node: NodePlan): boolean {
   return node.lies.length === 0;
+}
+
+/** Those without a correct node. */
+export function faultyValidators({ powers, nodes }: Plan): number[] {
+  const correct = nodes.filter(isCorrect).map(({ validator }) => validator);
+  return [...powers.keys()].filter((validator) => !correct.includes(validator));
 }
 
 export function powersAt(

@@ -1,5 +1,14 @@
 import { withLatecomer } from "./late-plan.ts";
-import { LIES, type Lie, MISHAPS, type Plan, type PowerChange, powersAt, sum } from "./plan.ts";
+import {
+  isCorrect,
+  LIES,
+  type Lie,
+  MISHAPS,
+  type Plan,
+  type PowerChange,
+  powersAt,
+  sum,
+} from "./plan.ts";
 import { Random } from "./random.ts";
 import { layOut, type Shape } from "./topology.ts";
 
@@ -39,7 +48,7 @@ function chooseChanges(random: Random, powers: bigint[], faulty: readonly number
 
 function chooseLies(random: Random): Lie[] {
   if (random.chance(0.1)) return ["silent"];
-  const lies = LIES.filter((lie) => lie !== "silent" && lie !== "false-sync");
+  const lies = LIES.filter((lie) => !["silent", "false-sync", "false-fork"].includes(lie));
   return random.shuffled(lies).slice(0, random.between(1, 3));
 }
 
@@ -80,10 +89,21 @@ function basicPlan(seed: number): Plan {
   };
 }
 
+/** Each false fork costs the liar a link, and so blunts its other lies. Few tell them. */
+function withFalseForks(plan: Plan): Plan {
+  const random = new Random(plan.seed, 4);
+  const nodes = plan.nodes.map((node) =>
+    isCorrect(node) || random.chance(0.8)
+      ? node
+      : { ...node, lies: [...node.lies, "false-fork" as const] },
+  );
+  return { ...plan, nodes };
+}
+
 /** A sync needs a chain three times as long as other runs do, so few runs have one. */
 export function randomPlan(seed: number): Plan {
   const random = new Random(seed, 3);
-  const plan = { ...basicPlan(seed), pruning: random.chance(0.4) };
+  const plan = { ...withFalseForks(basicPlan(seed)), pruning: random.chance(0.4) };
   if (random.chance(0.88)) return plan;
   const extensions = plan.extensions || random.chance(0.3);
   return withLatecomer({ ...plan, extensions }, random.pick(["blocks", "snapshot"]), random);

@@ -1,3 +1,5 @@
+import type { Attack } from "./fork/attack.ts";
+import { forkPlan } from "./fork/fork-plan.ts";
 import { withLatecomer } from "./late-plan.ts";
 import { type Latecomer, LIES, type Lie, MISHAPS, type Plan } from "./plan.ts";
 import { Random } from "./random.ts";
@@ -49,6 +51,13 @@ function fork(): Scenario {
   return troubled(summary, { nodes, links, isolated, expectsFork: true });
 }
 
+function forking(kind: Attack["kind"], deed: string): Scenario {
+  return {
+    summary: `validators with over a third ${deed}: a fork, the halt and the audit`,
+    plan: (seed) => forkPlan(calm(seed), kind),
+  };
+}
+
 function syncing(via: Latecomer["via"]): Scenario {
   const { summary, plan } = troubled(
     `a fifth validator joins by ${via}, and one lies to it; all prune`,
@@ -95,4 +104,6 @@ export const SCENARIOS: ReadonlyMap<string, Scenario> = new Map([
     }),
   ]),
   ["fork", fork()],
+  ["fork-equivocation", forking("equivocation", "vote twice in one round")],
+  ["fork-amnesia", forking("amnesia", "forget their locks")],
 ]);

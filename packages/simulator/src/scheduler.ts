@@ -10,6 +10,8 @@ function precedes(a: Event, b: Event): boolean {
   return a.atMs < b.atMs || (a.atMs === b.atMs && a.order < b.order);
 }
 
+const POLL_MS = 10;
+
 /** Virtual time. Events run one at a time, and every promise settles between two of them. */
 export class Scheduler {
   nowMs = 0;
@@ -33,6 +35,23 @@ export class Scheduler {
     return () => {
       event.action = undefined;
     };
+  }
+
+  sleep(delayMs: number): Promise<void> {
+    return new Promise((resume) => this.after(delayMs, resume));
+  }
+
+  /** The first thing that `find` gives, or undefined once the time is up. */
+  async until<Found>(
+    find: () => Found | undefined,
+    withinMs = Number.POSITIVE_INFINITY,
+  ): Promise<Found | undefined> {
+    const deadlineMs = this.nowMs + withinMs;
+    for (;;) {
+      const found = find();
+      if (found !== undefined || this.nowMs >= deadlineMs) return found;
+      await this.sleep(POLL_MS);
+    }
   }
 
   /** Runs events until `isOver`, or until none is left. Rejects with what an event throws. */

@@ -1,5 +1,6 @@
 import { RULE_LINES, type RuleLine } from "@quorate/consensus";
 import { type Feature, featuresUsed } from "./features.ts";
+import type { Findings } from "./fork/inquest.ts";
 import type { Machine } from "./machine/machine.ts";
 import { isCorrect, type Plan } from "./plan.ts";
 import type { Moment } from "./trace.ts";
@@ -12,6 +13,8 @@ export interface Run {
   /** The highest height that a correct node decided. */
   readonly heights: number;
   readonly evidence: number;
+  /** Undefined unless a fork was audited. */
+  readonly findings: Findings | undefined;
   readonly endedAtMs: number;
   readonly stableAtMs: number | undefined;
   /** The time that the progress checker allowed after that. */
@@ -45,6 +48,7 @@ export async function simulate(plan: Plan): Promise<Run> {
     breach: world.breach,
     heights: world.referee.chain.tip,
     evidence: world.referee.chain.evidenceCommitted,
+    findings: world.findings,
     endedAtMs: world.scheduler.nowMs,
     stableAtMs: world.stable?.atMs,
     progressBoundMs: world.stable?.boundMs,

@@ -50,6 +50,21 @@ export function layOut(
   return { nodes, links };
 }
 
+export function validatorPlaceOf({ nodes }: Plan, validator: number): number {
+  return nodes.findIndex((node) => node.validator === validator);
+}
+
+/** The node through which the world reaches a correct validator: its sentry, or else itself. */
+export function facingPlaceOf(plan: Plan, validator: number): number {
+  const sentry = plan.nodes.findIndex(({ name }) => name === `s${validator}`);
+  return sentry >= 0 ? sentry : validatorPlaceOf(plan, validator);
+}
+
+/** Whether `to` is the validator that the sentry `from` hides. */
+export function isPrivate({ nodes }: Plan, from: number, to: number): boolean {
+  return nodes[from]?.name === `s${nodes[to]?.validator}`;
+}
+
 /** The most links that a message needs, to get from one correct node to another through others. */
 export function diameterOf({ nodes, links }: Plan): number {
   const correct = [...nodes.keys()].filter((place) => isCorrect(nodes[place] as NodePlan));

@@ -1,11 +1,16 @@
 import { utf8 } from "@quorate/crypto";
 import { messageOf } from "@quorate/runtime";
-import { Chaos, type Stage } from "./chaos.ts";
+import { Chaos } from "./chaos.ts";
 import { type Ballot, NIL, valueOfHash } from "./check/ballots.ts";
 import { checkBuffers, checkDurable } from "./check/devices.ts";
+import { checkMaySign, checkNoHalt } from "./check/halts.ts";
+import { OwedPolkas } from "./check/owed-polkas.ts";
 import { isRoundOverdue, type Outset, progressBoundMs } from "./check/progress.ts";
 import { Referee } from "./check/referee.ts";
 import type { Property, Report } from "./check/violation.ts";
+import { Director } from "./fork/director.ts";
+import type { Findings } from "./fork/inquest.ts";
+import type { Theatre } from "./fork/theatre.ts";
 import { retainHeightOf } from "./late-plan.ts";
 import { DiskFull } from "./machine/disk.ts";
 import { Machine, type MachineObserver } from "./machine/machine.ts";
@@ -31,7 +36,7 @@ function isDiskFull(error: unknown): boolean {
 }
 
 /** One run: first the mishaps, then a stable network on which every correct node must go on. */
-export class World implements Stage {
+export class World implements Theatre {
   readonly scheduler = new Scheduler();
   readonly trace = new Trace();
   readonly referee: Referee;
@@ -39,16 +44,20 @@ export class World implements Stage {
   readonly machines: readonly Machine[];
   /** The first, which ends the run. */
   breach: Breach | undefined;
+  findings: Findings | undefined;
   stable: (Outset & { readonly atMs: number; readonly boundMs: number }) | undefined;
   readonly #random: Random;
   readonly #weather: Weather;
   readonly #chaos: Chaos;
+  readonly #director: Director | undefined;
+  readonly #owed: readonly OwedPolkas[];
+  #isClosing = false;
   #isDone = false;
 
   constructor(readonly plan: Plan) {
     const { scheduler, trace } = this;
     const random = new Random(plan.seed, 2);
-    const referee = new Referee(plan, this.#report);
+    const referee = new Referee(plan, this.report);
     const transmit: Network["transmit"] = (end, packet) => this.network.transmit(end, packet);
     const tap = new Tap({ plan, scheduler, random, referee, trace, transmit });
     this.#random = random;
@@ -57,15 +66,26 @@ export class World implements Stage {
     this.referee = referee;
     this.network = new Network(plan, scheduler, random, this.#weather, tap);
     this.machines = plan.nodes.map((node) => new Machine(node, plan, scheduler, random));
+    this.#owed = plan.nodes.map(({ name }) => new OwedPolkas(name, plan, referee.ballots));
+    this.#director = plan.attack && new Director(this, plan.attack);
   }
 
   async run(): Promise<void> {
     const { scheduler, plan } = this;
     this.#chaos.start();
     for (const place of this.machines.keys()) this.#start(place);
-    scheduler.after(plan.stableAtMs, () => this.#stabilise());
+    if (this.#director) {
+      this.#endAfter(
+        "the fork",
+        this.#director.run().then((findings) => {
+          this.findings = findings;
+        }),
+      );
+    } else {
+      scheduler.after(plan.stableAtMs, () => this.#stabilise());
+      this.#watchNodes();
+    }
     if (plan.txEveryMs > 0) this.#submitTxs(0);
-    this.#watchNodes();
     await scheduler.run(() => this.#isDone).catch((error) => this.#reportFailure("a timer", error));
   }
 
@@ -79,7 +99,17 @@ export class World implements Stage {
     this.scheduler.after(this.stable ? 1 : downtimeMs, () => this.#start(place));
   }
 
-  readonly #report: Report = (property, detail) => {
+  async collectPolkas(): Promise<void> {
+    const fromHeight = this.plan.pruning ? this.referee.chain.tip - 1 : 0;
+    const asking = this.machines.map(async (machine, place) => {
+      if (!isCorrect(machine.node)) return;
+      const chain = await this.scheduler.until(() => machine.chain);
+      if (chain) await this.#owed[place]?.collect(fromHeight, chain.justifications, this.report);
+    });
+    await Promise.all(asking);
+  }
+
+  readonly report: Report = (property, detail) => {
     // Beyond the fault bound, only the fork itself is of interest.
     if (
       this.#isDone ||
@@ -90,8 +120,18 @@ export class World implements Stage {
     this.#isDone = true;
   };
 
+  #endAfter(where: string, work: Promise<unknown>): void {
+    this.#isClosing = true;
+    work.then(
+      () => {
+        this.#isDone = true;
+      },
+      (error) => this.#reportFailure(where, error),
+    );
+  }
+
   #reportFailure(where: string, error: unknown): void {
-    this.#report("no-failure", `${where} failed: ${messageOf(error)}`);
+    this.report("no-failure", `${where} failed: ${messageOf(error)}`);
   }
 
   #note(place: number, moment: Omit<Moment, "atMs" | "place">): void {
@@ -102,32 +142,41 @@ export class World implements Stage {
     const machine = this.machines[place] as Machine;
     const { latecomer } = this.plan;
     const isEarly = latecomer?.place === place && this.referee.chain.tip < latecomer.atHeight;
-    if (machine.isUp || isEarly) return;
+    const isCoalition = machine.node.validator === undefined && !isCorrect(machine.node);
+    if (machine.isUp || isEarly || isCoalition) return;
     this.#note(place, { kind: "start" });
     machine.start(this.network.attach(place), this.#observerOf(place, machine));
   }
 
-  #observerOf(place: number, { node, disk, receipts }: Machine): MachineObserver {
+  #observerOf(place: number, machine: Machine): MachineObserver {
+    const { node, disk, receipts } = machine;
     const signed = (signature: Uint8Array, content: Omit<Ballot, "validator">): void => {
       const ballot = { ...content, validator: node.validator as number };
       const { kind, height, round, value } = ballot;
       this.#note(place, { kind, height, round, value });
       this.referee.signed(place, signature, ballot);
-      void checkDurable(ballot, disk, this.#report);
+      void checkDurable(ballot, disk, this.report);
       if (isCorrect(node) && this.stable && isRoundOverdue(this.plan, height, round, this.stable)) {
-        this.#report("progress", `height ${height} reached round ${round} on a stable network`);
+        this.report("progress", `height ${height} reached round ${round} on a stable network`);
       }
       if (kind === "precommit" && value !== NIL) this.#chaos.locked(place);
     };
     return {
-      signedVote: ({ type: kind, height, round, blockId, signature }) =>
+      signing: () => {
+        if (this.#director) void checkMaySign(machine, this.report);
+      },
+      signedVote: (vote) => {
+        const { type: kind, height, round, blockId, signature } = vote;
         signed(signature, {
           kind,
           height,
           round,
           value: valueOfHash(blockId?.hash),
           validRound: -1,
-        }),
+        });
+        this.#owed[place]?.signed(vote);
+        this.#director?.signed(node.validator as number, place, vote);
+      },
       signedProposal: ({ height, round, validRound, blockId, signature }) =>
         signed(signature, {
           kind: "proposal",
@@ -151,7 +200,7 @@ export class World implements Stage {
       committed: (height) => {
         if (isCorrect(node)) this.#committed(node.name, height);
       },
-      lostTx: (hash) => this.#report("durability", `${node.name} lost the acknowledged tx ${hash}`),
+      lostTx: (hash) => this.report("durability", `${node.name} lost the acknowledged tx ${hash}`),
       failed: (error) => {
         if (isDiskFull(error)) this.scheduler.after(0, () => this.crash(place));
         else if (isCorrect(node)) this.#reportFailure(node.name, error);
@@ -170,7 +219,11 @@ export class World implements Stage {
   #committed(name: string, height: number): void {
     this.referee.chain.committed(name, height);
     if (height >= this.plan.stableAtHeight) this.scheduler.after(0, () => this.#stabilise());
-    if (this.#laggards().length === 0) this.#isDone = true;
+    if (this.#isClosing || this.#laggards().length > 0) return;
+    this.#endAfter(
+      "the last checks",
+      this.#checkNodes().then(() => this.collectPolkas()),
+    );
   }
 
   #laggards(): string[] {
@@ -194,7 +247,7 @@ export class World implements Stage {
     for (const place of this.machines.keys()) this.#start(place);
     scheduler.after(boundMs, () => {
       const late = this.#laggards().join(", ");
-      this.#report(
+      this.report(
         "progress",
         `${late} did not commit height ${height} within ${boundMs} ms of stability`,
       );
@@ -213,13 +266,17 @@ export class World implements Stage {
 
   #watchNodes(): void {
     this.scheduler.after(NODE_CHECK_MS, () => {
-      for (const { node, registries, divergence } of this.machines.filter((machine) =>
-        isCorrect(machine.node),
-      )) {
-        if (divergence) this.#report("no-failure", `${node.name} halted: ${divergence}`);
-        void checkBuffers(node.name, registries.at(-1), this.plan, this.#report);
-      }
+      void this.#checkNodes();
       this.#watchNodes();
     });
+  }
+
+  async #checkNodes(): Promise<void> {
+    for (const machine of this.machines.filter(({ node }) => isCorrect(node))) {
+      const { node, registries, divergence } = machine;
+      if (divergence) this.report("no-failure", `${node.name} halted: ${divergence}`);
+      await checkBuffers(node.name, registries.at(-1), this.plan, this.report);
+      await checkNoHalt(machine, this.report);
+    }
   }
 }

@@ -28,6 +28,8 @@ test("a rule counts the runs that reached it apart from its total, and shows if 
     runs: 3,
     heights: 15,
     violations: [],
+    byzantine: [],
+    accused: [],
     traceHash: expect.stringMatching(/^[0-9a-f]{64}$/),
     rules: { ...never, 49: { runs: 2, total: 7 } },
     features: expect.objectContaining({ pruning: 0 }),

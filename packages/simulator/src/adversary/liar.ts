@@ -1,4 +1,5 @@
 import type { Lie } from "../plan.ts";
+import { falseFork } from "./fork-lies.ts";
 import { flood, forge, replay, withholdParts } from "./network-lies.ts";
 import { equivocateProposals, falseValidRound, invalidBlocks } from "./proposer-lies.ts";
 import { falseSync } from "./sync-lies.ts";
@@ -21,6 +22,7 @@ const TWISTS: Readonly<Record<Lie, ((means: Means) => Twist) | undefined>> = {
   replay,
   forge,
   "false-sync": falseSync,
+  "false-fork": falseFork,
 };
 
 /** All of one node's lies, each applied to what the one before it gives. */

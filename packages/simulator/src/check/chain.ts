@@ -19,9 +19,10 @@ export class ChainChecker {
   readonly #committed = new Map<string, number>();
   readonly #innocent: ReadonlySet<string>;
   evidenceCommitted = 0;
+  hasForked = false;
 
   constructor(
-    plan: Plan,
+    private readonly plan: Plan,
     private readonly invalidValues: ReadonlySet<string>,
     private readonly report: Report,
   ) {
@@ -52,8 +53,12 @@ export class ChainChecker {
     const decision = { by, value, appHash: toHex(hash), time };
     const first = this.#decisions.get(height);
     if (!first) this.#extend(decision, block);
-    else if (first.value !== value) report("agreement", `${what}, and ${first.by} ${first.value}`);
-    else if (first.appHash !== decision.appHash) {
+    else if (first.value !== value) {
+      this.hasForked = true;
+      if (height < (this.plan.attack?.height ?? Number.POSITIVE_INFINITY)) {
+        report("agreement", `${what}, and ${first.by} ${first.value}`);
+      }
+    } else if (first.appHash !== decision.appHash) {
       report("application-hash", `${by} and ${first.by} differ after height ${height}`);
     }
   }
@@ -68,7 +73,8 @@ export class ChainChecker {
 
   #extend(decision: Decision, { height, misbehavior }: RequestFinalizeBlock): void {
     const before = this.#decisions.get(height - 1);
-    if (before && decision.time <= before.time) {
+    // After a fork, the block before may be of the other branch.
+    if (before && !this.hasForked && decision.time <= before.time) {
       this.report("block-time", `the time of height ${height} is not after the one before`);
     }
     for (const { validator } of misbehavior) {

@@ -10,7 +10,12 @@ export type Property =
   | "honest-relay"
   | "bounded-buffers"
   | "no-failure"
-  | "progress";
+  | "progress"
+  | "kept-polkas"
+  | "halt"
+  | "fork"
+  | "accuracy"
+  | "completeness";
 
 /** Ends the run, with the property that was broken. */
 export type Report = (property: Property, detail: string) => void;

@@ -1,11 +1,12 @@
 import { openApplication } from "@quorate/apps";
-import { utf8 } from "@quorate/crypto";
+import { NO_BYTES, utf8 } from "@quorate/crypto";
 import { EvidencePool } from "@quorate/evidence-pool";
+import { ChainDefinition } from "@quorate/proto/chain";
 import { EvidencePoolDefinition } from "@quorate/proto/evidence";
 import { MempoolDefinition } from "@quorate/proto/mempool";
 import { BLANK_SIGNING_RECORD, FileSigner, type Signer, startNode } from "@quorate/replica";
 import { createLogger, type RunningService, type ServiceContext } from "@quorate/runtime";
-import { createLocalSite, type PeerNetwork, type Site } from "@quorate/transport";
+import { type Client, createLocalSite, type PeerNetwork, type Site } from "@quorate/transport";
 import { Mempool } from "@quorate/tx-pool";
 import type { Proposal, Vote } from "@quorate/types";
 import { Registry } from "prom-client";
@@ -26,9 +27,11 @@ export const MAX_DRIFT = 50;
 
 const SILENT = createLogger("simulation", "silent");
 
-export type SignedVote = Pick<Vote, "type" | "height" | "round" | "blockId" | "signature">;
+export type SignedVote = Omit<Vote, "validatorAddress" | "validatorIndex">;
 
 export interface MachineObserver extends AppObserver {
+  /** Called as the replica asks for any signature. */
+  signing(): void;
   /** These two are called as a signature leaves the signer. */
   signedVote(vote: SignedVote): void;
   signedProposal(proposal: Proposal): void;
@@ -50,13 +53,16 @@ function observed(signer: Signer, process: Process, observer: MachineObserver): 
       return signer.lastSigned;
     },
     async signProposal(chainId, content) {
+      if (process.alive) observer.signing();
       const proposal = await signer.signProposal(chainId, content);
       if (process.alive) observer.signedProposal(proposal);
       return proposal;
     },
     async signVote(chainId, content, extension) {
+      if (process.alive) observer.signing();
       const signed = await signer.signVote(chainId, content, extension);
-      if (process.alive) observer.signedVote({ ...content, ...signed });
+      if (process.alive)
+        observer.signedVote({ ...content, ...signed, extension: extension ?? NO_BYTES });
       return signed;
     },
   };
@@ -86,6 +92,11 @@ export class Machine {
 
   get isUp(): boolean {
     return this.#process !== undefined;
+  }
+
+  /** The calls that the site's gateway would make. Undefined until the replica has started. */
+  get chain(): Client<ChainDefinition> | undefined {
+    return this.#process?.site?.connect(ChainDefinition);
   }
 
   /** Why the replica has stopped following the chain for good, if it has. */

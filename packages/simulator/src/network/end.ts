@@ -23,7 +23,7 @@ export function describeNode(place: number): NodeDescription {
 export class End implements PeerLink {
   readonly node: NodeDescription;
   readonly remoteHost = "";
-  readonly private = false;
+  private = false;
   other: End = this;
   isOpen = true;
   /** It has lost, repeated or reordered a message, as no real link does while it lives. */

@@ -2,6 +2,7 @@ import type { PeerHandlers, PeerNetwork } from "@quorate/transport";
 import type { Plan } from "../plan.ts";
 import type { Random } from "../random.ts";
 import type { Scheduler } from "../scheduler.ts";
+import { isPrivate } from "../topology.ts";
 import { describeNode, End, type EndOwner } from "./end.ts";
 import type { Packet } from "./packet.ts";
 import type { Weather } from "./weather.ts";
@@ -29,7 +30,7 @@ export class Network implements EndOwner {
   #isCut: (from: number, to: number) => boolean = () => false;
 
   constructor(
-    plan: Plan,
+    private readonly plan: Plan,
     private readonly scheduler: Scheduler,
     private readonly random: Random,
     private readonly weather: Weather,
@@ -144,6 +145,7 @@ export class Network implements EndOwner {
     near.other = far;
     far.other = near;
     route.ends = [near, far];
+    for (const end of route.ends) end.private = isPrivate(this.plan, end.from, end.to);
     for (const end of route.ends) end.handlers.connected(end);
   }
 }

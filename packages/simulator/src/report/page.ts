@@ -1,4 +1,5 @@
 import type { Run } from "../simulate.ts";
+import { namedValidators } from "./blame.ts";
 import { documentOf } from "./document.ts";
 import { glyph, type Look, NIL_LOOK } from "./glyphs.ts";
 import { type Markup, markup } from "./markup.ts";
@@ -28,11 +29,15 @@ const LEGEND: readonly (readonly [string, Markup])[] = [
 ];
 
 function outcomeOf(run: Run): Markup {
-  const { breach, plan } = run;
+  const { breach, plan, findings } = run;
   if (breach) {
     const when = `at ${formatMs(breach.atMs)}${isPlannedFork(run) ? ", as planned" : ""}`;
     return markup`<p class="outcome broken"><b>Violated ${breach.property} ${when}:</b>
 ${breach.detail}. <a href="#violation">Show it</a></p>`;
+  }
+  if (findings) {
+    return markup`<p class="outcome"><b>Forked as planned, and every correct node halted.</b>
+Proven: ${namedValidators(findings.proven)}. Unjustified: ${namedValidators(findings.unjustified)}.</p>`;
   }
   return plan.expectsFork
     ? markup`<p class="outcome broken"><b>This run should have forked, and did not.</b></p>`

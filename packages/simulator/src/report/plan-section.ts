@@ -17,6 +17,7 @@ const LIE_WORDS: Readonly<Record<Lie, string>> = {
   replay: "replays old messages",
   forge: "forges signatures",
   "false-sync": "lies to nodes that sync",
+  "false-fork": "claims a fork that did not happen",
 };
 
 const MISHAP_WORDS: Readonly<Record<Mishap, string>> = {
@@ -43,9 +44,10 @@ function powerOf({ powers, changes }: Plan, validator: number): string {
 function rowsOf(plan: Plan): string[][] {
   const running = plan.nodes.map(({ name, validator, lies }, place) => {
     const peers = plan.links.flatMap(([a, b]) => (a === place ? b : b === place ? a : []));
+    const keyless = lies.length > 0 ? "its members'" : "sentry";
     return [
       name,
-      validator === undefined ? "sentry" : powerOf(plan, validator),
+      validator === undefined ? keyless : powerOf(plan, validator),
       lies.map((lie) => LIE_WORDS[lie]).join("; ") || "correct",
       namesOf(
         plan,
@@ -53,24 +55,25 @@ function rowsOf(plan: Plan): string[][] {
       ) || "nobody",
     ];
   });
+  const conduct = plan.attack ? "is in the coalition" : LIE_WORDS.silent;
   // A silent validator has no node.
   const silent = [...plan.powers.keys()]
     .filter((validator) => !plan.nodes.some((node) => node.validator === validator))
-    .map((validator) => [`v${validator}`, powerOf(plan, validator), LIE_WORDS.silent, "nobody"]);
+    .map((validator) => [`v${validator}`, powerOf(plan, validator), conduct, "nobody"]);
   return [...running, ...silent];
 }
 
-function factsOf(plan: Plan): [string, string][] {
-  const { nodes, links, isolated, delayMs, timeoutMs, txEveryMs, latecomer } = plan;
-  const isMesh = 2 * links.length === nodes.length * (nodes.length - 1);
+function courseOf(plan: Plan): [string, string][] {
+  const { attack, isolated, delayMs } = plan;
+  if (attack) {
+    return [
+      ["Fork", `by ${attack.kind} at height ${attack.height}, while no site hears another`],
+      ["Audit", `the coalition's tactic is ${attack.answers}`],
+    ];
+  }
   const mishaps = plan.mishaps.map((mishap) => MISHAP_WORDS[mishap]);
   if (isolated.length > 0) mishaps.push(`${namesOf(plan, isolated)} are cut off from the rest`);
-  const load = `${formatNumber(plan.txBytes)} bytes about every ${formatMs(txEveryMs)}`;
   return [
-    [
-      "Topology",
-      `${counted(nodes.length, "node")}, ${isMesh ? "all linked" : `with ${counted(links.length, "link")}`}`,
-    ],
     ["Until stable", mishaps.join("; ") || "no mishaps"],
     [
       "Stable from",
@@ -80,6 +83,19 @@ function factsOf(plan: Plan): [string, string][] {
       "Once stable",
       `messages take ${delayMs.min} to ${formatMs(delayMs.max)}, and every correct node must commit ${counted(plan.heights, "more height")}`,
     ],
+  ];
+}
+
+function factsOf(plan: Plan): [string, string][] {
+  const { nodes, links, timeoutMs, txEveryMs, latecomer } = plan;
+  const isMesh = 2 * links.length === nodes.length * (nodes.length - 1);
+  const load = `${formatNumber(plan.txBytes)} bytes about every ${formatMs(txEveryMs)}`;
+  return [
+    [
+      "Topology",
+      `${counted(nodes.length, "node")}, ${isMesh ? "all linked" : `with ${counted(links.length, "link")}`}`,
+    ],
+    ...courseOf(plan),
     [
       "Timeouts",
       `${formatMs(2 * timeoutMs.base)} to propose and ${formatMs(timeoutMs.base)} to vote, plus ${2 * timeoutMs.delta} and ${formatMs(timeoutMs.delta)} a round`,

@@ -10,6 +10,7 @@ export function summaryAsJson(tally: Tally): string {
     violations: [...unexpected.listed, ...plannedForks.listed].sort((a, b) => a.seed - b.seed),
     omittedViolations: unexpected.omitted + plannedForks.omitted || undefined,
     missedForks: missedForks.count > 0 ? missedForks.listed : undefined,
+    ...tally.blame.fields,
     traceHash,
     rules: Object.fromEntries(tally.rules),
     features: Object.fromEntries(tally.features),
@@ -74,7 +75,7 @@ export function summaryAsText(tally: Tally, cpuSeconds: number): string {
     `Runs        ${formatNumber(runs)}`,
     `Runs with   ${features.join(", ")}`,
     `Heights     ${formatNumber(heights)} simulated, ${speed} per second of CPU`,
-    `Progress    ${progress}`,
+    ...(tally.blame.lines.length > 0 ? tally.blame.lines : [`Progress    ${progress}`]),
     `Trace hash  ${tally.traceHash}`,
     `Violations  ${verdict(tally)}`,
   ].join("\n");

@@ -3,6 +3,7 @@ import { RULE_LINES, type RuleLine } from "@quorate/consensus";
 import { FEATURES, type Feature } from "../features.ts";
 import type { Run } from "../simulate.ts";
 import type { Breach } from "../world.ts";
+import { Blame } from "./blame.ts";
 
 /** More than anyone replays. Beyond it, findings are only counted, so that memory stays flat. */
 export const MAX_LISTED = 1000;
@@ -52,6 +53,7 @@ export class Tally {
   slowest: { readonly seed: number; readonly share: number } | undefined;
   /** The run to look at: the first with a violation, or else the last. */
   exhibit: Run | undefined;
+  readonly blame = new Blame();
   readonly #hash = createHash("sha256");
 
   constructor(private readonly replayOf: (seed: number) => string) {}
@@ -67,6 +69,7 @@ export class Tally {
     }
     for (const used of run.features) this.features.set(used, (this.features.get(used) ?? 0) + 1);
     if (!this.exhibit?.breach) this.exhibit = run;
+    this.blame.add(run);
     this.#noteOutcome(run);
     this.#noteProgress(run);
   }
