@@ -72,7 +72,7 @@ export function parseProof(text: string): Proof {
   try {
     json = JSON.parse(text.replace(/^\uFEFF/, ""));
   } catch {
-    throw new InvalidDataError("the proof is not valid JSON; is it cut short?");
+    throw new InvalidDataError("the proof is not valid JSON: it was cut short or edited");
   }
   return fromJson(proofSchema, json, "");
 }

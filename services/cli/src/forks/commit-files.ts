@@ -42,7 +42,7 @@ function naming<Result>(part: string, step: () => Result): Result {
 /** An RPC result, with or without its envelope. */
 function resultOf<Result>(text: string, schema: z.ZodType<Result>): Result {
   const json = parseJsonOrUndefined(text);
-  check(json !== undefined, "not valid JSON; is it cut short?");
+  check(json !== undefined, "not valid JSON: it was cut short or edited");
   const { result, error } = envelopeSchema.safeParse(json).data ?? {};
   check(!error, "it holds a node's error, and no result");
   return fromJson(schema, result ?? json, result ? "result" : "");

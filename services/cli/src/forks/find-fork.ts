@@ -62,7 +62,8 @@ async function confirm(teller: Branch, fork: Fork, search: Search): Promise<Foun
     const holds = branch.earliest <= height && height <= branch.latest;
     const signed = holds ? await branch.at(height).catch(warnOfFault(search.warn)) : undefined;
     if (signed) headers.push(signed);
-    const claim = signed?.header ?? (halt?.height === height ? nameOf(halt) : undefined);
+    const told = halt?.height === height ? halt : undefined;
+    const claim = signed?.header ?? (await told?.read().then(nameOf, warnOfFault(search.warn)));
     const problem = claim && mismatch(claim, nameOf(fork));
     if (!problem) return;
     if (!mismatch(claim, search.pins)) throw dispute(teller, branch, height, problem);
@@ -77,13 +78,15 @@ async function confirm(teller: Branch, fork: Fork, search: Search): Promise<Foun
 }
 
 async function lowestHalt({ sightings, pins, warn }: Search) {
-  const halts = sightings.flatMap(({ branch, halt }) => (halt ? [{ branch, fork: halt }] : []));
-  for (const halt of halts.sort((a, b) => a.fork.height - b.fork.height)) {
-    const verdict = await blaming(halt.branch.gateway, "fork", () => {
-      checkPins(nameOf(halt.fork), pins);
-      return verifyProof({ fork: halt.fork, polkas: [] });
+  const halts = sightings.flatMap(({ branch, halt }) => (halt ? [{ branch, ...halt }] : []));
+  for (const { branch, read } of halts.sort((a, b) => a.height - b.height)) {
+    const fork = await blaming(branch.gateway, "fork", async () => {
+      const fork = await read();
+      checkPins(nameOf(fork), pins);
+      verifyProof({ fork, polkas: [] });
+      return fork;
     }).catch(warnOfFault(warn));
-    if (verdict) return halt;
+    if (fork) return { branch, fork };
   }
   return undefined;
 }

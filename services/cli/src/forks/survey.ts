@@ -1,8 +1,9 @@
 import { type Fork, forkSchema } from "@quorate/forks";
 import type { RpcProvider } from "@quorate/light";
-import { field } from "@quorate/types";
+import { field, fromJson } from "@quorate/types";
+import { z } from "zod";
 import { Branch } from "./first-difference.ts";
-import { ask, GatewayFault } from "./gateways.ts";
+import { ask, blaming, GatewayFault } from "./gateways.ts";
 
 const statusSchema = field.object({
   sync_info: field.object({
@@ -10,13 +11,19 @@ const statusSchema = field.object({
     latest_block_height: field.count,
   }),
 });
-const haltSchema = field.object({ fork: forkSchema.nullable() });
+const haltSchema = field.object({ fork: z.looseObject({ height: field.count }).nullable() });
+
+/** What halted a gateway. It is decoded only on demand, since most gateways tell the same. */
+export interface Halt {
+  readonly height: number;
+  /** Not verified. */
+  read(): Promise<Fork>;
+}
 
 /** What one gateway says of itself. */
 export interface Sighting {
   readonly branch: Branch;
-  /** What halted it. Not verified. */
-  readonly halt: Fork | undefined;
+  readonly halt: Halt | undefined;
 }
 
 export type Warn = (problem: string) => void;
@@ -36,7 +43,11 @@ async function sight(gateway: RpcProvider, warn: Warn): Promise<Sighting> {
     warnOfFault((problem) => /method not found/i.test(problem) || warn(problem)),
   );
   const branch = new Branch(gateway, earliest, info.latest_block_height);
-  return { branch, halt: answer?.fork ?? undefined };
+  if (!answer?.fork) return { branch, halt: undefined };
+  const { height } = answer.fork;
+  const json = { ...answer.fork, height: `${height}` };
+  const read = (): Promise<Fork> => blaming(gateway, "fork", () => fromJson(forkSchema, json, ""));
+  return { branch, halt: { height, read } };
 }
 
 /** Leaves out, with a warning, those that do not answer. */
