@@ -3,7 +3,14 @@ import { describe, expect, test } from "vitest";
 import { oneMember } from "./support/zlb.ts";
 
 const PREVOTE = { chain: "genesis", topic: 1, type: "prevote", round: 0, block: "A" };
-const BLOCK = { kind: "block", parent: "genesis", payload: "0.0", payments: [], late: [] };
+const BLOCK = {
+  kind: "block",
+  parent: "genesis",
+  payload: "0.0",
+  payments: [],
+  proofs: [],
+  late: [],
+};
 
 function proofBy(seat, both = {}, second = { block: "B" }) {
   const first = { ...PREVOTE, ...both };
@@ -63,6 +70,20 @@ describe("a proof", () => {
     give({ kind: "commit", commit: commitBy(seats.slice(0, 3), BLOCK) });
     expect(node.accused).toEqual([0]);
   });
+});
+
+test.for([
+  ["nothing else", () => ({}), true],
+  ["a true proof", ([a]) => ({ proofs: [proofBy(a)] }), true],
+  ["a false proof", ([a]) => ({ proofs: [proofBy(a, {}, {})] }), false],
+  ["another parent", () => ({ parent: "other" }), false],
+  ["a late block of this revision", (seats) => ({ late: [commitBy(seats, BLOCK)] }), false],
+  ["minted coins", () => ({ payments: [{ inputs: [], outputs: [{ value: 1 }] }] }), false],
+])("a block with %s is judged rightly", ([, more, isValid]) => {
+  const { seats, give } = oneMember(4);
+  const block = { ...BLOCK, ...more(seats) };
+  const votes = ownVotes(give(proposalBy(seats[0], block)));
+  expect(votes).toEqual([["prevote", isValid ? idOf(block) : null]]);
 });
 
 describe("a quorum", () => {

@@ -75,8 +75,9 @@ test("with two survivors offline, recovery waits", async () => {
   expect(commits.map(topicOf)).not.toContain("exclusion");
 });
 
-test("three of ten are proven, and cause neither a fork nor a change", async () => {
-  const { blame, deepestRevocation, statuses } = await observe("three-of-ten");
+test("three of ten are proven and slashed, and cause neither a fork nor a change", async () => {
+  const { blame, deepestRevocation, statuses, nodes } = await observe("three-of-ten");
+  for (const { history } of nodes.values()) expect(history.coins.deposit).toBe(3 * 125);
   expect([blame.accused, deepestRevocation]).toEqual([[0, 1, 2], 0]);
   expect(new Set([...statuses.values()].flat())).toEqual(new Set(["running"]));
 });

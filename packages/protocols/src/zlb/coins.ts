@@ -44,6 +44,10 @@ export class Coins {
     return this.#unspent;
   }
 
+  get punished(): ReadonlySet<string> {
+    return this.#punished;
+  }
+
   get debt(): number {
     return totalOf(this.#debts);
   }

@@ -1,7 +1,12 @@
 import type { Entry } from "../kit/index.ts";
+import { culpritOf } from "./claims.ts";
 import type { Coins } from "./coins.ts";
 import { idOf } from "./ids.ts";
 import type { Block, Commit } from "./messages.ts";
+
+export function accountOf(member: number): string {
+  return `validator ${member}`;
+}
 
 /** The blocks that a node has output, and the coins that they leave. */
 export class History {
@@ -9,17 +14,22 @@ export class History {
 
   constructor(
     readonly coins: Coins,
+    private readonly stake: number,
     readonly entries: Entry[] = [],
   ) {
     this.#ids = new Set(entries.map(({ id }) => id));
   }
 
   copy(): History {
-    return new History(this.coins.copy(), [...this.entries]);
+    return new History(this.coins.copy(), this.stake, [...this.entries]);
   }
 
   has(commit: Commit): boolean {
     return this.#ids.has(idOf(commit.value));
+  }
+
+  slash(member: number): void {
+    this.coins.slash(accountOf(member), this.stake);
   }
 
   append({ value }: Commit): void {
@@ -28,6 +38,7 @@ export class History {
     this.#ids.add(id);
     this.entries.push({ id, payload: value.payload });
     this.coins.merge(value.payments);
+    for (const proof of value.proofs) this.slash(culpritOf(proof));
     for (const late of value.late) this.append(late);
   }
 }

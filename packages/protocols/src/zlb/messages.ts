@@ -8,6 +8,8 @@ export interface Block {
   readonly parent: string;
   readonly payload: string;
   readonly payments: readonly Payment[];
+  /** These cost their culprits the deposit, even if they are too few to be replaced. */
+  readonly proofs: readonly Proof[];
   /** Blocks of earlier revisions that came too late for their membership change. */
   readonly late: readonly Commit[];
 }

@@ -3,7 +3,7 @@ import { Change, type Outcome } from "./change.ts";
 import type { Committee } from "./claims.ts";
 import { type Coin, Coins, type Payment } from "./coins.ts";
 import { Docket } from "./docket.ts";
-import { branchesOf, History } from "./history.ts";
+import { accountOf, branchesOf, History } from "./history.ts";
 import { idOf } from "./ids.ts";
 import { Instance } from "./instance.ts";
 import type { Block, Commit, Message, Value } from "./messages.ts";
@@ -21,10 +21,6 @@ export interface Settings {
   /** What clients have asked this node to propose with the payload. */
   payments(coins: Coins, payload: string): Payment[];
   readonly printed?: string | undefined;
-}
-
-export function accountOf(member: number): string {
-  return `validator ${member}`;
 }
 
 /** Decides blocks, halts at a fork, and changes the committee once enough fraud is proven. */
@@ -47,7 +43,7 @@ export class Zlb implements Machine<Message> {
     private readonly seat: Seat,
     private readonly settings: Settings,
   ) {
-    this.history = new History(new Coins(settings.coins));
+    this.history = new History(new Coins(settings.coins), settings.stake);
     this.#base = this.history.copy();
     this.#docket = this.#open(settings.committee);
     this.#parent = settings.committee.chain;
@@ -142,8 +138,11 @@ export class Zlb implements Machine<Message> {
     for (const [id, commit] of this.#late) if (this.history.has(commit)) this.#late.delete(id);
     const payload = this.seat.payload();
     const payments = this.settings.payments(this.history.coins, payload);
+    const proofs = [...this.#docket.accused].flatMap(([culprit, proof]) =>
+      this.history.coins.punished.has(accountOf(culprit)) ? [] : [proof],
+    );
     const late = [...this.#late.values()];
-    return { kind: "block", parent: this.#parent, payload, payments, late };
+    return { kind: "block", parent: this.#parent, payload, payments, proofs, late };
   }
 
   #isValid(value: Value): boolean {
@@ -152,6 +151,7 @@ export class Zlb implements Machine<Message> {
       value.parent === this.#parent &&
       this.seat.isValid(value.payload) &&
       this.history.coins.allows(value.payments) &&
+      value.proofs.every((proof) => this.#docket.verifier.isProof(proof)) &&
       value.late.every((commit) => this.#isLate(commit))
     );
   }
@@ -180,7 +180,7 @@ export class Zlb implements Machine<Message> {
     const { kept, merged } = branchesOf(old.committee.chain, commits, this.settings.printed);
     const keep = history.entries.length;
     for (const commit of kept) history.append(commit);
-    for (const member of excluded) history.coins.slash(accountOf(member), this.settings.stake);
+    for (const member of excluded) history.slash(member);
     for (const commit of merged) history.append(commit);
     [this.history, this.#base] = [history, history.copy()];
     [this.#docket, this.#change] = [this.#open(committee), undefined];

@@ -43,7 +43,14 @@ function forgery(means: Means<Message>): Machine<Message> {
         second,
       }));
     });
-    const value: Block = { kind: "block", parent: chain, payload: INVALID, payments: [], late: [] };
+    const value: Block = {
+      kind: "block",
+      parent: chain,
+      payload: INVALID,
+      payments: [],
+      proofs: [],
+      late: [],
+    };
     const rival = { ...subject, block: idOf(value) };
     const { signature } = message.statement ?? { signature: seat.sign("") };
     const forged = nodesOf(conditions).map((signer) => ({ signer, signature }));

@@ -14,7 +14,7 @@ function plan(): (seat: Seat, name: string) => Block {
   return (seat, name) => {
     const block = blocks.get(name) ?? {
       ...{ kind: "block", parent: chain, payload: seat.payload() },
-      ...{ payments: [], late: [] },
+      ...{ payments: [], proofs: [], late: [] },
     };
     blocks.set(name, block);
     return block;

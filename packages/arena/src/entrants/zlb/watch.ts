@@ -10,10 +10,9 @@ interface View {
   readonly machine: Zlb;
   committee: Committee;
   entries: readonly Entry[];
-  readonly everMembers: Set<number>;
 }
 
-/** Holds the nodes to confirmation, to merging every block, and to minting nothing. */
+/** Holds the nodes to excluding only liars, to confirmation, to merging all, and to minting nothing. */
 export class Watch implements Watcher<Message> {
   readonly #views = new Map<number, View>();
   readonly #revoked = new Set<string>();
@@ -28,12 +27,11 @@ export class Watch implements Watcher<Message> {
     const { committee, history } = machine;
     const view = this.#views.get(node);
     if (!view) {
-      const everMembers = new Set(committee.members);
-      this.#views.set(node, { machine, committee, entries: history.entries, everMembers });
+      this.#views.set(node, { machine, committee, entries: history.entries });
     } else if (view.committee !== committee) {
+      this.#checkExclusions(node, view);
       this.#checkRevocations(node, view);
       [view.committee, view.entries] = [committee, history.entries];
-      for (const member of committee.members) view.everMembers.add(member);
       this.#checkCoins(node, view);
     }
   }
@@ -57,6 +55,14 @@ export class Watch implements Watcher<Message> {
     });
   }
 
+  #checkExclusions(node: number, { machine, committee }: View): void {
+    for (const member of committee.members) {
+      if (member in this.conditions.faulty || machine.committee.members.includes(member)) continue;
+      const detail = `node ${node} excluded node ${member}, which is correct`;
+      this.report({ property: "accuracy", detail });
+    }
+  }
+
   #checkRevocations(node: number, { machine, committee, entries }: View): void {
     const coalition = coalitionOf(mixOf(this.conditions, committee.members));
     for (const [at, { id, payload }] of entries.entries()) {
@@ -69,9 +75,9 @@ export class Watch implements Watcher<Message> {
     }
   }
 
-  #checkCoins(node: number, { machine, committee, everMembers }: View): void {
-    const { unspent, deposit } = machine.history.coins;
-    const due = COIN_VALUE + STAKE * (everMembers.size - committee.members.length);
+  #checkCoins(node: number, { machine }: View): void {
+    const { unspent, deposit, punished } = machine.history.coins;
+    const due = COIN_VALUE + STAKE * punished.size;
     const held = totalOf(unspent.values()) + deposit;
     if (held === due && deposit >= 0) return;
     const detail = `node ${node} counts ${held} in coins and deposit (${deposit}), and not ${due}`;
