@@ -413,9 +413,15 @@ importers:
       '@quorate/proto':
         specifier: workspace:*
         version: link:../proto
+      '@quorate/replica':
+        specifier: workspace:*
+        version: link:../replica
       '@quorate/runtime':
         specifier: workspace:*
         version: link:../runtime
+      '@quorate/storage':
+        specifier: workspace:*
+        version: link:../storage
       '@quorate/transport':
         specifier: workspace:*
         version: link:../transport

@@ -81,7 +81,11 @@ export async function createFile(path: string, text: string): Promise<boolean> {
   try {
     await writeFile(unfinished, text, { flush: true });
     // Unlike a rename, this fails if another run has got there first.
-    await link(unfinished, file);
+    await link(unfinished, file).catch((error: NodeJS.ErrnoException) => {
+      // The file systems of memory sticks have no links.
+      if (error.code !== "EPERM" && error.code !== "ENOTSUP") throw error;
+      return writeFile(file, text, { flag: "wx", flush: true });
+    });
   } catch (error) {
     if (!isPresent(file)) throw error;
     if (!Buffer.from(text).equals(await readFile(file))) return false;

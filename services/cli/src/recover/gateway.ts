@@ -1,4 +1,12 @@
-import { examined, LightClientError, RpcProvider, verifyBlock } from "@quorate/light";
+import { setTimeout as sleep } from "node:timers/promises";
+import {
+  type Answer,
+  examined,
+  LightClientError,
+  ProviderError,
+  RpcProvider,
+  verifyBlock,
+} from "@quorate/light";
 import { messageOf, UserError } from "@quorate/runtime";
 import {
   type Block,
@@ -13,11 +21,31 @@ import { printable } from "../http.ts";
 /** The largest block, in base64 and with a comma and quotes for each small transaction. */
 const MAX_ANSWER_BYTES = 2 * MAX_BLOCK_BYTES;
 
+const LIMITED = /HTTP status 429|the server is busy/;
+const [FIRST_PAUSE_MS, LAST_PAUSE_MS] = [100, 10_000];
+
 export function gatewayAt(url: string): RpcProvider {
   try {
     return new RpcProvider(url);
   } catch (error) {
     throw new UserError(`--gateway: ${messageOf(error)}`);
+  }
+}
+
+/** A gateway that limits its callers has not acted on the call, so any may be repeated. */
+async function askPatiently(
+  gateway: RpcProvider,
+  method: string,
+  params: Record<string, string>,
+): Promise<Answer> {
+  for (let pauseMs = FIRST_PAUSE_MS; ; pauseMs *= 2) {
+    try {
+      return await gateway.ask(method, params, { maxBytes: MAX_ANSWER_BYTES });
+    } catch (error) {
+      const isLimited = error instanceof ProviderError && LIMITED.test(error.message);
+      if (!isLimited || pauseMs > LAST_PAUSE_MS) throw error;
+      await sleep(pauseMs);
+    }
   }
 }
 
@@ -27,14 +55,14 @@ export async function ask<Result>(
   params: Record<string, string>,
   schema: z.ZodType<Result>,
 ): Promise<Result> {
-  const answer = await gateway.ask(method, params, { maxBytes: MAX_ANSWER_BYTES });
+  const answer = await askPatiently(gateway, method, params);
   return examined(answer, (result) => fromJson(schema, result, "result"));
 }
 
 /** The block that the commit is for, with its body held to its header. */
 export async function blockOf(gateway: RpcProvider, signed: SignedHeader): Promise<Block> {
   const params = { height: `${signed.header.height}` };
-  const answer = await gateway.ask("block", params, { maxBytes: MAX_ANSWER_BYTES });
+  const answer = await askPatiently(gateway, "block", params);
   return verifyBlock(answer, signed).block;
 }
 

@@ -36,6 +36,7 @@ export class Offering {
   async run(): Promise<void> {
     for (let before = -1; before < this.#commits; ) {
       before = this.#commits;
+      await this.#readBlocks();
       for await (const tx of this.transactions()) await this.#offer(tx);
       await this.#settle();
     }

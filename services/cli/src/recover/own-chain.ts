@@ -4,7 +4,7 @@ import type { Plan } from "@quorate/forks/recovery";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore } from "@quorate/replica";
 import { readGenesis, UserError } from "@quorate/runtime";
 import { readStore } from "@quorate/storage";
-import { type BlockId, equalBlockIds, paramsToJson } from "@quorate/types";
+import { type BlockId, equalBlockIds, type Header, headerHash, paramsToJson } from "@quorate/types";
 import { printable } from "../http.ts";
 import type { Home } from "../operate/home.ts";
 import { plainly } from "../operate/stores.ts";
@@ -72,10 +72,30 @@ async function checkNobodyIsCleared({ proof, removed }: Plan, chain: ChainStore)
   );
 }
 
+/** The plan names only each branch's ends, so a longer branch is taken to hold this one. */
+function coversOwnBlocks({ branches, restart }: Plan, chain: ChainStore): boolean {
+  const height = chain.tip()?.height ?? 0;
+  const isOwn = (header: Header): boolean =>
+    equalBytes(headerHash(header), chain.meta(header.height).blockId.hash);
+  return (
+    height < restart.height ||
+    branches.some(
+      ({ first, tip }) =>
+        isOwn(first) && (tip.height > height || (tip.height === height && isOwn(tip))),
+    )
+  );
+}
+
 /** Holds a verified plan to an open chain store, which must be of the plan's chain. */
 export async function checkPlanAgainstChain(plan: Plan, chain: ChainStore): Promise<void> {
   checkState(plan, chain);
   await checkNobodyIsCleared(plan, chain);
+  if (!coversOwnBlocks(plan, chain)) {
+    console.error(
+      "warning: this home has blocks that the plan's branches lack, and their transactions will " +
+        "not be offered again. A plan made with this site's gateway would hold them.",
+    );
+  }
 }
 
 /** Holds a verified plan to what this home itself has stored. It only reads, so the node may run. */
