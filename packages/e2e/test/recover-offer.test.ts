@@ -6,7 +6,7 @@ import { parsePlan, renderCertificate, signPlan } from "@quorate/forks/recovery"
 import { startLightProvider, testKeys } from "@quorate/testkit";
 import { parseKeyFile, txHash } from "@quorate/types";
 import { expect, test } from "vitest";
-import { quorate, refusal } from "./support/command.ts";
+import { edit, quorate, refusal } from "./support/command.ts";
 import { forkedSites } from "./support/forked-sites.ts";
 import { initHome, startNode } from "./support/node.ts";
 
@@ -52,7 +52,8 @@ async function committedTxs(url) {
 test("transactions pass through a small mempool in order, and a second run sends none", async () => {
   const home = await initHome("--chain-id", NEW_CHAIN);
   // With no cache and no index, the node would commit a transaction as often as it came.
-  configure(home, "mempool", "size = 4\ncache_size = 0\nmax_tx_bytes = 100");
+  edit(join(home, "config/config.toml"), "size = 20000", "size = 4");
+  configure(home, "mempool", "cache_size = 0\nmax_tx_bytes = 100");
   configure(home, "tx_index", 'indexer = "null"');
   const first = await startNode(home);
   const many = Array.from({ length: 12 }, (_, index) => `key=${index}`);

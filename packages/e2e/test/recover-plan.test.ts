@@ -145,6 +145,8 @@ test("an operator whose polka clears a validator does not sign its removal", asy
   expect(await sign(planFile, witness)).toEqual(
     refusal(`its polkas clear ${nameOf(keys[0])}, whom`),
   );
+  const undecided = await homeOf(chains[1], keys[9], { upTo: 2 });
+  expect(await sign(planFile, undecided)).toEqual(refusal(/Run it until it halts/));
   const bystander = await homeOf(chains[1], keys[9], { polkas: sites.facts.proof.polkas });
   expect((await sign(planFile, bystander)).stdout).toMatch(/without proof.*Signed as/s);
 });

@@ -52,6 +52,13 @@ function checkState({ proof, restart, params, nextValidators }: Plan, chain: Cha
 async function checkNobodyIsCleared({ proof, removed }: Plan, chain: ChainStore): Promise<void> {
   const doubted = removed.filter(({ reason }) => reason === "unjustified");
   if (doubted.length === 0) return;
+  // A height's polkas reach the store with its block, or with the halt.
+  if ((chain.tip()?.height ?? 0) < proof.fork.height && !chain.fork()) {
+    refuse(
+      "this node has neither decided the forked height nor halted, so the polkas that could clear " +
+        "someone are not stored yet. Run it until it halts",
+    );
+  }
   const source = async (question: Question) => {
     const polka = chain.justification(question);
     return polka ? [polka] : [];
