@@ -2,10 +2,16 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { addressOf, toHex, utf8 } from "@quorate/crypto";
-import { parsePlan, renderPlan, renderSignature, signPlan } from "@quorate/forks/recovery";
+import {
+  makePlan,
+  parsePlan,
+  renderPlan,
+  renderSignature,
+  signPlan,
+} from "@quorate/forks/recovery";
+import { partedChains } from "@quorate/testkit";
 import { DEFAULT_PARAMS, renderValidatorKey } from "@quorate/types";
 import { expect, test } from "vitest";
-import { forkedChain } from "../../forks/test/support/forked-chain.ts";
 import { edit, quorate, readJson, refusal } from "./support/command.ts";
 import { forkedSites, homeOf, serveBranch } from "./support/forked-sites.ts";
 
@@ -40,7 +46,7 @@ test("six survivors of ten plan a recovery, which waits at four signatures and p
   expect(readJson(planFile).transactions.hash).toBe(hash);
 
   // Since nothing is overwritten, this passes only if it writes the same plan.
-  const lagging = forkedChain({ size: 10, faulty: 4, txs: [[txs[0][0]], txs[1]] }).chains[0];
+  const lagging = partedChains({ size: 10, faulty: 4, txs: [[txs[0][0]], txs[1]] }).chains[0];
   const again = await sites.draw([await serveBranch(lagging), urls[1], urls[0], urls[1]]);
   expect(again.stdout).toContain(`Plan ${planned.planHash}`);
 
@@ -77,10 +83,10 @@ test("no plan comes of a gateway that lies, or of half the branches", async () =
   const { draw, urls, chains, folder } = await forkedSites();
   const liar = await serveBranch(chains[1], (block) => ({ ...block, txs: [utf8("other")] }));
   expect(await draw([urls[0], liar])).toEqual(refusal(/wrong data hash/));
-  const invented = forkedChain().chains[1];
+  const invented = partedChains().chains[1];
   invented.addBlock({ absent: [2, 3] });
   expect(await draw([urls[0], await serveBranch(invented)])).toEqual(refusal(/two thirds/));
-  const earlier = forkedChain({ before: { txs: [utf8("x")] } }).chains[1];
+  const earlier = partedChains({ before: { txs: [utf8("x")] } }).chains[1];
   expect(await draw([urls[0], await serveBranch(earlier)])).toEqual(refusal(/forked earlier/));
   expect(await draw([urls[0]])).toEqual(refusal(/no gateway has the proof's block/));
   expect(readdirSync(folder)).toEqual(["proof.json"]);
@@ -93,7 +99,7 @@ test("an operator signs only a plan that fits its own chain, and only one", asyn
   const { draw, urls, chains, folder, planFile, survivors, keys } = await forkedSites();
   await draw(urls);
   const [key] = survivors;
-  const elsewhere = (options) => homeOf(forkedChain(options).chains[0], key);
+  const elsewhere = (options) => homeOf(partedChains(options).chains[0], key);
   const evidence = { ...DEFAULT_PARAMS.evidence, maxAgeNumBlocks: 1n };
   for (const [home, why] of [
     [await elsewhere({ chainId: "other" }), /this is "other"/],
@@ -152,8 +158,8 @@ test("an operator whose polka clears a validator does not sign its removal", asy
 });
 
 test("nobody signs a plan whose chain would begin in the future", async () => {
-  const { plan, chains, survivors, planFile } = await forkedSites({ genesisTime: 2n ** 63n });
-  writeFileSync(planFile, renderPlan(plan()));
+  const { facts, chains, survivors, planFile } = await forkedSites({ genesisTime: 2n ** 63n });
+  writeFileSync(planFile, renderPlan(makePlan(facts)));
   const home = await homeOf(chains[0], survivors[0]);
   expect(await sign(planFile, home)).toEqual(refusal(/would not begin until 2262/));
 });

@@ -1,6 +1,7 @@
 import { addressOf, sha256, utf8 } from "@quorate/crypto";
 import {
   genesisOf,
+  makePlan,
   nextChainId,
   parseCertificate,
   parsePlan,
@@ -17,7 +18,7 @@ import {
   verifyCertificate,
   verifyPlan,
 } from "@quorate/forks/recovery";
-import { testKeys } from "@quorate/testkit";
+import { partedChains, testKeys } from "@quorate/testkit";
 import {
   extensionSignBytes,
   InvalidDataError,
@@ -27,7 +28,11 @@ import {
   voteSignBytes,
 } from "@quorate/types";
 import { expect, test } from "vitest";
-import { forkedChain } from "./support/forked-chain.ts";
+
+function forkedChain(options) {
+  const parted = partedChains(options);
+  return { ...parted, plan: (changes) => makePlan({ ...parted.facts, ...changes }) };
+}
 
 const certified = (plan, keys) => ({ plan, signatures: keys.map((key) => signPlan(plan, key)) });
 const addresses = (keys) => keys.map(({ publicKey }) => addressOf(publicKey));

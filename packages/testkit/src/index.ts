@@ -24,6 +24,7 @@ export {
 } from "./light-provider.ts";
 export { ManualClock } from "./manual-clock.ts";
 export { type NatsServer, startNatsServer } from "./nats-server.ts";
+export { partedChains } from "./parted-chains.ts";
 export { freePort, freePorts } from "./ports.ts";
 export { forkedChains, signQuorum } from "./staged-fork.ts";
 export { tempDir } from "./temp-dir.ts";

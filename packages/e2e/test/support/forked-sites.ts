@@ -6,7 +6,7 @@ import { ResponseFinalizeBlock } from "@quorate/proto/abci";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore, hashGenesis } from "@quorate/replica";
 import { defaultConfig, renderConfig } from "@quorate/runtime";
 import { createFileDisk } from "@quorate/storage";
-import { startLightProvider, tempDir } from "@quorate/testkit";
+import { partedChains, startLightProvider, tempDir } from "@quorate/testkit";
 import {
   blockIdToJson,
   blockToJson,
@@ -16,7 +16,6 @@ import {
   renderValidatorKey,
 } from "@quorate/types";
 import { onTestFinished } from "vitest";
-import { forkedChain } from "../../../forks/test/support/forked-chain.ts";
 import { quorate } from "./command.ts";
 
 export async function serveBranch(chain, alter = (block) => block) {
@@ -78,7 +77,7 @@ export async function homeOf(chain, key, { upTo = chain.height, polkas = [] } = 
 }
 
 export async function forkedSites(options) {
-  const forked = forkedChain(options);
+  const forked = partedChains(options);
   const folder = tempDir();
   const [proof, planFile, certificate] = ["proof", "plan", "certificate"].map((name) =>
     join(folder, `${name}.json`),
