@@ -49,6 +49,13 @@ describe("four validators", () => {
     expect(cleared).toEqual({ proven: [c, d], unjustified: [] });
   });
 
+  test("after a polka for the other block in the lock's round, the lock's polka is owed", () => {
+    const forked = fork(commit(A, 1, [a, c, d]), commit(B, 2, [b, c, d]));
+    const verdict = verifyProof({ fork: forked, polkas: [polka(B, 1, [b, c, d])] });
+    expect(named(verdict).unjustified).toEqual([a, c, d]);
+    expect(verdict.missing).toEqual({ blockId: A, fromRound: 1, toRound: 1 });
+  });
+
   test("a faulty quorum is accused whole, whether or not it answers", () => {
     const commits = [commit(A, 1, [a, b, c]), commit(B, 2, [a, b, c])];
     const accused = { proven: [], unjustified: [a, b, c] };
