@@ -33,3 +33,19 @@ test("the table of bans forgets its oldest when full", () => {
   for (let id = 0; id <= 4096; id++) roster.ban(`${id}`, "spam");
   expect(["0", "1", "4096"].map((id) => roster.isBanned(id))).toEqual([false, true, true]);
 });
+
+test("one subnet cannot hold every inbound place against callers from others", () => {
+  const roster = rosterOf("self");
+  const calls = (id, remoteHost) => {
+    const caller = { ...peer(id, false), remoteHost };
+    return roster.refusal(caller) === undefined && Boolean(roster.admit(caller, wire));
+  };
+  const ten = [..."0123456789"];
+  for (const n of ten) calls(`a${n}`, `203.0.113.${n}`);
+  expect(calls("more", "203.0.113.99")).toBe(false);
+  expect(ten.filter((n) => calls(`b${n}`, `198.51.100.${n}`))).toHaveLength(5);
+  expect(calls("a9", "203.0.113.9")).toBe(false);
+  expect(calls("a0", "203.0.113.0")).toBe(true);
+  const ids = roster.strangers("inbound").map(({ node }) => node.id);
+  expect(ids.sort().join(" ")).toBe("a0 a1 a2 a3 a4 b0 b1 b2 b3 b4");
+});

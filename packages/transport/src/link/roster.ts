@@ -1,6 +1,7 @@
 import { type Clock, messageOf } from "@quorate/runtime";
 import type { NodeDescription, PeerHandlers } from "../peers.ts";
 import { BAN_MS, Bans } from "./bans.ts";
+import { crowdedOut } from "./crowding.ts";
 import { Link, type LinkOwner, type Peer, type Wire } from "./link.ts";
 
 /** For the peers that the operator named: a validator cannot do without its sentries. */
@@ -105,7 +106,7 @@ export class Roster implements LinkOwner {
     if (existing && !this.replaces(peer, existing)) return ALREADY_LINKED;
     if (existing?.outbound === peer.outbound) return undefined;
     if (peer.outbound) return this.hasRoom(id, "outbound") ? undefined : "enough outbound peers";
-    return this.hasRoom(id, "inbound") ? undefined : NO_INBOUND_ROOM;
+    return this.hasRoom(id, "inbound") || this.displacedBy(peer) ? undefined : NO_INBOUND_ROOM;
   }
 
   hasRoom(id: string, direction: "inbound" | "outbound"): boolean {
@@ -117,6 +118,7 @@ export class Roster implements LinkOwner {
   /** For a peer without a refusal. */
   admit(peer: Peer, wire: Wire): Link {
     this.links.get(peer.node.id)?.close("replaced by a newer link");
+    this.displacedBy(peer)?.close("its place went to a peer from a less crowded subnet");
     this.announceDepartures();
     const link = new Link(peer, wire, this);
     this.links.set(peer.node.id, link);
@@ -161,6 +163,11 @@ export class Roster implements LinkOwner {
     if (peer.run !== existing.run || peer.outbound === existing.outbound) return true;
     const selfIsLower = this.self.id < peer.node.id;
     return peer.outbound === selfIsLower;
+  }
+
+  private displacedBy({ node, outbound, remoteHost }: Peer): Link | undefined {
+    if (outbound || this.hasRoom(node.id, "inbound")) return undefined;
+    return crowdedOut(this.strangers("inbound"), remoteHost);
   }
 
   private announceDepartures(): void {
