@@ -4,6 +4,7 @@ import { type Clock, type Config, createLogger, type PeerAddress } from "@quorat
 import { Channel, createPeerNetwork, type PeerLink } from "@quorate/transport";
 import { MAX_VALIDATORS, type Vote, voteFromProto } from "@quorate/types";
 import { Registry } from "prom-client";
+import { CONSENSUS_MESSAGE } from "./gossip/inbound.ts";
 
 /** Two steps of the largest set. Further votes are dropped. */
 const MAX_VOTES = 2 * MAX_VALIDATORS;
@@ -39,7 +40,7 @@ export async function probePeer(peer: PeerAddress, options: ProbeOptions): Promi
   let asked: { height: number; round: number; votes: Vote[] } | undefined;
 
   function received(link: PeerLink, _: Channel, payload: Uint8Array): void {
-    const { sum } = ConsensusMessage.decode(payload);
+    const { sum } = CONSENSUS_MESSAGE.decode(payload);
     if (sum?.$case === "votes" && asked) {
       for (const vote of sum.value.votes.map(voteFromProto)) {
         const isWanted = vote.height === asked.height && vote.round === asked.round;

@@ -145,3 +145,19 @@ test("a sketch that is longer than its block is refused at once", async () => {
   });
   expect(puppet.drops).toBe(1);
 });
+
+test("after two false sketches no third is filled in, and the block comes in parts", async () => {
+  const { cluster, node, puppet, block } = await proposed(txs, (p) => p.blockOf(txs));
+  const sketch = { ...sketchOf(block), txHashes: hashTxs(txs.toReversed()) };
+  const drops = [];
+  for (const digit of "123") {
+    const liar = await new Puppet(cluster, node, digit.repeat(40)).start();
+    await liar.sendPiece(block, { sketch });
+    drops.push(liar.drops);
+  }
+  expect(drops).toEqual([1, 1, 0]);
+  await cluster.until(() => puppet.said("want").length > 0);
+  expect(puppet.said("want")).toMatchObject([{ missing: [0, 1], sketch: false }]);
+  await puppet.sendParts(block);
+  expect(prevoteOf(puppet).blockId).toEqual(block.id);
+});

@@ -82,7 +82,7 @@ export class Fetcher {
       if (asked.size >= fetch.width) break;
       if (asked.has(peer)) continue;
       asked.add(peer);
-      const sketch = fetch.width === 1 && !this.recent.isEmpty;
+      const sketch = fetch.width === 1 && slot.takesSketches && !this.recent.isEmpty;
       const want = { height, blockId: slot.id, missing: slot.missing(), sketch };
       peer.send({ $case: "want", value: want });
     }

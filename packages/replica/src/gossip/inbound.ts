@@ -30,7 +30,7 @@ import { ROUNDS_AHEAD } from "./view.ts";
 import type { VoteIntake } from "./vote-intake.ts";
 
 /** A vote has 17 fields, and the largest message is a certificate with a vote of each validator. */
-const CONSENSUS_MESSAGE = withFieldLimit(ConsensusMessage, 20 * MAX_VALIDATORS);
+export const CONSENSUS_MESSAGE = withFieldLimit(ConsensusMessage, 20 * MAX_VALIDATORS);
 const BLOCK_PART = withFieldLimit(BlockPart, MAX_WANTED_TXS + 100);
 
 function takeProposal(peer: Peer, proposal: Proposal, height: Height): void {

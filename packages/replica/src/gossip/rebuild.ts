@@ -49,6 +49,7 @@ export class Rebuild {
 
   /** False while it has to wait for transactions. Throws if the peer lied. */
   finish(height: Height, recent: RecentTxs): boolean {
+    if (!this.slot.takesSketches) return true;
     // The newest are the likeliest to be late, and one look then settles it.
     for (; this.#missing.length > 0; this.#missing.pop()) {
       if (!recent.get(this.#keys[this.#missing.at(-1) as number] as string)) return false;
@@ -72,6 +73,7 @@ export class Rebuild {
     const bytes = fillIn(sketch, txs);
     const { header, parts } = splitIntoParts(bytes);
     if (!equalBytes(header.hash, hash)) {
+      slot.failedSketches++;
       // An application in this process could have written into a transaction.
       check(!equalBytes(hashTxs(txs), sketch.txHashes), FALSE_SKETCH);
       return;

@@ -3,6 +3,9 @@ import { type BlockId, PART_BYTES, type Part, required, verifyPart } from "@quor
 import type { SealedBlock } from "../chain/sealed-block.ts";
 import { BlockSketch } from "./block-sketch.ts";
 
+/** Each costs a whole block's memory and hashing, though it may be small and its sender a stranger. */
+const MAX_FAILED_SKETCHES = 2;
+
 export type Verdict =
   | { readonly valid: true; readonly sealed: SealedBlock }
   | { readonly valid: false; readonly problem: string };
@@ -22,11 +25,17 @@ export class BlockSlot implements PartSource {
   verdict: Verdict | undefined;
   /** Made here, so no peer has it unless this node sends it. */
   isOwn = false;
+  /** How often a sketch was filled in and gave other bytes. */
+  failedSketches = 0;
 
   constructor(readonly id: BlockId) {}
 
   get partCount(): number {
     return this.#parts.size;
+  }
+
+  get takesSketches(): boolean {
+    return this.failedSketches < MAX_FAILED_SKETCHES;
   }
 
   get sealed(): SealedBlock | undefined {
