@@ -1,9 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { closeSync, fstatSync, mkdirSync, openSync, readSync } from "node:fs";
-import { dirname } from "node:path";
-import { z } from "zod";
-import { parseJsonOrUndefined } from "../http.ts";
 import type { Launch } from "./launch.ts";
+import { LogFile } from "./log-file.ts";
 
 const FIRST_DELAY_MS = 100;
 const LONGEST_DELAY_MS = 10_000;
@@ -11,8 +8,6 @@ const LONGEST_DELAY_MS = 10_000;
 const STEADY_AFTER_MS = 15_000;
 /** A little over the ten seconds that a process gives itself to stop. */
 const KILL_AFTER_MS = 12_000;
-const LOG_TAIL_BYTES = 16 * 1024;
-const LOG_TAIL_LINES = 10;
 
 export interface Watcher {
   /** The process has started or ended. */
@@ -21,22 +16,9 @@ export interface Watcher {
   died(launch: Launch, why: string, failures: number): void;
 }
 
-const logLine = z.object({ level: z.string(), msg: z.string().default("") });
-
-/** The error that the process logged last, or its last lines that are not log records. */
-function lastWords(log: number, sinceByte: number): string {
-  const tail = Buffer.alloc(LOG_TAIL_BYTES);
-  const start = Math.max(sinceByte, fstatSync(log).size - tail.length);
-  const length = readSync(log, tail, 0, tail.length, start);
-  const lines = tail.toString("utf8", 0, length).trim().split("\n");
-  const last = logLine.safeParse(parseJsonOrUndefined(lines.at(-1) ?? "")).data;
-  if (last) return last.level === "error" ? last.msg : "";
-  return lines.slice(-LOG_TAIL_LINES).join("\n");
-}
-
 /** Keeps one process running until it is told to stop. */
 export class Supervised {
-  readonly #log: number;
+  readonly #log: LogFile;
   #child: ChildProcess | undefined;
   #ended: Promise<void> = Promise.resolve();
   #restart: NodeJS.Timeout | undefined;
@@ -47,8 +29,7 @@ export class Supervised {
     readonly launch: Launch,
     private readonly watcher: Watcher,
   ) {
-    mkdirSync(dirname(launch.log), { recursive: true });
-    this.#log = openSync(launch.log, "a+");
+    this.#log = new LogFile(launch.log);
   }
 
   /** Undefined while it waits to be restarted. */
@@ -58,15 +39,16 @@ export class Supervised {
 
   start(): void {
     const { command, args, role } = this.launch;
-    const [startedMs, logStart] = [performance.now(), fstatSync(this.#log).size];
+    const [startedMs, log] = [performance.now(), this.#log.descriptor];
+    this.#log.beginRun();
     // Our own processes stop when this channel closes, however the devnet has ended.
     const channel = role === "nats" ? [] : (["ipc"] as const);
-    const child = spawn(command, args, { stdio: ["ignore", this.#log, this.#log, ...channel] });
+    const child = spawn(command, args, { stdio: ["ignore", log, log, ...channel] });
     this.#child = child;
     this.#ended = new Promise<string>((ended) => {
       child.on("error", (error) => child.pid === undefined && ended(error.message));
       child.once("exit", (code, signal) => {
-        const words = code ? lastWords(this.#log, logStart) : "";
+        const words = code ? this.#log.lastWords() : "";
         ended(words || (signal ? `it got ${signal}` : `it exited with code ${code}`));
       });
     }).then((why) => this.#onEnd(why, performance.now() - startedMs));
@@ -83,7 +65,7 @@ export class Supervised {
     const deadline = setTimeout(() => this.kill(), KILL_AFTER_MS);
     await this.#ended;
     clearTimeout(deadline);
-    closeSync(this.#log);
+    this.#log.close();
   }
 
   kill(): void {
