@@ -1,4 +1,6 @@
 import { fromBase64 } from "@quorate/crypto";
+import { jsonExcess } from "@quorate/types";
+import { REQUEST_JSON_LIMITS } from "./json-limits.ts";
 import { hexBytes, unquote, urlBytes } from "./url-encoding.ts";
 
 /** How one parameter is read. A reader returns undefined for a value that it cannot read. */
@@ -81,6 +83,7 @@ function structured<Value>(
   read: (value: unknown) => Value | undefined,
 ): Param<Value, false> {
   function readText(value: string): Value | undefined {
+    if (jsonExcess(value, REQUEST_JSON_LIMITS)) return undefined;
     try {
       return read(JSON.parse(Buffer.from(value, "latin1").toString()));
     } catch {

@@ -1,6 +1,8 @@
 import { messageOf } from "@quorate/runtime";
+import { jsonExcess } from "@quorate/types";
 import { isRecord } from "./arguments.ts";
 import { describeJson, HttpRefusal, RpcError } from "./errors.ts";
+import { REQUEST_JSON_LIMITS } from "./json-limits.ts";
 
 export interface Call {
   /** As JSON text. Undefined in a notification. */
@@ -49,6 +51,8 @@ function toCall(request: unknown, asText: unknown): Call {
 
 /** An array for a batch. A `maxBatchSize` of zero is no limit. */
 export function parseRequests(text: string, maxBatchSize: number): Call | Call[] {
+  const excess = jsonExcess(text, REQUEST_JSON_LIMITS);
+  if (excess) throw new HttpRefusal(400, `the request has ${excess}`);
   let body: unknown;
   try {
     body = JSON.parse(text);

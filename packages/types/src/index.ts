@@ -27,6 +27,7 @@ export * from "./json/genesis.ts";
 export * from "./json/header.ts";
 export * from "./json/key-file.ts";
 export * from "./json/params.ts";
+export * from "./json/shape.ts";
 export {
   type PublicKeyJson,
   publicKeySchema,

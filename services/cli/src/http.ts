@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { request as httpRequest, type IncomingMessage } from "node:http";
 import { messageOf, UserError } from "@quorate/runtime";
+import { ANSWER_JSON_LIMITS, jsonExcess } from "@quorate/types";
 import { z } from "zod";
 
 /** Room for the largest block's transaction, in base64. */
@@ -16,7 +17,8 @@ async function readText(response: IncomingMessage): Promise<string> {
   let bytes = 0;
   for await (const chunk of response) {
     bytes += chunk.length;
-    if (bytes > MAX_ANSWER_BYTES) throw new Error("the answer is too large");
+    if (bytes > MAX_ANSWER_BYTES)
+      throw new Error(`the answer is larger than ${MAX_ANSWER_BYTES} bytes`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks).toString();
@@ -68,6 +70,8 @@ export async function callRpc<Result>(
 ): Promise<{ readonly value: Result; readonly raw: unknown }> {
   const body = JSON.stringify({ jsonrpc: "2.0", id: 1, method, params });
   const { status, text } = await exchange(url, timeoutMs, body);
+  const excess = jsonExcess(text, ANSWER_JSON_LIMITS);
+  if (excess) throw new UserError(`the answer of ${url.origin} to ${method} has ${excess}`);
   const answer = envelope.safeParse(parseJsonOrUndefined(text)).data;
   if (answer?.error) {
     const { message, data } = answer.error;

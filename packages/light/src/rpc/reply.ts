@@ -1,10 +1,8 @@
+import { ANSWER_JSON_LIMITS, jsonExcess } from "@quorate/types";
 import * as z from "zod";
 
 /** The commit of the largest validator set is under 4 MiB, even when indented. */
 export const MAX_RESPONSE_BYTES = 8 * 1024 * 1024;
-/** Parsed, an empty list takes twenty times its text. The results of a full block have fewer. */
-const MAX_JSON_VALUES = 3_000_000;
-const [COMMA, OPEN_LIST, OPEN_OBJECT] = [0x2c, 0x5b, 0x7b];
 const LONGEST_QUOTE = 300;
 /** Parse error, invalid request and no such method: the request's form was not understood. */
 const NOT_UNDERSTOOD = [-32700, -32600, -32601];
@@ -29,31 +27,21 @@ export function quote(text: string): string {
   return text.slice(0, LONGEST_QUOTE).replace(/\p{C}/gu, " ");
 }
 
-/** At least as many as the JSON values that start in these bytes. */
-function countValues(bytes: Uint8Array): number {
-  let count = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    const byte = bytes[at];
-    if (byte === COMMA || byte === OPEN_LIST || byte === OPEN_OBJECT) count++;
-  }
-  return count;
-}
-
 async function readText({ body }: Response, maxBytes: number): Promise<string | Failure> {
   if (!body) return "";
   const [reader, decoder] = [body.getReader(), new TextDecoder()];
-  let [text, bytes, values] = ["", 0, 0];
+  let [text, bytes] = ["", 0];
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
     bytes += chunk.value.length;
-    values += countValues(chunk.value);
-    if (bytes > maxBytes || values > MAX_JSON_VALUES) {
+    if (bytes > maxBytes) {
       await reader.cancel();
-      const limit = bytes > maxBytes ? `${maxBytes} bytes` : `${MAX_JSON_VALUES} values`;
-      return { problem: `the answer is larger than ${limit}`, remedy: "none" };
+      return { problem: `the answer is larger than ${maxBytes} bytes`, remedy: "none" };
     }
     text += decoder.decode(chunk.value, { stream: true });
   }
-  return text + decoder.decode();
+  text += decoder.decode();
+  const excess = jsonExcess(text, ANSWER_JSON_LIMITS);
+  return excess ? { problem: `the answer has ${excess}`, remedy: "none" } : text;
 }
 
 function parseEnvelope(text: string): z.infer<typeof envelopeSchema> | undefined {
