@@ -1,3 +1,4 @@
+import { utf8 } from "@quorate/crypto";
 import { RpcProvider, verifyFromRoot } from "@quorate/light";
 import { createFileDisk } from "@quorate/storage";
 import {
@@ -9,7 +10,7 @@ import {
   testContext,
   until,
 } from "@quorate/testkit";
-import { SECOND } from "@quorate/types";
+import { renderGenesis, SECOND } from "@quorate/types";
 import { expect, onTestFinished, test } from "vitest";
 import { startLightClient } from "../src/index.ts";
 import { TrustedStore } from "../src/trusted-store.ts";
@@ -30,9 +31,9 @@ async function proxyOfOldChain() {
   const provider = await startLightProvider(old);
   const disk = createFileDisk(tempDir());
   const clock = new ManualClock(old.genesis.time + 60n * SECOND);
-  async function start({ height: trustHeight, hash: trustHash }) {
+  async function start({ height: trustHeight, hash: trustHash, trustGenesis = false }) {
     const laddr = { host: "127.0.0.1", port: await freePort() };
-    const light = { laddr, primary: provider.url, trustHeight, trustHash };
+    const light = { laddr, primary: provider.url, trustHeight, trustHash, trustGenesis };
     const service = await startLightClient(testContext({ disk, clock, config: { light } }));
     onTestFinished(service.stop);
     const get = async (path) => (await fetch(`http://127.0.0.1:${laddr.port}/${path}`)).json();
@@ -65,6 +66,18 @@ test.each([
   );
   onTestFinished(() => kept.close());
   expect(kept.latest().header).toEqual(old.at(10).header);
+});
+
+test("a proxy that has stopped at the fork accepts the restart from a new genesis file", async () => {
+  const { provider, disk, start, proxy } = await proxyOfOldChain();
+  await proxy.stop();
+  const store = await TrustedStore.open(disk, 1n);
+  await store.recordFork("fork at height 6").finally(() => store.close());
+  provider.source = restarted("test-chain-1", 2);
+  const path = testContext({ disk }).config.genesisFile;
+  await disk.replace(path, utf8(renderGenesis(provider.source.genesis)));
+  const told = await start({ trustGenesis: true });
+  expect((await told.get("header")).result.header.chain_id).toBe("test-chain-1");
 });
 
 test("a root of an unrelated chain leaves the trusted store alone", async () => {

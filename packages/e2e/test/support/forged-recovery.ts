@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { addressOf, sha256, utf8 } from "@quorate/crypto";
-import { makePlan, renderCertificate, signPlan } from "@quorate/forks/recovery";
+import { compareBranches, makePlan, renderCertificate, signPlan } from "@quorate/forks/recovery";
 import { RpcProvider } from "@quorate/light";
 import { keyOf, signCommit, signVote, tempDir } from "@quorate/testkit";
 import { headerHash, votesOf } from "@quorate/types";
@@ -40,9 +40,7 @@ export async function forgeFork(url, height, keys, params) {
     const plan = makePlan({
       proof: { fork, polkas: otherRound > 0 ? [polkaBehind(commits[1], fork, keys)] : [] },
       removesUnjustified: otherRound > 0,
-      branches: headers
-        .toSorted((a, b) => Buffer.compare(headerHash(a), headerHash(b)))
-        .map((each) => ({ first: each, tip: each })),
+      branches: headers.map((each) => ({ first: each, tip: each })).sort(compareBranches),
       nextValidators: validators,
       params,
       transactions: { hash: sha256(utf8(label)), count: 0 },
