@@ -14,7 +14,7 @@ export function colourOf(size: number, sizes: readonly number[]): string {
   return `hsl(${Math.round(170 + 90 * share)} 70% ${Math.round(50 - 22 * share)}%)`;
 }
 
-/** A band for each protocol, and in it a labelled line for each size. Eleven curves would tangle. */
+/** A band for each protocol, and in it a labelled line for each size. A dozen curves would tangle. */
 export function plotOf(column: Column, rows: readonly Row[], sizes: readonly number[]): Markup {
   const protocols = [...new Set(rows.map(({ protocol }) => protocol))];
   const axis = axisOf(rows.flatMap((row) => column.of(row) ?? []));

@@ -12,7 +12,7 @@ function listFrom(least: number): (text: string) => number[] {
   };
 }
 
-const { validators, rounds, seeds } = new Command("pnpm bench:justifications")
+const { validators, rounds, seeds } = new Command("pnpm bench:accountable")
   .description("simulate what accountable Tenderbake's justifications cost, and whom they accuse")
   .option("--validators <list>", "committee sizes", listFrom(4), [4, 16, 64])
   .option("--rounds <list>", "rounds that a level takes", listFrom(1), [1, 2, 4, 8])
