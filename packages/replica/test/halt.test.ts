@@ -7,7 +7,8 @@ import {
   publicKeyToProto,
   SECOND,
 } from "@quorate/types";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { History } from "../src/chain/history.ts";
 import { CHAIN_ID, Cluster, RECORD_PATH } from "./support/cluster.ts";
 import { Puppet } from "./support/puppet.ts";
 
@@ -146,6 +147,7 @@ test("nothing less than a valid rival commit within the evidence period halts a 
     [at({ nil: [0, 1] }), "needs more than two thirds"],
     [{ ...at({}), signatures: at({}).signatures.slice(1) }, "3 slots for 4"],
     [at({ blockId: own.blockId, round: 7 }), "own block"],
+    [at({ blockId: { ...own.blockId, hash: new Uint8Array() } }), "block hash"],
     [at({ height: height + 1 }), `this node is at ${height}`],
     [at({ height: 2 }), "outside the evidence period"],
   ]) {
@@ -175,6 +177,20 @@ test.each([
   await puppet.send("fork", { validatorsHash, first, second, ...change(cluster) });
   await cluster.reach(5, cluster.nodes);
   expect([puppet.drops, await forkHeightOf(node)]).toEqual([drops, undefined]);
+});
+
+test("a fork of other validators, for which nobody is banned, has no validator set read", async () => {
+  const cluster = new Cluster(1);
+  const node = await cluster.add();
+  await cluster.reach(3);
+  const puppet = await new Puppet(cluster, node).start();
+  const reads = vi.spyOn(History.prototype, "validatorsAt");
+  onTestFinished(() => reads.mockRestore());
+  for (const height of [2, (await node.height()) + 1]) {
+    const [first, second] = ["x", "y"].map((label) => commitOf(cluster, label, { height }));
+    await puppet.send("fork", { validatorsHash: new Uint8Array(32), first, second });
+  }
+  expect([puppet.drops, reads.mock.calls]).toEqual([0, []]);
 });
 
 test("a peer that only claims another branch is sent no votes, and holds nothing up", async () => {

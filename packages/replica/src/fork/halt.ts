@@ -4,6 +4,7 @@ import type { Logger } from "@quorate/runtime";
 import {
   type Commit,
   check,
+  checkCompleteBlockId,
   equalBlockIds,
   required,
   verifyCommit,
@@ -54,6 +55,20 @@ export class Halt {
     );
   }
 
+  /**
+   * A peer on a branch that left this node's earlier may have had other validators by then. Nobody is
+   * banned for that, so this has to stay cheap.
+   */
+  canJudgeBy(validatorsHash: Uint8Array, height: number): boolean {
+    if (!this.canJudge(height)) return false;
+    const state = this.ports.state();
+    const own =
+      height === state.height
+        ? state.validators.hash
+        : this.ports.store.meta(height).header.validatorsHash;
+    return equalBytes(validatorsHash, own);
+  }
+
   /** Throws `InvalidDataError` unless this is a valid commit for another block than the node's own. */
   show(rival: Commit): void {
     const { height, blockId } = rival;
@@ -68,6 +83,8 @@ export class Halt {
       !equalBlockIds(own.blockId, blockId),
       `the commit is for this node's own block ${height}`,
     );
+    // Peers and audits refuse a fork with any other.
+    checkCompleteBlockId(blockId);
     const committee = this.#committeeAt(height);
     verifyCommit(rival, { ...committee, blockId });
     this.#halt(committee, own, rival);
@@ -76,10 +93,8 @@ export class Halt {
   /** Takes a halted peer's commits. Throws `InvalidDataError` on what no correct peer would send. */
   take(validatorsHash: Uint8Array, commits: readonly [Commit, Commit]): void {
     const { height } = commits[0];
-    if (!this.#isNews(height) || !this.canJudge(height)) return;
+    if (!this.#isNews(height) || !this.canJudgeBy(validatorsHash, height)) return;
     const committee = this.#committeeAt(height);
-    // A peer on a branch that left this node's earlier may have had other validators by then.
-    if (!equalBytes(validatorsHash, committee.validators.hash)) return;
     verifyFork({ ...committee, commits });
     const isDecided = height <= this.ports.state().lastHeight;
     const own = isDecided ? this.ports.store.seenCommit(height) : commits[0];
