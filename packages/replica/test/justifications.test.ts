@@ -1,5 +1,5 @@
 import { verifyPolka } from "@quorate/forks";
-import { signCommit } from "@quorate/testkit";
+import { signCommit, testBlockId } from "@quorate/testkit";
 import {
   commitFromProto,
   commitToProto,
@@ -84,13 +84,42 @@ test("a sentry gives its hidden validator's, and none while that is cut off", as
     (await Promise.all([roundsJustified(sentry, 2, blockId), cluster.clock.advance(10)]))[0];
   expect(await ask()).toEqual([0]);
 
-  const flood = Array.from({ length: 20 }, () => roundsJustified(sentry, 2, blockId));
+  const flood = Array.from({ length: 20 }, (_, at) => roundsJustified(sentry, 2, blockId, at));
   const [outcomes] = await Promise.all([Promise.allSettled(flood), cluster.clock.advance(10)]);
   expect(outcomes.filter(({ reason }) => reason?.code === "unavailable")).toHaveLength(12);
 
   cluster.hub.disconnect(validator.id, sentry.id);
   await cluster.clock.advance(0);
   expect(await ask()).toEqual([]);
+});
+
+test("the public cannot crowd out a waiting question, or one about the halting fork", async () => {
+  const cluster = new Cluster(1);
+  const validator = await cluster.add();
+  const sentry = await cluster.add({ sentry: true, hides: [validator.id] });
+  cluster.hub.connect(validator.id, sentry.id);
+  await cluster.reach(3);
+  const idAt = async (height) => (await sentry.chain.block({ height })).blockId;
+  const [first, own, rival] = [await idAt(1), await idAt(2), testBlockId("rival")];
+  const content = { height: 2, round: 3, blockId: rival, timestamp: 5n };
+  const validators = initialValidatorSet(cluster.genesis.validators);
+  await sentry.chain.showCommit(
+    commitToProto(signCommit(CHAIN_ID, cluster.keys, validators, content)),
+  );
+
+  const flood = Array.from({ length: 20 }, (_, at) => roundsJustified(sentry, 1, first, at));
+  const asked = [
+    roundsJustified(sentry, 1, first),
+    roundsJustified(sentry, 2, own),
+    roundsJustified(sentry, 2, rival),
+    roundsJustified(sentry, 2, rival, 1).catch(({ code }) => code),
+  ];
+  const [answers] = await Promise.all([
+    Promise.all(asked),
+    Promise.allSettled(flood),
+    cluster.clock.advance(10),
+  ]);
+  expect(answers).toEqual([[0], [0], [], "unavailable"]);
 });
 
 test.each([0, 2])(

@@ -15,5 +15,5 @@ export {
   renderProof,
   verifyProof,
 } from "./proof.ts";
-export type { Question } from "./questions.ts";
+export { type Question, questionsOf } from "./questions.ts";
 export { type Accused, audit, type MissingPolka, type Verdict } from "./verdict.ts";

@@ -5,7 +5,7 @@ import { CallError, type Implementation } from "@quorate/transport";
 import { commitFromProto, InvalidDataError } from "@quorate/types";
 import type { Peer } from "../gossip/peer.ts";
 import type { Halt } from "./halt.ts";
-import { siteJustifications } from "./justifications.ts";
+import { HiddenPolkas } from "./hidden-polkas.ts";
 
 export type ForkCalls = Pick<
   Implementation<ChainDefinition>,
@@ -28,6 +28,7 @@ function refusingInvalid<Result>(step: () => Result): Result {
 
 /** The calls of the chain service that concern forks. */
 export function forkCalls({ halt, justifications, peers }: ForkServicePorts): ForkCalls {
+  const hidden = new HiddenPolkas({ halt, peers });
   async function fork(): Promise<ForkReply> {
     const known = halt.fork;
     await halt.stored;
@@ -39,10 +40,10 @@ export function forkCalls({ halt, justifications, peers }: ForkServicePorts): Fo
       refusingInvalid(() => halt.show(commitFromProto(commit)));
       return fork();
     },
-    justifications(question) {
+    async justifications(question) {
       if (question.height < 1) throw new CallError("invalid", "height must be greater than 0");
       const own = refusingInvalid(() => justifications(question));
-      return siteJustifications(question, own, peers());
+      return { ...own, polkas: [...own.polkas, ...(await hidden.fetch(question))] };
     },
   };
 }
