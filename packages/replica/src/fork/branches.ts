@@ -6,6 +6,7 @@ import {
   commitFromProto,
   equalBlockIds,
   InvalidDataError,
+  required,
 } from "@quorate/types";
 import type { ChainReader } from "../chain/reader.ts";
 import type { Peer } from "../gossip/peer.ts";
@@ -15,6 +16,12 @@ import type { Halt } from "./halt.ts";
 
 const PATIENCE_MS = 4000;
 const RETRY_MS = 1000;
+
+/** What a peer says of one height. */
+interface Claim {
+  readonly commit: Commit;
+  readonly validatorsHash: Uint8Array;
+}
 
 export interface BranchesPorts {
   readonly clock: Clock;
@@ -31,18 +38,39 @@ export interface BranchesPorts {
  * the branches part. Of two such nodes the one that is further notices, and tells the other.
  */
 export class Branches {
+  /** For each peer on another branch, the lowest height that its last search could reach. */
+  readonly #searchedFrom = new WeakMap<Peer, number>();
+  readonly #searching = new WeakSet<Peer>();
+
   constructor(private readonly ports: BranchesPorts) {}
 
   /** Call when the peer or this node has moved, before anything else passes between them. */
   compare(peer: Peer): void {
     const { position, comparedHeight, isOnOtherBranch } = peer;
+    if (isOnOtherBranch) this.#search(peer);
     if (isOnOtherBranch || !position?.parentHash || position.height === comparedHeight) return;
     const own = this.#hashAt(position.height - 1);
     if (!own) return;
     peer.comparedHeight = position.height;
     if (equalBytes(own, position.parentHash)) return;
     peer.isOnOtherBranch = true;
-    this.ports.later(this.#investigate(peer, position.height - 1));
+    this.#search(peer);
+  }
+
+  /** Again whenever both have older headers, as a node does soon after it began at a snapshot. */
+  #search(peer: Peer): void {
+    const { store, isLinked, later } = this.ports;
+    if (!isLinked(peer) || this.#searching.has(peer)) return;
+    const lowest = Math.max(store.firstHeader, peer.position?.firstHeader ?? 0);
+    if (lowest >= (this.#searchedFrom.get(peer) ?? Number.POSITIVE_INFINITY)) return;
+    this.#searchedFrom.set(peer, lowest);
+    this.#searching.add(peer);
+    later(
+      this.#investigate(peer, peer.comparedHeight - 1).then(() => {
+        this.#searching.delete(peer);
+        this.#search(peer);
+      }),
+    );
   }
 
   #hashAt(height: number): Uint8Array | undefined {
@@ -56,7 +84,8 @@ export class Branches {
     const { halt, isLinked, ban } = this.ports;
     try {
       const rival = await this.#firstRival(peer, differsAt);
-      if (rival && isLinked(peer) && halt.canJudge(rival.height)) halt.show(rival);
+      if (!rival || !isLinked(peer)) return;
+      if (halt.canJudgeBy(rival.validatorsHash, rival.commit.height)) halt.show(rival.commit);
     } catch (error) {
       if (!(error instanceof InvalidDataError)) throw error;
       ban(peer, `the peer is on another branch, and its commit fails: ${error.message}`);
@@ -64,12 +93,12 @@ export class Branches {
   }
 
   /** Bisects. Only at the first differing height are both branches sure to have one validator set. */
-  async #firstRival(peer: Peer, differsAt: number): Promise<Commit | undefined> {
+  async #firstRival(peer: Peer, differsAt: number): Promise<Claim | undefined> {
     const { store, halt, isLinked } = this.ports;
     const isTooOld = (height: number): boolean =>
       height < (peer.position?.firstHeader ?? 0) || !halt.canJudge(height);
     let [low, high] = [store.firstHeader, differsAt];
-    let rival: Commit | undefined;
+    let rival: Claim | undefined;
     while (low <= high && isLinked(peer)) {
       const middle = Math.floor((low + high) / 2);
       if (isTooOld(middle)) {
@@ -79,14 +108,14 @@ export class Branches {
       const own = store.meta(middle).blockId;
       const theirs = await this.#commitOf(peer, middle);
       if (!theirs) continue;
-      if (equalBlockIds(theirs.blockId, own)) low = middle + 1;
+      if (equalBlockIds(theirs.commit.blockId, own)) low = middle + 1;
       else [rival, high] = [theirs, middle - 1];
     }
     return rival;
   }
 
   /** Undefined, after a pause, if the peer gave none. */
-  async #commitOf(peer: Peer, height: number): Promise<Commit | undefined> {
+  async #commitOf(peer: Peer, height: number): Promise<Claim | undefined> {
     const { clock, isLinked } = this.ports;
     const [kept] = await askForHeaders(peer.sync.asker, height, 1, { patienceMs: PATIENCE_MS });
     if (!kept) {
@@ -95,6 +124,6 @@ export class Branches {
     }
     const commit = commitFromProto(kept.signedHeader?.commit);
     check(commit.height === height, "it is of another height than was asked for");
-    return commit;
+    return { commit, validatorsHash: required(kept.signedHeader?.header, "header").validatorsHash };
   }
 }

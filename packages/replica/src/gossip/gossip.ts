@@ -1,4 +1,5 @@
 import { NO_BYTES } from "@quorate/crypto";
+import type { Question } from "@quorate/proto/sync";
 import { Channel, type PeerHandlers, type PeerLink } from "@quorate/transport";
 import { InvalidDataError } from "@quorate/types";
 import type { ChainStore } from "../chain/store.ts";
@@ -25,6 +26,14 @@ export interface GossipPorts extends IntakePorts, SyncLinkPorts {
   readonly recent: RecentTxs;
   readonly metrics: ReplicaMetrics;
   fail(error: unknown): void;
+}
+
+/**
+ * To a peer on another branch the answer would look forged, and it would hang up before the fork is
+ * found. The search for the fork asks for one header at a time.
+ */
+function extendsChain({ sum }: Question): boolean {
+  return sum?.$case === "blocks" || (sum?.$case === "headers" && sum.value.count > 1);
 }
 
 /** Keeps every peer supplied with what it lacks. It acts on events, and never polls. */
@@ -58,8 +67,8 @@ export class Gossip implements PeerHandlers {
       serve(peer, view, decided, isSyncing, halt.fork);
     }
     decided.dropBelow(Math.min(...this.peerHeights()));
-    if (halt.fork) return;
-    this.#fetcher.update(view.current, this.peers);
+    if (!halt.fork) this.#fetcher.update(view.current, this.peers);
+    // Also when halted, since the branches may part below the lowest header.
     this.#backfill.update();
   }
 
@@ -90,17 +99,15 @@ export class Gossip implements PeerHandlers {
   stop(): void {
     this.#stopped = true;
     this.#fetcher.stop();
+    this.#backfill.stop();
     for (const { sync } of this.peers.values()) sync.close();
     this.peers.clear();
   }
 
   connected(link: PeerLink): void {
     if (this.#stopped) return;
-    // Blocks of this branch would look forged to it, and it would hang up before the fork is found.
     const answer: GossipPorts["answer"] = (question) =>
-      peer.isOnOtherBranch && question.sum?.$case === "blocks"
-        ? NO_BYTES
-        : this.ports.answer(question);
+      peer.isOnOtherBranch && extendsChain(question) ? NO_BYTES : this.ports.answer(question);
     const peer: Peer = new Peer(link, new SyncLink(link, { ...this.ports, answer }));
     this.peers.set(link, peer);
     this.ports.relay.links.add(link);

@@ -72,7 +72,8 @@ function sendPosition(
   isSyncing: boolean,
 ): void {
   const { told } = peer;
-  if (told?.height === height && told.round === round) return;
+  // Older headers are news too: a halted peer waits for them, and one on another branch asks for them.
+  if (told?.height === height && told.round === round && told.firstHeader <= firstHeader) return;
   if (told && isSyncing && height < told.height + SYNCING_POSITION_EVERY) return;
   const parentHash = lastHeight > 0 ? lastBlockId.hash : undefined;
   peer.told = { height, round, firstBlock, firstHeader, parentHash };

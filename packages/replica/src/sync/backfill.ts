@@ -1,4 +1,4 @@
-import type { Logger } from "@quorate/runtime";
+import type { Cancel, Clock, Logger } from "@quorate/runtime";
 import { InvalidDataError } from "@quorate/types";
 import { verifyAncestors } from "../chain/kept-header.ts";
 import { mayBeAccused } from "../chain/pruning.ts";
@@ -10,8 +10,10 @@ import { askForHeaders } from "./headers.ts";
 import { MAX_HEIGHTS } from "./limits.ts";
 
 const PATIENCE_MS = 10_000;
+const RETRY_MS = 1000;
 
 export interface BackfillPorts {
+  readonly clock: Clock;
   readonly store: ChainStore;
   readonly view: View;
   readonly logger: Logger;
@@ -26,12 +28,13 @@ export class Backfill {
   #isFetching = false;
   /** The last height at which none was missing, which spares most calls a read. */
   #wholeAt = 0;
+  #cancelRetry: Cancel | undefined;
 
   constructor(private readonly ports: BackfillPorts) {}
 
   /** Call after any change. */
   update(): void {
-    const { store, view, peers, later } = this.ports;
+    const { clock, store, view, peers, later, changed } = this.ports;
     const { height } = view.current.chain;
     if (this.#isFetching || this.#wholeAt === height) return;
     if (!this.#isLacking()) {
@@ -39,12 +42,20 @@ export class Backfill {
       return;
     }
     const lowest = store.firstHeader;
-    const sources = peers().filter(({ position, sync }) => {
+    const holders = peers().filter(({ position, isOnOtherBranch }) => {
       const hasThem = position && position.firstHeader < lowest && position.height > lowest;
-      return hasThem && !sync.asker.isResting;
+      return hasThem && !isOnOtherBranch;
     });
+    const sources = holders.filter(({ sync }) => !sync.asker.isResting);
     const peer = quickest(sources, ({ sync }) => sync.asker);
     if (peer) later(this.#fetch(peer, lowest));
+    // On a halted chain nothing else would lead here again.
+    this.stop();
+    if (!peer && holders.length > 0) this.#cancelRetry = clock.after(RETRY_MS, changed);
+  }
+
+  stop(): void {
+    this.#cancelRetry?.();
   }
 
   #isLacking(): boolean {
