@@ -1,3 +1,4 @@
+import type { PublicKey } from "@quorate/crypto";
 import {
   BlockIdFlag,
   type Commit,
@@ -20,8 +21,15 @@ export function prevotesOf(polka: Polka): Vote[] {
   return votesOf(polka).map((vote) => ({ ...vote, type: "prevote" }));
 }
 
-/** Throws unless a quorum of the committee prevoted the block, and every signature is right. */
-export function verifyPolka(polka: Polka, committee: Committee): void {
+/**
+ * Throws unless a quorum of the committee prevoted the block, and every signature is right.
+ * A caller that has checked some of these prevotes before passes its own `isSigned`.
+ */
+export function verifyPolka(
+  polka: Polka,
+  committee: Committee,
+  isSigned = (vote: Vote, key: PublicKey): boolean => isVoteSignedBy(committee.chainId, vote, key),
+): void {
   checkCompleteBlockId(polka.blockId);
   check(
     polka.signatures.every(
@@ -30,6 +38,6 @@ export function verifyPolka(polka: Polka, committee: Committee): void {
     "a justification holds a vote for nil, or an extension",
   );
   verifyCommit(polka, { ...committee, blockId: polka.blockId }, (vote, key) =>
-    isVoteSignedBy(committee.chainId, { ...vote, type: "prevote" }, key),
+    isSigned({ ...vote, type: "prevote" }, key),
   );
 }

@@ -201,5 +201,6 @@ test("a peer that only claims another branch is sent no votes, and holds nothing
   await puppet.send("position", { height: 3, round: 0, parentHash: new Uint8Array(32) });
   await cluster.reach(15, cluster.nodes);
   expect(new Set(puppet.heard.map(({ $case }) => $case))).toEqual(new Set(["position"]));
+  expect(node.context.logs).toContainEqual(expect.objectContaining({ peer: puppet.id, height: 2 }));
   expect(await forkHeightOf(node)).toBeUndefined();
 });

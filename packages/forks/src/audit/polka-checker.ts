@@ -1,14 +1,7 @@
 import { mapKey } from "@quorate/crypto";
-import {
-  BlockIdFlag,
-  check,
-  checkCompleteBlockId,
-  formatBlockId,
-  isVoteSignedBy,
-  verifyCommit,
-} from "@quorate/types";
+import { formatBlockId, isVoteSignedBy } from "@quorate/types";
 import type { Committee } from "../fork.ts";
-import type { Polka } from "../polka.ts";
+import { type Polka, verifyPolka } from "../polka.ts";
 
 /** Some 50 MB. Only a source that invents votes can get this far, and then all are forgotten. */
 const MAX_REMEMBERED = 200_000;
@@ -17,21 +10,12 @@ const MAX_REMEMBERED = 200_000;
 export function polkaChecker(committee: Committee): (polka: Polka) => void {
   const remembered = new Map<string, boolean>();
   return (polka) => {
-    const { blockId, round, signatures } = polka;
-    checkCompleteBlockId(blockId);
-    check(
-      signatures.every(
-        (sig) => sig.flag !== BlockIdFlag.NIL && sig.extensionSignature.length === 0,
-      ),
-      "a justification holds a vote for nil, or an extension",
-    );
+    const { blockId, round } = polka;
     if (remembered.size > MAX_REMEMBERED) remembered.clear();
     const subject = `${round} ${formatBlockId(blockId)}`;
-    verifyCommit(polka, { ...committee, blockId }, (vote, key) => {
+    verifyPolka(polka, committee, (vote, key) => {
       const signed = `${subject} ${vote.validatorIndex} ${vote.timestamp} ${mapKey(vote.signature)}`;
-      const isSigned =
-        remembered.get(signed) ??
-        isVoteSignedBy(committee.chainId, { ...vote, type: "prevote" }, key);
+      const isSigned = remembered.get(signed) ?? isVoteSignedBy(committee.chainId, vote, key);
       remembered.set(signed, isSigned);
       return isSigned;
     });

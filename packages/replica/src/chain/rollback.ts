@@ -58,6 +58,13 @@ export function planRollback(store: KeyValueStore, initialHeight: number): Rollb
   const chain = new ChainReader(store, initialHeight);
   const height = chain.tip()?.height;
   if (height === undefined) return undefined;
+  const fork = chain.fork();
+  if (fork) {
+    throw new UserError(
+      `a fork at height ${fork.height} has halted this node, and a rollback would not end that: ` +
+        "its blocks are needed for `quorate recover`",
+    );
+  }
   if (height < chain.firstBlock) {
     throw new UserError(
       `block ${height} is not stored, having been pruned or skipped by state sync`,

@@ -1,5 +1,5 @@
 import { equalBytes } from "@quorate/crypto";
-import type { Clock } from "@quorate/runtime";
+import type { Clock, Logger } from "@quorate/runtime";
 import {
   type Commit,
   check,
@@ -25,6 +25,7 @@ interface Claim {
 
 export interface BranchesPorts {
   readonly clock: Clock;
+  readonly logger: Logger;
   readonly store: ChainReader;
   readonly view: View;
   readonly halt: Halt;
@@ -54,6 +55,11 @@ export class Branches {
     peer.comparedHeight = position.height;
     if (equalBytes(own, position.parentHash)) return;
     peer.isOnOtherBranch = true;
+    const where = { peer: peer.link.node.id, height: position.height - 1 };
+    this.ports.logger.warn(
+      where,
+      "a peer says that it has another block, and is sent no more votes",
+    );
     this.#search(peer);
   }
 
