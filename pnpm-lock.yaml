@@ -199,9 +199,6 @@ importers:
       '@quorate/simulator':
         specifier: workspace:*
         version: link:../simulator
-      smol-toml:
-        specifier: 'catalog:'
-        version: 1.9.1
       zod:
         specifier: 'catalog:'
         version: 4.6.7

@@ -95,8 +95,8 @@ test.each([
   [["--validators", "4,65"], /--validators.*from 4 to 64/],
   [["--runs", "0"], /--runs.*from 1 to 100/],
   [["--html", "no/such/folder/plots.html"], /--html.*ENOENT/],
-  [["--scenario-file", "no-such.toml"], /--scenario-file: no-such.toml: ENOENT/],
-  [["--scenario-file", "."], /--scenario-file: \.: expected a regular file/],
+  [["--scenario-file", "no-such.toml"], /--scenario-file: no-such.toml: no such file/],
+  [["--scenario-file", "."], /--scenario-file: \.: expected a file, but this is a folder/],
   [["--scenario-file", EXAMPLE, "--validators", "4,16"], /faulty\[0\].node: there is no node 6/],
 ])("%j is refused", async (flags, why) => {
   expect(await quorate("compare", ...flags)).toEqual(refusal(why));
@@ -104,5 +104,7 @@ test.each([
 
 test("a file that is too large is refused unread", async () => {
   const file = scenarioFile("#".repeat(100_000));
-  expect(await quorate("compare", "--scenario-file", file)).toEqual(refusal(/at most 64 KiB/));
+  expect(await quorate("compare", "--scenario-file", file)).toEqual(
+    refusal(/larger than 65536 bytes/),
+  );
 });

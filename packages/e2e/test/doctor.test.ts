@@ -38,7 +38,7 @@ test.each([
   ["a bad genesis", writeIn(GENESIS, "{"), /^genesis: .*genesis.json/],
   ["a bad node key", writeIn("config/node_key.json", "{}"), /^keys: .*node_key.json/],
   ["a bad validator key", writeIn("config/priv_validator_key.json", ""), /^keys: .*priv_val/],
-  ["a bad record", writeIn(RECORD, "{"), /^signing-record: .*expected JSON/],
+  ["a bad record", writeIn(RECORD, "{"), /^signing-record: .*not valid JSON/],
   ["a lost record", (home) => rmSync(join(home, RECORD)), /^signing-record: .*is missing/],
   ["a record ahead", editIn(RECORD, '"0"', '"70"'), /^signing-record: .*height 70, ahead of/],
   ["a future genesis", editIn(GENESIS, /"\d{4}-\d\d-\d\d/, '"2200-01-01'), /^genesis: .*future/],

@@ -46,7 +46,7 @@ async function expectNoHaltOnLess(url, real, keys) {
   const own = await textAt(`${url}/commit?height=${real.header.height}`);
   for (const [text, why] of [
     [own, /this node's own block/],
-    [own.slice(0, 200), /commit.json: expected JSON/],
+    [own.slice(0, 200), /commit.json: not valid JSON/],
   ]) {
     expect(await quorate("report-commit", saved(text), "--node", url)).toEqual(refusal(why));
   }

@@ -238,7 +238,7 @@ describe("light check", () => {
 
   test("it names a file that it cannot use", async () => {
     expect(await check({}, last)).toEqual(refusal(/\/trusted.json: .*signed_header/));
-    expect(await check(first, Buffer.from("{"))).toEqual(refusal(/untrusted.json: expected JSON/));
+    expect(await check(first, Buffer.from("{"))).toEqual(refusal(/untrusted.json: not valid JSON/));
     expect(await light("check", "absent.json", "b.json")).toEqual(refusal(/absent.json: no such/));
   });
 });

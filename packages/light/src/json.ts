@@ -1,5 +1,6 @@
 // Light blocks as files: `{ signed_header, validator_set, next_validator_set }` in RPC form.
 import {
+  field,
   fromJson,
   headerSchema,
   MAX_VALIDATORS,
@@ -17,16 +18,29 @@ export const validatorListSchema = z
   .max(MAX_VALIDATORS)
   .pipe(z.array(validatorSchema));
 
-const setSchema = z.object({ validators: validatorListSchema });
-const trustedSchema = z.object({
-  signed_header: z.object({ header: headerSchema }),
-  next_validator_set: setSchema,
-});
-const lightBlockSchema = z.object({
-  signed_header: signedHeaderSchema,
-  validator_set: setSchema,
-  next_validator_set: setSchema.nullish(),
-});
+// The unread keys are those of the `validators` route, and of Go's and Rust's light blocks.
+const setSchema = field.object({ validators: validatorListSchema }, [
+  "block_height",
+  "count",
+  "total",
+  "proposer",
+  "total_voting_power",
+]);
+const trustedSchema = field.object(
+  {
+    signed_header: field.object({ header: headerSchema }, ["commit"]),
+    next_validator_set: setSchema,
+  },
+  ["validator_set", "provider"],
+);
+const lightBlockSchema = field.object(
+  {
+    signed_header: signedHeaderSchema,
+    validator_set: setSchema,
+    next_validator_set: setSchema.nullish(),
+  },
+  ["provider"],
+);
 
 /** Reads only what a step needs of its trusted block. Throws `InvalidDataError`. */
 export function trustedBlockFromJson(value: unknown): Step["trusted"] {

@@ -1,6 +1,6 @@
 import { type PublicKey, utf8 } from "@quorate/crypto";
-import { messageOf, type ServiceContext, UserError } from "@quorate/runtime";
-import { fromJson, publicKeySchema, publicKeyToJson } from "@quorate/types";
+import { messageOf, parseUserFile, type ServiceContext, UserError } from "@quorate/runtime";
+import { fromJson, parseJsonFile, publicKeySchema, publicKeyToJson } from "@quorate/types";
 import { z } from "zod";
 
 type Disk = ServiceContext["disk"];
@@ -17,12 +17,11 @@ export async function readKnownKey(disk: Disk): Promise<PublicKey | undefined> {
   const bytes = await disk.read(KNOWN_KEY_PATH);
   if (!bytes) return undefined;
   try {
-    return fromJson(schema, JSON.parse(new TextDecoder().decode(bytes)), "").pub_key;
+    const parse = (text: string): PublicKey => fromJson(schema, parseJsonFile(text), "").pub_key;
+    return parseUserFile(disk.locate(KNOWN_KEY_PATH), bytes, parse);
   } catch (cause) {
     const advice = "Without this file, the node learns the key from the next signer.";
-    throw new UserError(`${disk.locate(KNOWN_KEY_PATH)}: ${messageOf(cause)}. ${advice}`, {
-      cause,
-    });
+    throw new UserError(`${messageOf(cause)}. ${advice}`, { cause });
   }
 }
 

@@ -3,6 +3,7 @@ import {
   type RunningService,
   readGenesis,
   readNodeKey,
+  requireNoCometBftData,
   type ServiceContext,
 } from "@quorate/runtime";
 import { Channel, createPeerNetwork, type PeerNetwork, type Site } from "@quorate/transport";
@@ -27,6 +28,7 @@ export async function startHomeReplica(
   context: ServiceContext,
   { relays, ...ports }: HomeReplicaOptions,
 ): Promise<RunningService> {
+  await requireNoCometBftData(context.disk);
   const genesis = await readGenesis(context);
   context.metrics.setDefaultLabels({ chain_id: genesis.chainId });
   const nodeKey = await readNodeKey(context);

@@ -90,7 +90,7 @@ test("a missing record stops the start", async () => {
 });
 
 test.each([
-  ["", "expected JSON"],
+  ["", "not valid JSON"],
   ['{"round":0,"step":0}', "height"],
   ['{"height":"5","round":-1,"step":1}', "round"],
   ['{"height":"5","round":0,"step":4}', "step"],

@@ -4,7 +4,12 @@ import { createServer as createTlsServer } from "node:tls";
 import type { Cancel, Clock } from "@quorate/runtime";
 import { HttpRefusal } from "./errors.ts";
 import { rawRefusal } from "./http-app.ts";
-import type { Credentials } from "./tls.ts";
+
+/** PEM text. */
+interface Credentials {
+  readonly cert: string;
+  readonly key: string;
+}
 
 /** This many connections beyond the limit are told why at a time. More are closed without a word. */
 const MAX_BEING_REFUSED = 100;

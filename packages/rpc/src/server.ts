@@ -5,6 +5,7 @@ import {
   type HostPort,
   listenError,
   type RpcConfig,
+  readTlsFiles,
   type ServiceContext,
 } from "@quorate/runtime";
 import type { FastifyReply, FastifyRequest } from "fastify";
@@ -22,7 +23,6 @@ import { createRpcMetrics } from "./metrics.ts";
 import { type Page, type Pages, sendPage } from "./pages.ts";
 import { type Call, parseRequests, UrlParams } from "./requests.ts";
 import type { Routes } from "./route.ts";
-import { readTls } from "./tls.ts";
 import { serveWebSockets } from "./websocket.ts";
 
 export interface RpcServerOptions {
@@ -67,7 +67,7 @@ export async function startRpcServer(
   context: Pick<ServiceContext, "clock" | "logger" | "metrics">,
 ): Promise<RpcServer> {
   const { clock, logger } = context;
-  const credentials = tls && (await readTls(tls));
+  const credentials = tls && readTlsFiles("rpc", tls);
   const metrics = createRpcMetrics(context.metrics);
   const rates = new CallRates(limits.maxCallsPerSecond, clock);
   const dispatcher = new Dispatcher({ routes, socketRoutes }, metrics, clock, rates, logger);

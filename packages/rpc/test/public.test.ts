@@ -118,7 +118,9 @@ describe("TLS", () => {
   test("wrong files stop the start, by name", async () => {
     const [{ tls }, other] = [certificate(), certificate()];
     const start = (files: object) => serve({}, {}, { tls: { ...tls, ...files } });
-    await expect(start({ key: `${tls.key}.gone` })).rejects.toThrow("rpc.tls_key_file: ENOENT");
+    await expect(start({ key: `${tls.key}.gone` })).rejects.toThrow(
+      /rpc.tls_key_file: .*gone: no such file/,
+    );
     await expect(start({ cert: tls.key })).rejects.toThrow("expected a certificate in PEM form");
     await expect(start({ key: other.tls.key })).rejects.toThrow("are no usable pair");
   });

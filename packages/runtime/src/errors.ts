@@ -10,3 +10,10 @@ export function messageOf(error: unknown): string {
   }
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Keeps a stranger's text from steering the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, (mark) => {
+    return `\\x${mark.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  });
+}

@@ -2,22 +2,14 @@ import type { PrivateKey } from "@quorate/crypto";
 import type { Disk } from "@quorate/storage";
 import { type Genesis, InvalidDataError, parseGenesis, parseKeyFile } from "@quorate/types";
 import { messageOf, UserError } from "./errors.ts";
+import { parseUserFile } from "./files/read.ts";
 import { requireNoUnfinishedRecovery, revisionPaths } from "./revisions.ts";
 import type { ServiceContext } from "./service.ts";
 
 type Home = Pick<ServiceContext, "config" | "disk">;
 
-/** Never guesses: a repaired character would give this node another `app_state` than its peers. */
-export function decodeText(bytes: Uint8Array): string {
-  const mark = ((bytes[0] ?? 0) << 8) | (bytes[1] ?? 0);
-  const encoding = mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch (error) {
-    if (!(error instanceof TypeError)) throw error;
-    throw new InvalidDataError("the text has an unknown encoding, expected UTF-8");
-  }
-}
+/** Just below the longest string that Node can hold. */
+export const MAX_GENESIS_BYTES = 500 * 1024 * 1024;
 
 async function readHomeFile<Value>(
   { disk }: Pick<Home, "disk">,
@@ -34,11 +26,7 @@ async function readHomeFile<Value>(
       `the ${description} ${file} does not exist: check --home, or create it with \`quorate init\``,
     );
   }
-  try {
-    return parse(decodeText(bytes));
-  } catch (error) {
-    throw error instanceof InvalidDataError ? new UserError(`${file}: ${error.message}`) : error;
-  }
+  return parseUserFile(file, bytes, parse);
 }
 
 function parseNodeKey(text: string): PrivateKey {

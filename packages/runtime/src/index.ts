@@ -1,15 +1,21 @@
 export { formatHostPort, listenError, parseHostPort } from "./address.ts";
 export { type Cancel, type Clock, systemClock } from "./clock.ts";
+export { requireNoCometBftData } from "./cometbft-data.ts";
 export { composeServices, type StartService } from "./compose.ts";
 export type * from "./config/config.ts";
 export { defaultConfig } from "./config/defaults.ts";
 export { loadConfig } from "./config/load.ts";
 export { renderConfig } from "./config/render.ts";
-export { peerAddress } from "./config/values.ts";
+export { peerAddress, peerList } from "./config/values.ts";
 export { parseDuration } from "./duration.ts";
-export { messageOf, UserError } from "./errors.ts";
+export { messageOf, printable, UserError } from "./errors.ts";
+export { faultIn, parseUserFile, readUserFile } from "./files/read.ts";
+export { nearestKey } from "./files/spelling.ts";
+export { decodeText, encodingOf } from "./files/text.ts";
+export { readTlsFiles } from "./files/tls.ts";
+export { parseToml } from "./files/toml.ts";
 export {
-  decodeText,
+  MAX_GENESIS_BYTES,
   readGenesis,
   readKeptGenesis,
   readNodeKey,

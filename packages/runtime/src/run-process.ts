@@ -6,6 +6,7 @@ import type { StartService } from "./compose.ts";
 import type { Config } from "./config/config.ts";
 import { loadConfig } from "./config/load.ts";
 import { messageOf, UserError } from "./errors.ts";
+import { logWarningsTo } from "./files/warnings.ts";
 import { lockHome } from "./home-lock.ts";
 import { serveInstrumentation } from "./instrumentation.ts";
 import { createLogger } from "./logger.ts";
@@ -86,6 +87,7 @@ function createContext(options: ProcessOptions, logger: Logger): ServiceContext 
 /** Runs a service as the whole process, and exits: with 0 when asked to stop, with 1 on a fault. */
 export async function runProcess(options: ProcessOptions, start: StartService): Promise<never> {
   const logger = createLogger(options.name);
+  logWarningsTo(logger);
   process.on("uncaughtException", (error) => exitWith(logger, error));
   process.on("unhandledRejection", (error) => exitWith(logger, error));
   try {

@@ -285,7 +285,7 @@ test.each([
     "format_version: the file has version 2, but this release reads only up to version 1",
   ],
   ['moniker = "a"\nproxy_app = noop', "line 2, column 13: "],
-  [Buffer.from('moniker = "zoë"', "latin1"), "expected text saved as UTF-8"],
+  [Buffer.from('moniker = "zoë"', "latin1"), "line 1: expected text saved as UTF-8"],
   ["moniker = 5", "moniker: expected text, in quotes, got 5"],
   ['log_level = "loud"', 'log_level: expected one of "debug"'],
   ['genesis_file = ""', "genesis_file: expected the path of a file"],

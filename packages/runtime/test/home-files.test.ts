@@ -30,7 +30,10 @@ test.each([
 
 test.each([
   [text.replace('"10"', '"ten"'), "validators[0].power: expected a whole number in quotes"],
-  [Buffer.from(text, "latin1"), "the text has an unknown encoding, expected UTF-8"],
+  [
+    Buffer.from(text, "latin1"),
+    `line ${text.split("\n").length - 2}: expected text saved as UTF-8`,
+  ],
   ["", "not valid JSON"],
 ])("a bad genesis is named, with what was expected (%#)", async (content, problem) => {
   const message = await complaint(readGenesis(await homeWith("genesisFile", content)));

@@ -2,7 +2,7 @@ import { ChainDefinition } from "@quorate/proto/chain";
 import { DialDefinition } from "@quorate/proto/dial";
 import { EvidencePoolDefinition } from "@quorate/proto/evidence";
 import { MempoolDefinition } from "@quorate/proto/mempool";
-import type { HostPort, Readiness, SiteConfig } from "@quorate/runtime";
+import { type HostPort, type Readiness, readTlsFiles, type SiteConfig } from "@quorate/runtime";
 import type { Bus } from "./bus.ts";
 import type { Endpoint } from "./call-rules.ts";
 import type { ServiceDefinition } from "./calls.ts";
@@ -19,7 +19,6 @@ import { counter } from "./metrics.ts";
 import { NatsBus, parseNatsUrl } from "./nats/bus.ts";
 import { createScheduler } from "./scheduler.ts";
 import type { Site } from "./site.ts";
-import { readSiteTls } from "./site-tls.ts";
 import { createLogThrottle } from "./throttle.ts";
 
 export interface OpenSite extends Site {
@@ -33,7 +32,7 @@ export async function openSite(context: TransportContext): Promise<OpenSite> {
   const { clock, logger } = context;
   const config = context.config.site;
   const natsUrl = config.natsUrl === undefined ? undefined : parseNatsUrl(config.natsUrl);
-  const tls = config.tls && (await readSiteTls(config.tls));
+  const tls = config.tls && readTlsFiles("site", config.tls);
   const events = busEvents(context);
   const defer = createScheduler(clock, events.handlerFailed);
   const directory = new Directory();

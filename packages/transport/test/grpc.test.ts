@@ -146,7 +146,7 @@ test("a site that cannot start says why", async () => {
     [{ laddr: address }, new RegExp(`127.0.0.1:${address.port}.*in use`)],
     // The port is taken, so nothing would be opened to the network even without the guard.
     [{ laddr: { ...address, host: "0.0.0.0" } }, /0\.0\.0\.0.*site\.tls/],
-    [{ tls: { ...tls, ca: `${tls.ca}-missing` } }, /TLS ca.*ca-missing/],
+    [{ tls: { ...tls, ca: `${tls.ca}-missing` } }, /site.tls_ca_file.*ca-missing/],
     [{ tls: { ...tls, ca: tls.key } }, /expected a certificate/],
     [{ tls: { ...tls, key: other.key } }, /no usable pair/],
     [{ natsUrl: "nats://" }, /expected a URL/],

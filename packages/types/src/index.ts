@@ -20,14 +20,16 @@ export * from "./header.ts";
 export * from "./invalid-data.ts";
 export * from "./json/block.ts";
 export * from "./json/commit.ts";
+export { parseJsonFile } from "./json/document.ts";
 export * from "./json/evidence.ts";
 export * as field from "./json/fields.ts";
-export { fromJson } from "./json/fields.ts";
+export { fromJson, placeOf } from "./json/fields.ts";
 export * from "./json/genesis.ts";
 export * from "./json/header.ts";
 export * from "./json/key-file.ts";
 export * from "./json/params.ts";
 export * from "./json/shape.ts";
+export { asUserFile, type UnknownKey } from "./json/user-file.ts";
 export {
   type PublicKeyJson,
   publicKeySchema,

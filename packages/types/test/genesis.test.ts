@@ -33,9 +33,9 @@ test("what is left out gets CometBFT's default", () => {
 });
 
 test.each([
-  ['"app_state" :\r\n [ 1e400,\r\n -0 ] ', "[ 1e400,\r\n -0 ]"],
+  ['"app_state" :\r\n [ 1e400,\r\n -0 ] ', "[ 1e400,\n -0 ]"],
   ['"app_state":"}\\"\\u00e9\\\\","other":{"app_state":1}', '"}\\"\\u00e9\\\\"'],
-  ['"app_state":1,"app\\u005fstate":2', "2"],
+  ['"app\\u005fstate":{"a":1,"a":2}', '{"a":1,"a":2}'],
   ['"app_state":null', ""],
 ])("the app state of %j is %j", (members, appState) => {
   expect(appStateOf(members)).toBe(appState);
@@ -79,6 +79,8 @@ test.each([
   ["", "expected { at line 1, column 1, but the file ends there"],
   ['{\r\n  "a": 1,\r\n}', "expected a name in double quotes at line 3, column 1"],
   ['{"a": [1 2]}', "expected a comma or ] at line 1, column 10"],
+  ['{"app_state":1,"app\\u005fstate":2}', "the key at line 1, column 16 is given twice"],
+  ['{"a":[{"b":1},{"b":{"b":1},\n"b":2}]}', "the key at line 2, column 1 is given twice"],
   ["{} {}", "expected the end of the file at line 1, column 4"],
   [`{"a":${"[".repeat(100_000)}`, "at most 10000 levels of nesting"],
 ])("broken JSON is refused with its place (%#)", (text, problem) => {

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { request as httpRequest, type IncomingMessage } from "node:http";
-import { messageOf, UserError } from "@quorate/runtime";
+import { messageOf, printable, UserError } from "@quorate/runtime";
 import { ANSWER_JSON_LIMITS, jsonExcess } from "@quorate/types";
 import { z } from "zod";
 
@@ -84,9 +84,4 @@ export async function callRpc<Result>(
   throw new UserError(`${url.origin} did not answer ${method} as a node does (HTTP ${status})`);
 }
 
-/** Another party's text must not steer the terminal. */
-export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, (mark) => {
-    return `\\x${mark.charCodeAt(0).toString(16).padStart(2, "0")}`;
-  });
-}
+export { printable };

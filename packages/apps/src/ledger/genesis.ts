@@ -1,5 +1,6 @@
 import { addressOf, toHex } from "@quorate/crypto";
 import type { RequestInitChain } from "@quorate/proto/abci";
+import { nearestKey } from "@quorate/runtime";
 import {
   check,
   fromJson,
@@ -33,7 +34,7 @@ function object<Shape extends z.ZodRawShape>(shape: Shape) {
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === "unrecognized_keys"
-        ? `unknown key ${JSON.stringify(issue.keys[0])}, ${expected}`
+        ? `unknown key ${JSON.stringify(issue.keys[0])}, ${expected}; the nearest is ${nearestKey(issue.keys[0] ?? "", Object.keys(shape))}`
         : expected,
   });
 }
@@ -41,8 +42,8 @@ function object<Shape extends z.ZodRawShape>(shape: Shape) {
 const NO_ADDRESS = "expected an address of 40 hex digits";
 const address = z
   .string(NO_ADDRESS)
-  .regex(/^[0-9a-f]{40}$/i, NO_ADDRESS)
-  .toUpperCase();
+  .regex(/^(0x)?[0-9a-f]{40}$/i, NO_ADDRESS)
+  .transform((text) => text.slice(-40).toUpperCase());
 
 const appStateSchema = object({
   accounts: z

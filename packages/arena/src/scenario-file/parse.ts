@@ -1,5 +1,4 @@
-import { UserError } from "@quorate/runtime";
-import { parse, TomlError } from "smol-toml";
+import { parseToml, UserError } from "@quorate/runtime";
 import { z } from "zod";
 import type { Conditions } from "../conditions.ts";
 import type { Entrant } from "../entrant.ts";
@@ -8,16 +7,6 @@ import { FORMAT_VERSION, SCHEMA, type ScenarioFile } from "./schema.ts";
 
 /** Twice what it takes to list every link of the largest network. */
 export const MAX_FILE_BYTES = 64 * 1024;
-
-function parseToml(text: string): Record<string, unknown> {
-  try {
-    return parse(text, { integersAsBigInt: "asNeeded", maxDepth: 8 });
-  } catch (error) {
-    if (!(error instanceof TomlError)) throw error;
-    const [why] = error.message.split("\n");
-    throw new UserError(`line ${error.line}, column ${error.column}: ${why}`);
-  }
-}
 
 function checkShape(raw: Record<string, unknown>): ScenarioFile {
   // More likely a failed copy than a wish for the defaults.

@@ -1,4 +1,4 @@
-import { messageOf, parseDuration } from "@quorate/runtime";
+import { messageOf, nearestKey, parseDuration } from "@quorate/runtime";
 import { z } from "zod";
 
 const MAX_SHOWN = 60;
@@ -54,10 +54,10 @@ export function table<Shape extends z.ZodRawShape>(
 ): z.ZodType<z.output<z.ZodObject<Shape>>> {
   const keys = Object.keys(shape).join(", ");
   const strict = z.strictObject(shape, {
-    error: ({ code, input }) =>
-      code === "unrecognized_keys"
-        ? `unknown key; the keys here are ${keys}`
-        : expected(`a table with the keys ${keys}`, input),
+    error: (issue) =>
+      issue.code === "unrecognized_keys"
+        ? `unknown key; the nearest is ${nearestKey(issue.keys[0] ?? "", Object.keys(shape))}, and the keys here are ${keys}`
+        : expected(`a table with the keys ${keys}`, issue.input),
   });
   // A date is an object too, and would pass for an empty table.
   return z.preprocess((raw) => (raw instanceof Date ? raw.toISOString() : raw), strict);

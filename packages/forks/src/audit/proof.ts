@@ -7,8 +7,8 @@ import {
   commitToJson,
   field,
   fromJson,
-  InvalidDataError,
   MAX_CHAIN_ID_BYTES,
+  parseJsonFile,
 } from "@quorate/types";
 import * as z from "zod";
 import { type Fork, verifyFork } from "../fork.ts";
@@ -68,13 +68,7 @@ export function renderProof(proof: Proof): string {
 /** Checks the form only. */
 export function parseProof(text: string): Proof {
   check(text.length <= MAX_PROOF_BYTES, `the proof is larger than ${MAX_PROOF_BYTES} bytes`);
-  let json: unknown;
-  try {
-    json = JSON.parse(text.replace(/^\uFEFF/, ""));
-  } catch {
-    throw new InvalidDataError("the proof is not valid JSON: it was cut short or edited");
-  }
-  return fromJson(proofSchema, json, "");
+  return fromJson(proofSchema, parseJsonFile(text), "");
 }
 
 /** Throws, naming the part that fails. Whether the committee is the chain's is for the caller to know. */

@@ -1,16 +1,17 @@
 // CometBFT's `priv_validator_state.json`: the last thing that a key signed.
 import { BinaryReader } from "@bufbuild/protobuf/wire";
-import { fromBase64, fromHex, NO_BYTES, toBase64, toHex } from "@quorate/crypto";
+import { fromBase64, NO_BYTES, toBase64, toHex } from "@quorate/crypto";
 import { CanonicalProposal, CanonicalVote } from "@quorate/proto/types";
-import { UserError } from "@quorate/runtime";
+import { parseUserFile } from "@quorate/runtime";
 import { type Disk, SECTOR_BYTES } from "@quorate/storage";
 import {
   type BlockId,
   blockIdFromProto,
   check,
   decodeProto,
+  field,
   fromJson,
-  InvalidDataError,
+  parseJsonFile,
   required,
   timeFromProto,
 } from "@quorate/types";
@@ -34,10 +35,7 @@ const recordSchema = z.object({
   round: z.int().min(0),
   step: z.int().min(0).max(3),
   signature: z.base64().nullish(),
-  signbytes: z
-    .string()
-    .regex(/^([0-9a-f]{2})*$/i, "expected hex")
-    .nullish(),
+  signbytes: field.hex,
 });
 
 function readSignBytes(
@@ -56,19 +54,11 @@ function readSignBytes(
   return { blockId, timestamp: timeFromProto(signed.timestamp) };
 }
 
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw new InvalidDataError("expected JSON with a height, a round and a step");
-  }
-}
-
 /** Undefined for a key that has signed nothing. */
 export function parseSigningRecord(text: string): SigningRecord | undefined {
-  const json = fromJson(recordSchema, parseJson(text), "record");
+  const json = fromJson(recordSchema, parseJsonFile(text), "record");
   const height = Number(json.height);
-  const signBytes = json.signbytes ? fromHex(json.signbytes) : NO_BYTES;
+  const signBytes = json.signbytes;
   const signature = json.signature ? fromBase64(json.signature) : NO_BYTES;
   check(signBytes.length > 0 === signature.length > 0, "signature and signbytes go together");
   if (height === 0 && signBytes.length === 0) return undefined;
@@ -92,12 +82,7 @@ export async function readSigningRecord(
   path: string,
 ): Promise<{ readonly record: SigningRecord | undefined } | undefined> {
   const bytes = await disk.read(path);
-  try {
-    return bytes && { record: parseSigningRecord(new TextDecoder().decode(bytes)) };
-  } catch (error) {
-    if (!(error instanceof InvalidDataError)) throw error;
-    throw new UserError(`${disk.locate(path)}: ${error.message}`);
-  }
+  return bytes && { record: parseUserFile(disk.locate(path), bytes, parseSigningRecord) };
 }
 
 export function renderSigningRecord(record: SigningRecord): string {

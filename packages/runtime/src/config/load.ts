@@ -1,8 +1,7 @@
-import { isUtf8 } from "node:buffer";
-import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { parse, TomlError } from "smol-toml";
 import { messageOf, UserError } from "../errors.ts";
+import { readUserFile } from "../files/read.ts";
+import { parseToml } from "../files/toml.ts";
 import type { Config } from "./config.ts";
 import { defaultConfig } from "./defaults.ts";
 import { checkForeignKey } from "./foreign-keys.ts";
@@ -14,14 +13,6 @@ import { text, wholeNumber } from "./values.ts";
 type Values = Map<string, unknown>;
 
 const USUAL_PROTOCOL = "tendermint";
-
-function decode(bytes: Buffer): string {
-  // Windows PowerShell saves UTF-16, with a byte-order mark. A decoder drops the mark.
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return decode(Buffer.from(bytes).swap16());
-  if (!isUtf8(bytes) || bytes.includes(0)) throw new UserError("expected text saved as UTF-8");
-  return new TextDecoder().decode(bytes);
-}
 
 function flatten(table: object, section = "", values: Values = new Map()): Values {
   for (const [name, value] of Object.entries(table)) {
@@ -79,17 +70,6 @@ function readSections(values: Values, home: string): Config {
   }, defaultConfig(home));
 }
 
-function explain(error: unknown): string {
-  if (error instanceof TomlError) {
-    return `line ${error.line}, column ${error.column}: ${error.message.split("\n")[0]}`;
-  }
-  const { code } = error as NodeJS.ErrnoException;
-  // Kubernetes and Docker mount an empty folder in place of a file that they cannot find.
-  if (code === "EISDIR")
-    return "expected a file, but this is a folder; was a missing file mounted?";
-  return code === "ENOENT" ? "no such file; check --home, or run `quorate init`" : messageOf(error);
-}
-
 /**
  * Reads `config/config.toml`, or throws a `UserError`. If the file has keys that only CometBFT
  * uses, `onUnusedKeys` is called once with all of them.
@@ -99,9 +79,8 @@ export function loadConfig(
   onUnusedKeys?: (keys: string[]) => void,
   protocol: string = USUAL_PROTOCOL,
 ): Config {
-  const file = resolve(home, "config/config.toml");
-  try {
-    const values = flatten(parse(decode(readFileSync(file)), { integersAsBigInt: "asNeeded" }));
+  function parse(fileText: string): Config {
+    const values = flatten(parseToml(fileText));
     checkFormatVersion(values, home);
     checkProtocol(values, home, protocol);
     const unusedKeys = [...values.keys()].filter((key) => !KEYS.includes(key));
@@ -109,7 +88,7 @@ export function loadConfig(
     const config = readSections(values, home);
     if (unusedKeys.length > 0) onUnusedKeys?.(unusedKeys);
     return config;
-  } catch (error) {
-    throw new UserError(`${file}: ${explain(error)}`);
   }
+  const ifMissing = "check --home, or run `quorate init`";
+  return readUserFile(resolve(home, "config/config.toml"), parse, { ifMissing });
 }

@@ -49,12 +49,12 @@ const p2p: Settings<P2pConfig> = {
   externalAddress: setting("external_address", optional(address)),
   seeds: setting(
     "seeds",
-    commaListOf(kinds.peerAddress),
+    kinds.peerList,
     "Nodes to ask for the addresses of peers: ID@HOST:PORT, with commas between.",
   ),
   persistentPeers: setting(
     "persistent_peers",
-    commaListOf(kinds.peerAddress),
+    kinds.peerList,
     "Peers to stay connected to: ID@HOST:PORT, with commas between.",
   ),
   persistentPeersMaxDialPeriodMs: setting("persistent_peers_max_dial_period", duration),

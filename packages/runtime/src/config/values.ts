@@ -1,4 +1,5 @@
 import { isAbsolute, relative, resolve } from "node:path";
+import { fromHex } from "@quorate/crypto";
 import { formatTime, parseTime } from "@quorate/types";
 import { formatHostPort, parseHostPort } from "../address.ts";
 import { formatDuration, parseDuration } from "../duration.ts";
@@ -86,10 +87,11 @@ export function listOf<Value>(kind: ValueKind<Value>): ValueKind<readonly Value[
   };
 }
 
-/** A list that is written as CometBFT writes it. */
+/** A list that is written as CometBFT writes it. No item has a space, so spaces part them too. */
 export function commaListOf<Value>(kind: ValueKind<Value>): ValueKind<readonly Value[]> {
   return {
-    read: listOf(kind).read,
+    read: (raw, home) =>
+      listOf(kind).read(typeof raw === "string" ? raw.replace(/\s+/g, ",") : raw, home),
     write: (values, home) => values.map((value) => kind.write(value, home)).join(","),
   };
 }
@@ -102,7 +104,13 @@ export const positiveDuration = textual(
   formatDuration,
 );
 
-export const time = textual('a time such as "2030-01-31T12:00:00Z"', parseTime, formatTime);
+const quotedTime = textual('a time such as "2030-01-31T12:00:00Z"', parseTime, formatTime);
+
+/** Also takes TOML's own form, without quotes, unless it lacks an offset. */
+export const time: ValueKind<bigint> = {
+  ...quotedTime,
+  read: (raw, home) => quotedTime.read(raw instanceof Date ? raw.toISOString() : raw, home),
+};
 
 export const filePath = textual(
   "the path of a file",
@@ -121,25 +129,28 @@ export const address = textual<HostPort>(
 );
 
 export const nodeId = textual("a node id of 40 hex digits", (given) =>
-  /^[0-9a-f]{40}$/i.test(given) ? given.toLowerCase() : undefined,
+  /^(?:0x)?([0-9a-f]{40})$/i.exec(given)?.[1]?.toLowerCase(),
 );
 
 export const peerAddress = textual<PeerAddress>(
   "ID@HOST:PORT, where ID is 40 hex digits",
   (given) => {
-    const [, id, hostPort] = /^(?:tcp:\/\/)?([0-9a-f]{40})@([^:].*)$/i.exec(given) ?? [];
+    const [, id, hostPort] = /^(?:tcp:\/\/)?(?:0x)?([0-9a-f]{40})@([^:].*)$/i.exec(given) ?? [];
     if (id === undefined || hostPort === undefined) return undefined;
     return { id: id.toLowerCase(), ...parseHostPort(hostPort) };
   },
   (peer) => `${peer.id}@${formatHostPort(peer)}`,
 );
 
+export const peerList = commaListOf(peerAddress);
+
 export const signerAddress = textual<SignerAddress>(
   '"tcp://HOST:PORT", "tcp://ID@HOST:PORT" or "unix://PATH"',
   (given, home) => {
     const [, path] = /^unix:\/\/(.+)$/.exec(given) ?? [];
     if (path !== undefined) return { path: resolve(home, path) };
-    const [, id, hostPort] = /^(?:tcp:\/\/)?(?:([0-9a-f]{40})@)?([^@/]+)$/i.exec(given) ?? [];
+    const [, id, hostPort] =
+      /^(?:tcp:\/\/)?(?:(?:0x)?([0-9a-f]{40})@)?([^@/]+)$/i.exec(given) ?? [];
     if (hostPort === undefined) return undefined;
     return { id: id?.toLowerCase(), ...parseHostPort(hostPort) };
   },
@@ -162,8 +173,7 @@ export function url(schemes: readonly string[]): ValueKind<string> {
 
 export const hash = textual<Uint8Array>(
   "a hash of 64 hex digits",
-  (given) =>
-    /^[0-9a-f]{64}$/i.test(given) ? new Uint8Array(Buffer.from(given, "hex")) : undefined,
+  (given) => (/^(0x)?[0-9a-f]{64}$/i.test(given) ? fromHex(given.slice(-64)) : undefined),
   (bytes) => Buffer.from(bytes).toString("hex").toUpperCase(),
 );
 

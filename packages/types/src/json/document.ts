@@ -1,5 +1,5 @@
-// Splits a JSON file into its top-level members without building their values. JSON.parse cannot
-// serve: it forgets how a value was written, and its errors quote the text, which may be a secret.
+// Reads the text of a JSON file. JSON.parse alone cannot serve: it forgets how a value was written,
+// drops one of two keys with the same name, and its errors quote the text, which may be a secret.
 import { InvalidDataError } from "../invalid-data.ts";
 
 /** Go's limit. */
@@ -16,14 +16,19 @@ class Scanner {
 
   constructor(private readonly text: string) {}
 
-  fail(expected: string): never {
-    const { text, position } = this;
+  private placeAt(position: number): string {
+    const { text } = this;
     let [line, lineStart] = [1, 0];
     for (let at = text.indexOf("\n"); at >= 0 && at < position; at = text.indexOf("\n", at + 1)) {
       [line, lineStart] = [line + 1, at + 1];
     }
-    const place = `line ${line}, column ${position - lineStart + 1}`;
-    const ending = position === text.length ? ", but the file ends there" : "";
+    return `line ${line}, column ${position - lineStart + 1}`;
+  }
+
+  fail(expected: string): never {
+    const { text, position } = this;
+    const place = this.placeAt(position);
+    const ending = position === text.length ? ", but the file ends there; is it cut short?" : "";
     throw new InvalidDataError(`not valid JSON: expected ${expected} at ${place}${ending}`);
   }
 
@@ -48,27 +53,34 @@ class Scanner {
     this.position++;
   }
 
-  /** Gives the name as written, with its quotes. */
-  memberName(): string {
+  /** Refuses a name that is among `earlier`, and adds it to them. */
+  memberName(earlier: Set<string> | undefined): string {
     if (!this.take('"')) this.fail("a name in double quotes");
     const start = this.position - 1;
     this.restOfString();
-    const name = this.text.slice(start, this.position);
+    const written = this.text.slice(start, this.position);
+    const name: string = written.includes("\\") ? JSON.parse(written) : written.slice(1, -1);
+    if (earlier?.has(name)) {
+      throw new InvalidDataError(`the key at ${this.placeAt(start)} is given twice; keep one`);
+    }
+    earlier?.add(name);
     if (!this.take(":")) this.fail("a colon");
     return name;
   }
 
   /** Gives the value as written. A loop, so that deep nesting cannot overflow the stack. */
-  value(): string {
+  value(repeatedKeys: "refuse" | "allow"): string {
     this.skip(SPACE);
     const start = this.position;
     const closers: string[] = [];
+    const namesByDepth: Set<string>[] = [];
     do {
-      if (closers.at(-1) === "}") this.memberName();
+      if (closers.at(-1) === "}") this.memberName(namesByDepth[closers.length]);
       const closer = this.take("{") ? "}" : this.take("[") ? "]" : undefined;
       if (closer === undefined) this.scalar();
       else if (!this.take(closer)) {
         if (closers.push(closer) >= MAX_DEPTH) this.fail(`at most ${MAX_DEPTH} levels of nesting`);
+        if (closer === "}" && repeatedKeys === "refuse") namesByDepth[closers.length] = new Set();
         continue;
       }
       while (closers.length > 0 && !this.take(",")) this.close(closers.pop() as string);
@@ -91,20 +103,42 @@ class Scanner {
   }
 }
 
-/** Each member's value as written. Of two members with one name the last counts, as in Go. */
-export function splitDocument(text: string): Map<string, string> {
+function scan<Value>(text: string, read: (scanner: Scanner) => Value): Value {
   const scanner = new Scanner(text.replace(/^\uFEFF/, ""));
-  const members = new Map<string, string>();
-  if (!scanner.take("{")) scanner.fail("{");
-  if (!scanner.take("}")) {
-    do members.set(JSON.parse(scanner.memberName()), scanner.value());
-    while (scanner.take(","));
-    scanner.close("}");
-  }
+  const value = read(scanner);
   scanner.end();
-  return members;
+  return value;
 }
 
-export function parseMembers(members: ReadonlyMap<string, string>): Record<string, unknown> {
-  return Object.fromEntries(Array.from(members, ([name, value]) => [name, JSON.parse(value)]));
+export function parseJsonFile(text: string): unknown {
+  return JSON.parse(scan(text, (scanner) => scanner.value("refuse")));
+}
+
+/** Checks only that the text is a JSON object, and gives it without the space around it. */
+export function rawObject(text: string): string {
+  return scan(text, (scanner) => {
+    if (!scanner.take("{")) scanner.fail("{");
+    scanner.position--;
+    return scanner.value("allow");
+  });
+}
+
+/** Parses an object, but for the member `rawName`, which is given as it was written. */
+export function parseObjectFile(
+  text: string,
+  rawName?: string,
+): { json: Record<string, unknown>; raw: string | undefined } {
+  const [names, members] = [new Set<string>(), new Map<string, unknown>()];
+  let raw: string | undefined;
+  scan(text, (scanner) => {
+    if (!scanner.take("{")) scanner.fail("{");
+    if (scanner.take("}")) return;
+    do {
+      const name = scanner.memberName(names);
+      if (name === rawName) raw = scanner.value("allow");
+      else members.set(name, JSON.parse(scanner.value("refuse")));
+    } while (scanner.take(","));
+    scanner.close("}");
+  });
+  return { json: Object.fromEntries(members), raw };
 }

@@ -1,16 +1,26 @@
 // CometBFT's JSON conventions: hashes in hex, other bytes in base64, 64-bit integers in quotes.
+
 import { fromBase64, fromHex, NO_BYTES, toBase64 } from "@quorate/crypto";
 import * as z from "zod";
 import { InvalidDataError } from "../invalid-data.ts";
 import { parseTime } from "../time.ts";
+import { isUserFile, itemSchemaOf, reportUnknownKeys, unreadKeysOf } from "./user-file.ts";
+
+/** Such as `validators[0].power`. */
+export function placeOf(path: readonly PropertyKey[]): string {
+  const steps = path.map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`));
+  return steps.join("").replace(/^\./, "");
+}
 
 /** Decodes a parsed JSON value. The error names the first fault by its path, from `name` on. */
 export function fromJson<Value>(schema: z.ZodType<Value>, value: unknown, name: string): Value {
+  const root = name === "" ? [] : [name];
+  // A misspelt key is the cause of the one that is missing.
+  reportUnknownKeys(schema, value, root);
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   const { path, message } = result.error.issues[0] as z.core.$ZodIssue;
-  const steps = path.map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`));
-  const place = name === "" ? steps.join("").slice(1) : name + steps.join("");
+  const place = placeOf([...root, ...path]);
   throw new InvalidDataError(place === "" ? message : `${place}: ${message}`);
 }
 
@@ -34,8 +44,14 @@ export function expecting(expected: string): { error(issue: { input?: unknown })
   return { error: ({ input }) => `${input === undefined ? "missing, " : ""}expected ${expected}` };
 }
 
-export function object<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape> {
-  return z.object(shape, expecting("an object"));
+/** `unread` are keys that a file may have, though nothing here needs them. */
+export function object<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  unread: readonly string[] = [],
+): z.ZodObject<Shape> {
+  const schema = z.object(shape, expecting("an object"));
+  unreadKeysOf.set(schema, unread);
+  return schema;
 }
 
 /** Go reads both null and a missing field as the zero value. */
@@ -45,7 +61,7 @@ export function orElse<Value>(schema: z.ZodType<Value>, zero: NoInfer<Value>): z
 
 /** Stops at the first bad item, so that a long list of faults costs no memory. */
 export function list<Item>(schema: z.ZodType<Item>, maxItems = Infinity): z.ZodType<Item[]> {
-  return z
+  const listSchema = z
     .array(z.unknown(), expecting("a list"))
     .max(maxItems, `expected at most ${maxItems} items`)
     .nullish()
@@ -62,6 +78,8 @@ export function list<Item>(schema: z.ZodType<Item>, maxItems = Infinity): z.ZodT
       }
       return items;
     });
+  itemSchemaOf.set(listSchema, schema);
+  return listSchema;
 }
 
 function encoded<Value>(expected: string, decode: (text: string) => Value): z.ZodType<Value> {
@@ -98,7 +116,12 @@ export const uint64 = quotedInteger(0n, 2n ** 64n - 1n);
 export const count = quotedInteger(0n, BigInt(Number.MAX_SAFE_INTEGER)).transform(Number);
 /** A round or an index. */
 export const ordinal = smallInteger(0, 2 ** 31 - 1);
-export const hex = orElse(encoded("hex digits in pairs", fromHex), NO_BYTES);
+export const hex = orElse(
+  encoded("hex digits in pairs", (digits) =>
+    fromHex(isUserFile() ? digits.replace(/^0x/i, "") : digits),
+  ),
+  NO_BYTES,
+);
 export const base64 = orElse(encoded("padded base64", fromBase64), NO_BYTES);
 export const time = z
   .string(expecting("a time such as 2024-05-01T12:00:00Z"))

@@ -6,7 +6,7 @@ import { check } from "../invalid-data.ts";
 import { DEFAULT_PARAMS } from "../params.ts";
 import { formatTime } from "../time.ts";
 import { MAX_TOTAL_POWER } from "../validator-set.ts";
-import { parseMembers, splitDocument } from "./document.ts";
+import { parseObjectFile, rawObject } from "./document.ts";
 import {
   checked,
   count,
@@ -43,26 +43,35 @@ const recoverySchema: z.ZodType<Recovery> = object({
   return { previousChainId, appVersion, removed };
 });
 
-const genesisSchema = object({
-  genesis_time: time,
-  chain_id: text,
-  initial_height: orElse(count, 0),
-  consensus_params: orElse(paramsSchema, DEFAULT_PARAMS),
-  validators: list(genesisValidatorSchema, MAX_VALIDATORS),
-  app_hash: hex,
-  recovery: recoverySchema.nullish(),
-});
+const genesisSchema = object(
+  {
+    genesis_time: time,
+    chain_id: text,
+    initial_height: orElse(count, 0),
+    consensus_params: orElse(paramsSchema, DEFAULT_PARAMS),
+    validators: list(genesisValidatorSchema, MAX_VALIDATORS),
+    app_hash: hex,
+    recovery: recoverySchema.nullish(),
+  },
+  ["app_state"],
+);
 
-/** Reads `genesis.json`. Like CometBFT, it ignores keys that it does not know. */
+/**
+ * CometBFT passes `app_state` as it is written, and an application may hash it. So only what saving
+ * a file changes is undone: line ends and blank lines. No JSON string can hold either.
+ */
+function appStateBytes(written: string): Uint8Array {
+  return utf8(written.replace(/[\r\n][ \t\r\n]*[\r\n]|\r/g, "\n"));
+}
+
+/** Reads `genesis.json`. */
 export function parseGenesis(fileText: string): Genesis {
-  const members = splitDocument(fileText);
+  const { json: members, raw: appState = "null" } = parseObjectFile(fileText, "app_state");
   check(
-    !members.has("consensus"),
+    !("consensus" in members),
     "consensus: this is the Cosmos SDK's layout, expected consensus_params and validators at the top",
   );
-  const appState = members.get("app_state") ?? "null";
-  members.delete("app_state");
-  const json = fromJson(genesisSchema, parseMembers(members), "");
+  const json = fromJson(genesisSchema, members, "");
   const genesis: Genesis = {
     chainId: json.chain_id,
     time: json.genesis_time,
@@ -70,17 +79,16 @@ export function parseGenesis(fileText: string): Genesis {
     params: json.consensus_params,
     validators: json.validators,
     appHash: json.app_hash,
-    appState: utf8(appState === "null" ? "" : appState),
+    appState: appStateBytes(appState === "null" ? "" : appState),
     ...(json.recovery && { recovery: json.recovery }),
   };
   checkGenesis(genesis);
   return genesis;
 }
 
-/** Reads a file that holds only `app_state`. Its line ends are made the same on every system. */
+/** Reads a file that holds only `app_state`. */
 export function parseAppState(fileText: string): Uint8Array {
-  splitDocument(fileText);
-  return utf8(fileText.trim().replace(/\r\n?/g, "\n"));
+  return appStateBytes(rawObject(fileText));
 }
 
 function withoutAppState(genesis: Genesis): object {

@@ -10,7 +10,7 @@ import {
   toHex,
 } from "@quorate/crypto";
 import { check, checkLength, InvalidDataError } from "../invalid-data.ts";
-import { parseMembers, splitDocument } from "./document.ts";
+import { parseObjectFile } from "./document.ts";
 import { base64, fromJson, hex, object } from "./fields.ts";
 import { keyTypeSchema, publicKeySchema, publicKeyToJson } from "./validator.ts";
 
@@ -44,7 +44,7 @@ function keyFromStored(type: KeyType, stored: Uint8Array): PrivateKey {
 
 /** Reads `node_key.json` or `priv_validator_key.json`. No error quotes anything from the file. */
 export function parseKeyFile(fileText: string): PrivateKey {
-  const json = fromJson(keyFileSchema, parseMembers(splitDocument(fileText)), "");
+  const json = fromJson(keyFileSchema, parseObjectFile(fileText).json, "");
   const key = keyFromStored(json.priv_key.type, json.priv_key.value);
   const { publicKey } = key;
   const address = addressOf(publicKey);
@@ -66,7 +66,7 @@ export function parseKeyFile(fileText: string): PrivateKey {
 
 /** Reads what `show-validator` prints, with or without `--json`. */
 export function parsePublicKeyFile(fileText: string): PublicKey {
-  const json = parseMembers(splitDocument(fileText));
+  const { json } = parseObjectFile(fileText);
   check(
     !("priv_key" in json),
     "this is a private key, which must not be shared; expected what `quorate show-validator` prints",

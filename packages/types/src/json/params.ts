@@ -27,7 +27,7 @@ export function paramsToJson(params: ConsensusParams): ParamsJson {
 
 /** As in CometBFT, a field that is left out is zero, not its default. */
 export const paramsSchema: z.ZodType<ConsensusParams> = object({
-  block: object({ max_bytes: int64, max_gas: orElse(int64, 0n) }),
+  block: object({ max_bytes: int64, max_gas: orElse(int64, 0n) }, ["time_iota_ms"]),
   evidence: object({
     max_age_num_blocks: int64,
     max_age_duration: int64,

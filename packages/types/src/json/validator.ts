@@ -63,12 +63,15 @@ export function checkedAddress(key: PublicKey, stated: Uint8Array): Uint8Array {
   return address;
 }
 
-export const validatorSchema: z.ZodType<Validator> = object({
-  address: hex,
-  pub_key: publicKeySchema,
-  voting_power: quotedInteger(0n, MAX_TOTAL_POWER),
-  proposer_priority: orElse(int64, 0n),
-}).transform(
+export const validatorSchema: z.ZodType<Validator> = object(
+  {
+    address: hex,
+    pub_key: publicKeySchema,
+    voting_power: quotedInteger(0n, MAX_TOTAL_POWER),
+    proposer_priority: orElse(int64, 0n),
+  },
+  ["name"],
+).transform(
   checked((json) => ({
     address: checkedAddress(json.pub_key, json.address),
     publicKey: json.pub_key,

@@ -42,7 +42,7 @@ async function startingProof(
   gateways: readonly RpcProvider[],
   flags: AuditFlags,
 ): Promise<Proof> {
-  if (flags.proof) return (await readProofFile(flags.proof, flags)).proof;
+  if (flags.proof) return readProofFile(flags.proof, flags).proof;
   const { fork, isFirst } =
     first === undefined || second === undefined
       ? await findFork(gateways, warn, flags)

@@ -7,7 +7,7 @@ export interface VerifyFlags extends Pins {
 }
 
 export async function verifyProofFile(file: string, flags: VerifyFlags): Promise<void> {
-  const { proof, verdict } = await readProofFile(file, flags);
+  const { proof, verdict } = readProofFile(file, flags);
   if (flags.json) console.log(JSON.stringify(verdictJson(proof.fork, verdict)));
   else console.log(verdictLines(proof.fork, verdict).join("\n"));
   if (flags.validatorsHash) return;

@@ -1,6 +1,6 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { messageOf, peerAddress } from "@quorate/runtime";
+import { messageOf, peerList } from "@quorate/runtime";
 import { MAX_CHAIN_ID_BYTES } from "@quorate/types";
 import { InvalidArgumentError, Option } from "commander";
 
@@ -35,9 +35,7 @@ export const chainIdFlag = explained((text) => {
   throw new Error(`expected text of 1 to ${MAX_CHAIN_ID_BYTES} bytes`);
 });
 
-export const peersFlag = explained((text) =>
-  text.split(",").flatMap((item) => (item.trim() ? [peerAddress.read(item, "")] : [])),
-);
+export const peersFlag = explained((text) => peerList.read(text, ""));
 
 export function wholeNumberFlag(least: number, most: number): (text: string) => number {
   return explained((text) => {

@@ -55,7 +55,7 @@ function checkCommand(): Command {
   return withTrustFlags(command).action(
     async (trusted: string, untrusted: string, flags: TrustFlags) => {
       const { lightCheck } = await import("./light-check.ts");
-      await lightCheck(trusted, untrusted, flags);
+      lightCheck(trusted, untrusted, flags);
     },
   );
 }

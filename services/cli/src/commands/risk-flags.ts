@@ -52,7 +52,7 @@ export const amountFlag = explained((text) => {
 });
 
 export const coalitionFlag = explained((text): Amount | string[] => {
-  const addresses = text.split(",").map((item) => item.trim().toUpperCase());
+  const addresses = text.split(",").map((item) => item.trim().toUpperCase().replace(/^0X/, ""));
   if (addresses.every((address) => /^[0-9A-F]{40}$/.test(address))) return addresses;
   const amount = parseAmount(text);
   if (amount !== undefined) return amount;

@@ -1,9 +1,8 @@
 import { RpcProvider } from "@quorate/light";
 import { powerOf } from "@quorate/risk";
-import { UserError } from "@quorate/runtime";
+import { MAX_GENESIS_BYTES, readUserFile, UserError } from "@quorate/runtime";
 import { check, MAX_VALIDATORS, parseGenesis } from "@quorate/types";
 import { firstMembers, type Member, membersOf } from "../doctor/power.ts";
-import { readUserFile } from "../home/user-file.ts";
 import { toldPlainly } from "./light-providers.ts";
 import type { RiskFlags } from "./risk-flags.ts";
 
@@ -43,5 +42,6 @@ async function askNode(flags: RiskFlags): Promise<SourcedSet> {
 export async function readSet(flags: RiskFlags): Promise<SourcedSet> {
   const { genesis } = flags;
   if (genesis === undefined) return askNode(flags).catch(toldPlainly);
-  return { source: { genesis }, members: readUserFile("--genesis", genesis, parseMembers) };
+  const options = { namedBy: "--genesis", maxBytes: MAX_GENESIS_BYTES };
+  return { source: { genesis }, members: readUserFile(genesis, parseMembers, options) };
 }

@@ -1,9 +1,6 @@
-import { statSync } from "node:fs";
 import type { Conditions, Entrant } from "@quorate/arena";
 import { MAX_FILE_BYTES, parseScenarioFile } from "@quorate/arena/scenario-file";
-import { UserError } from "@quorate/runtime";
-import { InvalidDataError } from "@quorate/types";
-import { readUserFile } from "../home/user-file.ts";
+import { readUserFile, UserError } from "@quorate/runtime";
 
 export function choose<Item>(flag: string, name: string, known: ReadonlyMap<string, Item>): Item {
   const item = known.get(name);
@@ -18,16 +15,8 @@ export function readScenarioFile(
   entrants: ReadonlyMap<string, Entrant>,
   validators?: number,
 ): Conditions {
-  const found = statSync(file, { throwIfNoEntry: false });
-  if (found && (!found.isFile() || found.size > MAX_FILE_BYTES)) {
-    const limit = `${MAX_FILE_BYTES / 1024} KiB`;
-    throw new UserError(`--scenario-file: ${file}: expected a regular file of at most ${limit}`);
-  }
-  return readUserFile("--scenario-file", file, (text) => {
-    try {
-      return parseScenarioFile(text, entrants, validators);
-    } catch (error) {
-      throw error instanceof UserError ? new InvalidDataError(error.message) : error;
-    }
+  return readUserFile(file, (text) => parseScenarioFile(text, entrants, validators), {
+    namedBy: "--scenario-file",
+    maxBytes: MAX_FILE_BYTES,
   });
 }

@@ -7,8 +7,10 @@ import {
   formatHostPort,
   type HostPort,
   lockHome,
+  MAX_GENESIS_BYTES,
   messageOf,
   type PeerAddress,
+  readUserFile,
   readValidatorKey,
   UserError,
 } from "@quorate/runtime";
@@ -17,7 +19,6 @@ import { APP_NAMES } from "../commands/flags.ts";
 import { withNodeKeys } from "../devnet/founding.ts";
 import { DEFAULT_LAYOUT, isValidator } from "../devnet/plan.ts";
 import { isPresent } from "../home/files.ts";
-import { readUserFile } from "../home/user-file.ts";
 import { openHome, printResult } from "../operate/home.ts";
 import type { DeployFlags, Deployment } from "./deployment.ts";
 import { ANY_HOST, type Container, containersOf, PORTS } from "./members.ts";
@@ -113,9 +114,9 @@ export async function site(flags: SiteFlags): Promise<void> {
   }
   requireApplication(flags.proxyApp);
   const [genesis, { chainId }] = readUserFile(
-    "--genesis",
     flags.genesis,
     (text) => [text, parseGenesis(text)] as const,
+    { namedBy: "--genesis", maxBytes: MAX_GENESIS_BYTES },
   );
   const chosen = await chooseKey(flags);
   const { key, isNew, record } = chosen;

@@ -3,7 +3,7 @@ import { renameSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:net";
 import { join } from "node:path";
-import { type HostPort, listenError, loadConfig, UserError } from "@quorate/runtime";
+import { decodeText, type HostPort, listenError, loadConfig, UserError } from "@quorate/runtime";
 import { configFileOf, isPresent, saveText } from "../home/files.ts";
 import { addressesOf, type Layout, LOOPBACK, membersOf } from "./plan.ts";
 import { saveLayout } from "./stored-layout.ts";
@@ -58,9 +58,7 @@ export async function movePorts(folder: string, from: Layout, to: Layout): Promi
     // Refuses a file in an unknown encoding, which saving it again would damage.
     loadConfig(home, undefined, from.protocol);
     const file = configFileOf(home);
-    const bytes = await readFile(file);
-    const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0] ?? 0] ?? "utf-8";
-    const text = new TextDecoder(encoding).decode(bytes);
+    const text = decodeText(await readFile(file));
     await saveText(stagedFile(file, to), text.replace(address, shift));
   }
   await saveLayout(folder, { ...to, complete: true });

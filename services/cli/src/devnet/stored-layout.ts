@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { UserError } from "@quorate/runtime";
+import { readUserFile, UserError } from "@quorate/runtime";
+import { parseJsonFile } from "@quorate/types";
 import { z } from "zod";
 import { isPresent, saveText } from "../home/files.ts";
-import { parseJsonOrUndefined } from "../http.ts";
 import { type Layout, MAX_SENTRIES, MAX_VALIDATORS, PROTOCOLS } from "./plan.ts";
 
 /** Version 2 adds `protocol`. A Tendermint devnet keeps to version 1, which older releases read. */
@@ -32,9 +31,7 @@ export function layoutFileOf(folder: string): string {
 export function readLayout(folder: string): StoredLayout | undefined {
   const file = layoutFileOf(folder);
   if (!isPresent(file)) return undefined;
-  // A decoder drops the byte-order mark that some editors add.
-  const json = parseJsonOrUndefined(new TextDecoder().decode(readFileSync(file)));
-  if (json === undefined) throw new UserError(`${file}: expected JSON in UTF-8`);
+  const json = readUserFile(file, parseJsonFile);
   const version = versioned.safeParse(json).data?.formatVersion ?? FORMAT_VERSION;
   if (version > FORMAT_VERSION) {
     throw new UserError(

@@ -1,6 +1,6 @@
 import { equalBytes } from "@quorate/crypto";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore, hashGenesis } from "@quorate/replica";
-import { readGenesis } from "@quorate/runtime";
+import { readGenesis, requireNoCometBftData } from "@quorate/runtime";
 import { readStore } from "@quorate/storage";
 import type { Genesis } from "@quorate/types";
 import { isPresent } from "../home/files.ts";
@@ -51,6 +51,7 @@ export async function examineHome(
   const genesis = await report.attempt("genesis", () => readGenesis(home));
   if (!genesis) return undefined;
   await report.attempt("store", async () => {
+    await requireNoCometBftData(home.disk);
     const store = await readStore(home.disk.locate(CHAIN_STORE_PATH), CHAIN_FORMAT_VERSION);
     try {
       const chain = store && new ChainStore(store, genesis);

@@ -1,6 +1,6 @@
 import { verifyProof } from "@quorate/forks/audit";
 import type { RpcProvider } from "@quorate/light";
-import { UserError } from "@quorate/runtime";
+import { readUserFile, UserError } from "@quorate/runtime";
 import {
   check,
   equalBlockIds,
@@ -9,6 +9,7 @@ import {
   type Header,
   InvalidDataError,
   MAX_VALIDATORS,
+  parseJsonFile,
   type SignedHeader,
   signedHeaderSchema,
   type Validator,
@@ -16,20 +17,19 @@ import {
   validatorSchema,
 } from "@quorate/types";
 import { z } from "zod";
-import { parseJsonOrUndefined } from "../http.ts";
-import { readBoundedFile } from "./bounded-file.ts";
 import { mismatch } from "./committee.ts";
 import type { FoundFork } from "./find-fork.ts";
 import { checkCommitIsFor } from "./first-difference.ts";
 import { blaming } from "./gateways.ts";
 import { type Warn, warnOfFault } from "./survey.ts";
 
-/** The commit of the largest validator set takes half of this, indented and in UTF-16. */
-const MAX_FILE_BYTES = 16 * 1024 * 1024;
-
 const envelopeSchema = z.object({ result: z.unknown().optional(), error: z.unknown().optional() });
-const commitSchema = field.object({ signed_header: signedHeaderSchema });
-const pageSchema = field.object({ validators: field.list(validatorSchema, MAX_VALIDATORS) });
+const commitSchema = field.object({ signed_header: signedHeaderSchema }, ["canonical"]);
+const pageSchema = field.object({ validators: field.list(validatorSchema, MAX_VALIDATORS) }, [
+  "block_height",
+  "count",
+  "total",
+]);
 
 function naming<Result>(part: string, step: () => Result): Result {
   try {
@@ -41,15 +41,14 @@ function naming<Result>(part: string, step: () => Result): Result {
 
 /** An RPC result, with or without its envelope. */
 function resultOf<Result>(text: string, schema: z.ZodType<Result>): Result {
-  const json = parseJsonOrUndefined(text);
-  check(json !== undefined, "not valid JSON: it was cut short or edited");
+  const json = parseJsonFile(text);
   const { result, error } = envelopeSchema.safeParse(json).data ?? {};
   check(!error, "it holds a node's error, and no result");
   return fromJson(schema, result ?? json, result ? "result" : "");
 }
 
-function readCommit(file: string): Promise<SignedHeader> {
-  return readBoundedFile(file, MAX_FILE_BYTES, (text) => {
+function readCommit(file: string): SignedHeader {
+  return readUserFile(file, (text) => {
     const { signed_header: signed } = resultOf(text, commitSchema);
     checkCommitIsFor(signed);
     return signed;
@@ -72,7 +71,7 @@ export interface ValidatorSources {
 async function validatorsOf(header: Header, sources: ValidatorSources): Promise<ValidatorSet> {
   const validators: Validator[] = [];
   for (const file of sources.files) {
-    const page = await readBoundedFile(file, MAX_FILE_BYTES, (text) => resultOf(text, pageSchema));
+    const page = readUserFile(file, (text) => resultOf(text, pageSchema));
     if (page.validators.length === 0) throw new UserError(`${file}: it lists no validators`);
     validators.push(...page.validators);
   }
@@ -94,7 +93,7 @@ export async function readCommitFiles(
   files: readonly [string, string],
   sources: ValidatorSources,
 ): Promise<FoundFork> {
-  const [one, other] = [await readCommit(files[0]), await readCommit(files[1])];
+  const [one, other] = [readCommit(files[0]), readCommit(files[1])];
   const { chainId, height } = one.header;
   const problem =
     other.header.height === height

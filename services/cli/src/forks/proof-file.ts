@@ -8,20 +8,20 @@ import {
   type Verdict,
   verifyProof,
 } from "@quorate/forks/audit";
-import { messageOf, UserError } from "@quorate/runtime";
+import { messageOf, readUserFile, UserError } from "@quorate/runtime";
 import { isPresent, saveText } from "../home/files.ts";
-import { readBoundedFile } from "./bounded-file.ts";
 import { type Pins, requirePinned } from "./committee.ts";
 
 export function readProofFile(
   file: string,
   pins: Pins = {},
-): Promise<{ readonly proof: Proof; readonly verdict: Verdict }> {
-  return readBoundedFile(file, MAX_PROOF_BYTES, (text) => {
+): { readonly proof: Proof; readonly verdict: Verdict } {
+  const parse = (text: string): ReturnType<typeof readProofFile> => {
     const proof = parseProof(text);
     requirePinned(proof.fork, pins);
     return { proof, verdict: verifyProof(proof) };
-  });
+  };
+  return readUserFile(file, parse, { maxBytes: MAX_PROOF_BYTES });
 }
 
 /** An earlier proof may hold the only copy of a justification, so only its sequel replaces it. */

@@ -1,7 +1,6 @@
 import { forkToJson } from "@quorate/forks";
-import { type Commit, check, commitSchema, fromJson } from "@quorate/types";
-import { readUserFile } from "../home/user-file.ts";
-import { parseJsonOrUndefined } from "../http.ts";
+import { readUserFile } from "@quorate/runtime";
+import { type Commit, commitSchema, fromJson, parseJsonFile } from "@quorate/types";
 import { printResult } from "../operate/home.ts";
 import { describeHalt } from "./describe.ts";
 import { broadcastCommit } from "./fork-calls.ts";
@@ -11,13 +10,12 @@ import type { NodeFlags } from "./status.ts";
 const WRAPPERS = ["result", "signed_header", "commit"];
 
 function parseCommit(text: string): Commit {
-  let json = parseJsonOrUndefined(text);
-  check(json !== undefined, "expected JSON");
+  let json = parseJsonFile(text);
   for (const name of WRAPPERS) json = (json as Record<string, unknown> | null)?.[name] ?? json;
   return fromJson(commitSchema, json, "commit");
 }
 
 export async function reportCommit(file: string, flags: NodeFlags): Promise<void> {
-  const fork = await broadcastCommit(flags.node, readUserFile("report-commit", file, parseCommit));
+  const fork = await broadcastCommit(flags.node, readUserFile(file, parseCommit));
   printResult(flags, { fork: forkToJson(fork) }, describeHalt(fork).join("\n"));
 }

@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { addressOf, type PrivateKey, toHex } from "@quorate/crypto";
-import { decodeText, messageOf, UserError } from "@quorate/runtime";
+import { readUserFile, UserError } from "@quorate/runtime";
 import { createFileDisk } from "@quorate/storage";
-import { InvalidDataError, parseKeyFile } from "@quorate/types";
+import { parseKeyFile } from "@quorate/types";
 import { isPresent } from "../home/files.ts";
 
 /** A path has a dot or a slash, so it is never taken for a name. */
@@ -27,12 +26,7 @@ export async function keyNamesIn(home: string): Promise<string[]> {
 
 export function readKeyFile(file: string): PrivateKey {
   if (!isPresent(file)) throw new UserError(`the key file ${file} does not exist`);
-  try {
-    return parseKeyFile(decodeText(readFileSync(file)));
-  } catch (error) {
-    const prefix = error instanceof InvalidDataError ? "" : "cannot read ";
-    throw new UserError(`${prefix}${file}: ${messageOf(error)}`);
-  }
+  return readUserFile(file, parseKeyFile);
 }
 
 export function addressOfKey({ publicKey }: PrivateKey): string {

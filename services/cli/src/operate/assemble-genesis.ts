@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { parse, resolve } from "node:path";
 import { addressOf, sha256, toHex, utf8 } from "@quorate/crypto";
-import { UserError } from "@quorate/runtime";
+import { MAX_GENESIS_BYTES, readUserFile, UserError } from "@quorate/runtime";
 import {
   type GenesisValidator,
   InvalidDataError,
@@ -12,7 +12,6 @@ import {
 } from "@quorate/types";
 import { isPresent } from "../home/files.ts";
 import { newGenesis, POWER } from "../home/genesis.ts";
-import { readUserFile } from "../home/user-file.ts";
 import { printResult } from "./home.ts";
 
 export interface GenesisFlags {
@@ -26,7 +25,7 @@ export interface GenesisFlags {
 
 function readValidator(given: string): GenesisValidator {
   const [, file = "", power] = /^(.*?)(?:=(\d+))?$/s.exec(given) ?? [];
-  const publicKey = readUserFile("--validator", file, parsePublicKeyFile);
+  const publicKey = readUserFile(file, parsePublicKeyFile, { namedBy: "--validator" });
   if (power !== undefined && BigInt(power) === 0n) {
     throw new UserError(`--validator: ${file}: expected a power above zero`);
   }
@@ -43,7 +42,12 @@ export function assembleGenesis(flags: GenesisFlags): void {
   const out = resolve(flags.out);
   if (isPresent(out)) throw new UserError(`--out: ${out} exists, and nothing is ever overwritten`);
   const validators = flags.validator.map(readValidator).sort(byAddress);
-  const appState = flags.appState && readUserFile("--app-state", flags.appState, parseAppState);
+  const appState =
+    flags.appState &&
+    readUserFile(flags.appState, parseAppState, {
+      namedBy: "--app-state",
+      maxBytes: MAX_GENESIS_BYTES,
+    });
   const text = renderGenesis({
     ...newGenesis(chainId, validators),
     time,

@@ -1,7 +1,7 @@
 import { applicationNames } from "@quorate/apps";
 import { INDEX_PATH } from "@quorate/chain-index";
 import { CHAIN_STORE_PATH, parseSigningRecord } from "@quorate/replica";
-import { messageOf, UserError } from "@quorate/runtime";
+import { faultIn, messageOf, parseUserFile, UserError } from "@quorate/runtime";
 import type { Home } from "./home.ts";
 
 /** All of them, since `--proxy-app` may have chosen another than the config. */
@@ -19,12 +19,10 @@ export const STORES: readonly string[] = [
 /** The last height in the signing record: zero if it is blank, and undefined if there is none. */
 export async function signedHeight({ config, disk }: Home): Promise<number | undefined> {
   const file = config.privValidatorStateFile;
-  try {
-    const bytes = await disk.read(file);
-    return bytes && (parseSigningRecord(new TextDecoder().decode(bytes))?.height ?? 0);
-  } catch (cause) {
-    throw new UserError(`${file}: ${messageOf(cause)}`, { cause });
-  }
+  const bytes = await disk.read(file).catch((cause: unknown) => {
+    throw faultIn(file, cause);
+  });
+  return bytes && (parseUserFile(file, bytes, parseSigningRecord)?.height ?? 0);
 }
 
 /** A store's errors name their file and cause, and a stack would add nothing. */
