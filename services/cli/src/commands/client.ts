@@ -4,6 +4,10 @@ import { explained } from "./flags.ts";
 
 export const LOCAL_NODE = "http://127.0.0.1:26657";
 
+const REFUSAL = "A non-zero code from the application fails the command, which prints its log.";
+const UNVERIFIED = `A key without a value prints nothing, says so on standard error, and is no failure.
+The answer is the node's word, and is not verified.`;
+
 export const nodeFlag = explained((text) => {
   const address = text.replace(/^tcp:\/\//i, "");
   const url = address.includes("://") ? address : `http://${address}`;
@@ -31,6 +35,7 @@ export function txCommand(): Command {
     .addOption(modeOption())
     .option("--hex", "the transaction is given in hex")
     .option("--json", "print the node's answer as JSON")
+    .addHelpText("after", `\n${REFUSAL}`)
     .action(async (text: string, flags: TxFlags) => {
       const { sendTx } = await import("./client-calls.ts");
       await sendTx(text, flags);
@@ -44,6 +49,7 @@ export function queryCommand(): Command {
     .option("--path <path>", "the query's path, for applications that use one")
     .option("--hex", "the key is given, and the value printed, in hex")
     .option("--json", "print the node's answer as JSON")
+    .addHelpText("after", `\n${REFUSAL}\n${UNVERIFIED}`)
     .action(async (key: string, flags: QueryFlags) => {
       const { query } = await import("./client-calls.ts");
       await query(key, flags);
