@@ -7,10 +7,10 @@ import { applyEdits, plant } from "../src/plant.ts";
 /** Where to start looking, which saves time. Any later seed will do too. */
 const CAUGHT_BY = {
   "a quorum of exactly two thirds": 7,
-  "the lock ignored": 5,
+  "the lock ignored": 12,
   "the lock given up for an older quorum": 12,
   "the lock lost at restart": 44,
-  "a valid round believed without its prevotes": 5,
+  "a valid round believed without its prevotes": 9,
   "no round skipping": 2,
   "a vote counted twice": 4,
   "a signature not checked": 2,
@@ -19,10 +19,13 @@ const CAUGHT_BY = {
   "no decision from an earlier round": 9,
   "an equivocator's second vote dropped": 16,
   "a header's hashes not checked": 5,
-  "evidence believed without its signatures": 5,
+  "evidence believed without its signatures": 317,
   "no limit on an equivocator's votes": 39,
   "a synced block not checked against its commit": 278,
   "a synced commit believed without its signatures": 12,
+  "an interrupted vote not sent after a restart": 14,
+  "a sentry that answers without its validator": 4,
+  "an audit that intersects the two commits": 2,
 };
 
 // Each copy of the source has a logger of its own, which listens to this stream.

@@ -2,9 +2,9 @@ import { utf8 } from "@quorate/crypto";
 import { messageOf } from "@quorate/runtime";
 import { Chaos } from "./chaos.ts";
 import { type Ballot, NIL, valueOfHash } from "./check/ballots.ts";
-import { checkBuffers, checkDurable } from "./check/devices.ts";
-import { checkMaySign, checkNoHalt } from "./check/halts.ts";
-import { OwedPolkas } from "./check/owed-polkas.ts";
+import { checkDurable } from "./check/devices.ts";
+import { checkMaySign } from "./check/halts.ts";
+import { Inspector } from "./check/inspector.ts";
 import { isRoundOverdue, type Outset, progressBoundMs } from "./check/progress.ts";
 import { Referee } from "./check/referee.ts";
 import type { Property, Report } from "./check/violation.ts";
@@ -23,7 +23,6 @@ import { Tap } from "./tap.ts";
 import { type Moment, Trace } from "./trace.ts";
 
 const MAX_DOWNTIME_MS = 1500;
-const NODE_CHECK_MS = 400;
 
 export interface Breach {
   readonly property: Property;
@@ -40,6 +39,7 @@ export class World implements Theatre {
   readonly scheduler = new Scheduler();
   readonly trace = new Trace();
   readonly referee: Referee;
+  readonly inspector: Inspector;
   readonly network: Network;
   readonly machines: readonly Machine[];
   /** The first, which ends the run. */
@@ -50,7 +50,6 @@ export class World implements Theatre {
   readonly #weather: Weather;
   readonly #chaos: Chaos;
   readonly #director: Director | undefined;
-  readonly #owed: readonly OwedPolkas[];
   #isClosing = false;
   #isDone = false;
 
@@ -66,7 +65,7 @@ export class World implements Theatre {
     this.referee = referee;
     this.network = new Network(plan, scheduler, random, this.#weather, tap);
     this.machines = plan.nodes.map((node) => new Machine(node, plan, scheduler, random));
-    this.#owed = plan.nodes.map(({ name }) => new OwedPolkas(name, plan, referee.ballots));
+    this.inspector = new Inspector(this);
     this.#director = plan.attack && new Director(this, plan.attack);
   }
 
@@ -83,7 +82,7 @@ export class World implements Theatre {
       );
     } else {
       scheduler.after(plan.stableAtMs, () => this.#stabilise());
-      this.#watchNodes();
+      this.inspector.watchNodes();
     }
     if (plan.txEveryMs > 0) this.#submitTxs(0);
     await scheduler.run(() => this.#isDone).catch((error) => this.#reportFailure("a timer", error));
@@ -97,16 +96,6 @@ export class World implements Theatre {
     void machine.crash();
     const downtimeMs = this.#random.between(1, this.#random.pick([20, MAX_DOWNTIME_MS]));
     this.scheduler.after(this.stable ? 1 : downtimeMs, () => this.#start(place));
-  }
-
-  async collectPolkas(): Promise<void> {
-    const fromHeight = this.plan.pruning ? this.referee.chain.tip - 1 : 0;
-    const asking = this.machines.map(async (machine, place) => {
-      if (!isCorrect(machine.node)) return;
-      const chain = await this.scheduler.until(() => machine.chain);
-      if (chain) await this.#owed[place]?.collect(fromHeight, chain.justifications, this.report);
-    });
-    await Promise.all(asking);
   }
 
   readonly report: Report = (property, detail) => {
@@ -174,7 +163,7 @@ export class World implements Theatre {
           value: valueOfHash(blockId?.hash),
           validRound: -1,
         });
-        this.#owed[place]?.signed(vote);
+        this.inspector.signed(place, vote);
         this.#director?.signed(node.validator as number, place, vote);
       },
       signedProposal: ({ height, round, validRound, blockId, signature }) =>
@@ -222,7 +211,7 @@ export class World implements Theatre {
     if (this.#isClosing || this.#laggards().length > 0) return;
     this.#endAfter(
       "the last checks",
-      this.#checkNodes().then(() => this.collectPolkas()),
+      this.inspector.checkNodes().then(() => this.inspector.collectPolkas()),
     );
   }
 
@@ -262,21 +251,5 @@ export class World implements Theatre {
         .submit(utf8(`key${count % 5}=${count}`.padEnd(txBytes, ".")));
       this.#submitTxs(count + 1);
     });
-  }
-
-  #watchNodes(): void {
-    this.scheduler.after(NODE_CHECK_MS, () => {
-      void this.#checkNodes();
-      this.#watchNodes();
-    });
-  }
-
-  async #checkNodes(): Promise<void> {
-    for (const machine of this.machines.filter(({ node }) => isCorrect(node))) {
-      const { node, registries, divergence } = machine;
-      if (divergence) this.report("no-failure", `${node.name} halted: ${divergence}`);
-      await checkBuffers(node.name, registries.at(-1), this.plan, this.report);
-      await checkNoHalt(machine, this.report);
-    }
   }
 }

@@ -69,7 +69,7 @@ export class Director {
     network.partition(() => false);
     await this.#tempt();
 
-    await theatre.collectPolkas();
+    await theatre.inspector.collectPolkas();
     return holdInquest(theatre, attack, this.#coalition, this.#random);
   }
 
