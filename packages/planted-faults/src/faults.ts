@@ -133,7 +133,7 @@ export const FAULTS: Readonly<Record<string, readonly Edit[]>> = {
     edit("replica/src/gossip/outbound.ts")("sendFork(peer, position, fork);", ""),
   ],
   "a sentry that answers without its validator": [
-    edit("replica/src/fork/justifications.ts")("({ link }) => link.private", "() => false"),
+    edit("replica/src/fork/hidden-polkas.ts")("({ link }) => link.private", "() => false"),
   ],
   "an audit that intersects the two commits": [
     edit("forks/src/audit/suspects.ts")(
