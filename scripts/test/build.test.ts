@@ -81,13 +81,16 @@ describe(".ci/run", () => {
 
   const calls = (...scripts) => scripts.map((name) => `--yes ${packageManager} ${name}\n`).join("");
 
-  test("runs the four checks with the pinned pnpm", () => {
-    const stdout = calls("test", "lint", "typecheck", "check-imports");
+  test("runs every check with the pinned pnpm", () => {
+    const stdout = calls("test", "test:long", "lint", "typecheck", "check-imports");
     expect(runCi(DATA)).toMatchObject({ status: 0, stdout });
   });
 
   test("fails with the first check that does", () => {
-    expect(runCi(DATA, "lint")).toMatchObject({ status: 1, stdout: calls("test", "lint") });
+    expect(runCi(DATA, "lint")).toMatchObject({
+      status: 1,
+      stdout: calls("test", "test:long", "lint"),
+    });
   });
 
   test("fails without the conformance data", () => {
