@@ -541,6 +541,66 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/fuzz:
+    dependencies:
+      '@bufbuild/protobuf':
+        specifier: 'catalog:'
+        version: 2.17.0
+      '@quorate/abci':
+        specifier: workspace:*
+        version: link:../abci
+      '@quorate/apps':
+        specifier: workspace:*
+        version: link:../apps
+      '@quorate/crypto':
+        specifier: workspace:*
+        version: link:../crypto
+      '@quorate/evidence-pool':
+        specifier: workspace:*
+        version: link:../evidence-pool
+      '@quorate/forks':
+        specifier: workspace:*
+        version: link:../forks
+      '@quorate/privval':
+        specifier: workspace:*
+        version: link:../privval
+      '@quorate/proto':
+        specifier: workspace:*
+        version: link:../proto
+      '@quorate/query':
+        specifier: workspace:*
+        version: link:../query
+      '@quorate/replica':
+        specifier: workspace:*
+        version: link:../replica
+      '@quorate/rpc':
+        specifier: workspace:*
+        version: link:../rpc
+      '@quorate/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@quorate/state-tree':
+        specifier: workspace:*
+        version: link:../state-tree
+      '@quorate/storage':
+        specifier: workspace:*
+        version: link:../storage
+      '@quorate/testkit':
+        specifier: workspace:*
+        version: link:../testkit
+      '@quorate/transport':
+        specifier: workspace:*
+        version: link:../transport
+      '@quorate/tx-pool':
+        specifier: workspace:*
+        version: link:../tx-pool
+      '@quorate/types':
+        specifier: workspace:*
+        version: link:../types
+      commander:
+        specifier: 'catalog:'
+        version: 14.0.3
+
   packages/light:
     dependencies:
       '@quorate/crypto':
