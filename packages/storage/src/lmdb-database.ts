@@ -10,6 +10,7 @@ import {
 import { dirname, join } from "node:path";
 import { open, type RootDatabase } from "lmdb";
 import { createFolder, syncFolder } from "./durable-files.ts";
+import { isCutShort } from "./lmdb-length.ts";
 import { checkFormat, MAX_KEY_BYTES } from "./store-rules.ts";
 
 export type Database = RootDatabase<Uint8Array, Uint8Array>;
@@ -29,6 +30,12 @@ const LMDB_MARK = Buffer.from(Uint32Array.of(0xbeefc0de).buffer);
 const HEADER_BYTES = 32;
 const SMALLEST_FILE_BYTES = 2 * 4096;
 
+interface Opening {
+  readonly readOnly: boolean;
+  /** A store in use is mapped anew now and then, which must stay quick. */
+  readonly isFirstOpen: boolean;
+}
+
 export function storedKey(key: Uint8Array): Uint8Array {
   // One byte more than any key has is enough to order a longer bound among the keys.
   const kept = key.length > MAX_KEY_BYTES ? key.subarray(0, MAX_KEY_BYTES + 1) : key;
@@ -43,7 +50,7 @@ export function callerKey(stored: Uint8Array): Uint8Array {
 }
 
 /** The native module crashes when it cannot open a database, so the usual causes are found first. */
-function checkedFileSize(folder: string): number {
+function checkedFileSize(folder: string, isFirstOpen: boolean): number {
   // Not opened, as closing it would drop the locks of a handle that this process still has.
   const lockFile = join(folder, "lock.mdb");
   accessSync(existsSync(lockFile) ? lockFile : folder, constants.R_OK | constants.W_OK);
@@ -52,14 +59,20 @@ function checkedFileSize(folder: string): number {
     const { size } = fstatSync(fd);
     const header = Buffer.alloc(HEADER_BYTES);
     readSync(fd, header);
-    if (size === 0 || (size >= SMALLEST_FILE_BYTES && header.includes(LMDB_MARK))) return size;
-    throw new Error("data.mdb is damaged, or is not a store");
+    if (size === 0) return size;
+    if (size < SMALLEST_FILE_BYTES || !header.includes(LMDB_MARK)) {
+      throw new Error("data.mdb is damaged, or is not a store");
+    }
+    if (isFirstOpen && isCutShort(fd)) {
+      throw new Error(`data.mdb is cut short at ${size} bytes; restore it from a whole copy`);
+    }
+    return size;
   } finally {
     closeSync(fd);
   }
 }
 
-function map(folder: string, readOnly: boolean): Database {
+function map(folder: string, { readOnly, isFirstOpen }: Opening): Database {
   try {
     return open({
       path: folder,
@@ -67,7 +80,7 @@ function map(folder: string, readOnly: boolean): Database {
       readOnly,
       encoding: "binary",
       keyEncoding: "binary",
-      mapSize: checkedFileSize(folder) + SPARE_MAP_BYTES,
+      mapSize: checkedFileSize(folder, isFirstOpen) + SPARE_MAP_BYTES,
       // With this on, as by default, a write resolves and shows before it is durable.
       overlappingSync: false,
       // With this on, the writing thread waits for the turn to end, and so would `process.exit`.
@@ -97,7 +110,7 @@ function recordedFormat(database: Database): number {
 /** Creates the database if need be, and marks it so that releases with an older format refuse it. */
 export async function openDatabase(folder: string, formatVersion: number): Promise<Database> {
   await createFolder(folder);
-  const database = map(folder, false);
+  const database = map(folder, { readOnly: false, isFirstOpen: true });
   try {
     const recorded = recordedFormat(database);
     checkFormat(folder, recorded, formatVersion);
@@ -116,7 +129,7 @@ export async function openDatabase(folder: string, formatVersion: number): Promi
 
 /** Another process may be writing to it meanwhile. */
 export function openDatabaseToRead(folder: string, formatVersion: number): Database {
-  const database = map(folder, true);
+  const database = map(folder, { readOnly: true, isFirstOpen: true });
   try {
     checkFormat(folder, recordedFormat(database), formatVersion);
     return database;
@@ -128,7 +141,7 @@ export function openDatabaseToRead(folder: string, formatVersion: number): Datab
 
 /** LMDB would silently start afresh if the files had been removed meanwhile. */
 export function reopenDatabase(folder: string, readOnly: boolean): Database {
-  const database = map(folder, readOnly);
+  const database = map(folder, { readOnly, isFirstOpen: false });
   if (database.doesExist(FORMAT_KEY)) return database;
   void database.close();
   throw new Error(`${folder} was removed while in use`);
