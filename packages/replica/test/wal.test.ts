@@ -4,6 +4,7 @@ import { createMemoryDisk } from "@quorate/storage";
 import { testBlockId, testContext } from "@quorate/testkit";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { encodeFrame } from "../src/wal/frames.ts";
 import { WAL_PATH, WriteAheadLog } from "../src/wal/log.ts";
 
 const RUNS = { seed: 1, numRuns: 150 };
@@ -137,4 +138,11 @@ test("any overwritten stretch before the last record is reported", async () => {
     }),
     RUNS,
   );
+});
+
+test("a record that is not a checkpoint is damage, whatever its checksum", async () => {
+  const disk = createMemoryDisk();
+  await open(disk);
+  const bytes = concatBytes([await disk.read(WAL_PATH), encodeFrame(Uint8Array.of(0xff))]);
+  await expectRefusal(bytes, `is damaged at offset ${HEADER_BYTES}`);
 });

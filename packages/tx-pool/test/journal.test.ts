@@ -1,3 +1,4 @@
+import { crc32 } from "node:zlib";
 import { concatBytes, utf8 } from "@quorate/crypto";
 import { createMemoryDisk } from "@quorate/storage";
 import fc from "fast-check";
@@ -296,11 +297,40 @@ describe("files", () => {
     expect((await replica.reap()).map((tx) => tx.slice(0, 2))).toEqual(["16"]);
   });
 
-  test("a newer format, or another kind of file, is refused by name", async () => {
+  test.each([
+    ["zeroed", (bytes) => bytes.fill(0, 0, 8), ["a", "b", "c"]],
+    ["cut", (bytes) => bytes.slice(0, 3), []],
+    ["gone", () => new Uint8Array(), []],
+    ["another file's", () => utf8("something else"), []],
+  ])("a header that is %s is reported, and its file left as it is", async (_, damage, kept) => {
+    const damaged = damage((await twoWrites()).bytes);
+    const site = await startFrom(damaged);
+    expect(site.context.logs[0]).toMatchObject({ level: "warn", file: `/memory/${FIRST_FILE}` });
+    await site.attach();
+    await site.submit(["d"]);
+    expect(await (await (await restart(site)).attach()).reap()).toEqual([...kept, "d"]);
+    expect([...(await site.disk.read(FIRST_FILE))]).toEqual([...damaged]);
+  });
+
+  test.each([
+    ["is not protobuf", [0xff]],
+    ["has a transaction without its order", [0x22, 1, 0x78]],
+  ])("a frame that %s is damage, whatever its checksum", async (_, payload) => {
+    const { bytes } = await twoWrites();
+    const frame = Buffer.from([...new Uint8Array(8), ...payload]);
+    frame.writeUInt32BE(payload.length);
+    frame.writeUInt32BE(crc32(frame.subarray(8)), 4);
+    const site = await startFrom(Buffer.concat([bytes, frame]));
+    expect(site.context.logs[0]).toMatchObject({ level: "warn", offset: bytes.length });
+    await site.attach();
+    await site.submit(["d"]);
+    expect(await (await (await restart(site)).attach()).reap()).toEqual(["a", "b", "c", "d"]);
+  });
+
+  test("a newer format is refused by name", async () => {
     const { bytes } = await twoWrites();
     await expect(startFrom(bytes.fill(2, 7, 8))).rejects.toThrow(
       `/memory/${FIRST_FILE} has format 2, and this release reads up to 1`,
     );
-    await expect(startFrom(utf8("something else"))).rejects.toThrow("is not a mempool journal");
   });
 });

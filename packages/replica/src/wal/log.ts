@@ -3,7 +3,7 @@ import { encodeProto } from "@quorate/proto/encode";
 import { Checkpoint } from "@quorate/proto/store";
 import { type Logger, UserError } from "@quorate/runtime";
 import type { Disk, LogFile } from "@quorate/storage";
-import { encodeFrame, readFrames } from "./frames.ts";
+import { encodeFrame, type Frame, readFrames } from "./frames.ts";
 
 export const WAL_PATH = "data/consensus.wal";
 
@@ -26,6 +26,21 @@ function checkHeader(bytes: Uint8Array, file: string): void {
   }
 }
 
+function damage(file: string, offset: number): UserError {
+  return new UserError(
+    `${file} is damaged at offset ${offset}, so this validator cannot tell what it is ` +
+      "locked on. Move the file away to go on from the signing record alone.",
+  );
+}
+
+function checkpointIn({ offset, payload }: Frame, file: string): Checkpoint {
+  try {
+    return Checkpoint.decode(payload);
+  } catch {
+    throw damage(file, offset);
+  }
+}
+
 /** The checkpoints from `height` on, and where the last whole frame ends. */
 function readLog(
   bytes: Uint8Array,
@@ -36,15 +51,10 @@ function readLog(
   const checkpoints: Checkpoint[] = [];
   let length = HEADER.length;
   for (const frame of readFrames(bytes, length)) {
-    const checkpoint = Checkpoint.decode(frame.payload);
+    const checkpoint = checkpointIn(frame, file);
     // Each frame is synced before the next is written, so a crash can tear only the last. Damage
     // before a frame of a decided height is harmless, being of a decided height itself.
-    if (frame.offset !== length && checkpoint.height >= height) {
-      throw new UserError(
-        `${file} is damaged at offset ${length}, so this validator cannot tell what it is ` +
-          "locked on. Move the file away to go on from the signing record alone.",
-      );
-    }
+    if (frame.offset !== length && checkpoint.height >= height) throw damage(file, length);
     if (checkpoint.height >= height) checkpoints.push(checkpoint);
     length = frame.end;
   }

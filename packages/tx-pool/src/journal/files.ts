@@ -1,8 +1,10 @@
 // A file is a header, then frames: the payload's length, its checksum, and the payload.
 import { crc32 } from "node:zlib";
 import { concatBytes, equalBytes, utf8 } from "@quorate/crypto";
+import type { JournalFrame } from "@quorate/proto/mempool_journal";
 import { type Logger, UserError } from "@quorate/runtime";
 import type { Disk, LogFile } from "@quorate/storage";
+import { decodeFrame } from "./frame.ts";
 
 export const JOURNAL_PATH = "data/mempool";
 
@@ -20,22 +22,24 @@ interface File {
   readonly number: number;
   /** Up to the end of its last whole frame. */
   bytes: number;
+  /** Without it the file may be something else, so it is never written to. */
+  readonly hasHeader: boolean;
 }
 
 function pathOf(number: number): string {
   return `${JOURNAL_PATH}/${String(number).padStart(NAME_DIGITS, "0")}.log`;
 }
 
-function checkHeader(bytes: Uint8Array, location: string): void {
+/** Throws on a newer format. */
+function hasHeader(bytes: Uint8Array, location: string): boolean {
   const version = bytes[MAGIC.length];
-  if (!version || !equalBytes(bytes.subarray(0, MAGIC.length), MAGIC)) {
-    throw new UserError(`${location} is not a mempool journal; move it away to start without it`);
-  }
+  if (!version || !equalBytes(bytes.subarray(0, MAGIC.length), MAGIC)) return false;
   if (version > FORMAT_VERSION) {
     throw new UserError(
       `${location} has format ${version}, and this release reads up to ${FORMAT_VERSION}; run a newer release`,
     );
   }
+  return true;
 }
 
 function payloadAt(bytes: Uint8Array, offset: number): Uint8Array | undefined {
@@ -51,7 +55,7 @@ function payloadAt(bytes: Uint8Array, offset: number): Uint8Array | undefined {
 
 export interface StoredFrame {
   readonly file: number;
-  readonly payload: Uint8Array;
+  readonly frame: JournalFrame;
   /** Set when frames before this one could not be read. */
   readonly followsLoss: boolean;
 }
@@ -80,17 +84,22 @@ export class JournalFiles {
     for (const number of numbers) {
       const location = this.disk.locate(pathOf(number));
       const bytes = (await this.disk.read(pathOf(number))) ?? HEADER;
-      checkHeader(bytes, location);
-      const file = { number, bytes: HEADER.length };
+      const file = { number, bytes: HEADER.length, hasHeader: hasHeader(bytes, location) };
+      // Each frame has its own checksum, so those that are whole still count.
+      if (!file.hasHeader)
+        logger.warn({ file: location }, "the mempool's journal has a damaged header");
       followsLoss ||= number !== (this.files.at(-1)?.number ?? number - 1) + 1;
       this.files.push(file);
       for (let payload = payloadAt(bytes, file.bytes); payload; ) {
-        yield { file: number, payload, followsLoss };
+        const frame = decodeFrame(payload);
+        if (!frame) break;
+        yield { file: number, frame, followsLoss };
         file.bytes += FRAME_HEADER_BYTES + payload.length;
         payload = payloadAt(bytes, file.bytes);
       }
       if (file.bytes === bytes.length) continue;
       followsLoss = true;
+      if (file.bytes > bytes.length) continue;
       const fields = { file: location, offset: file.bytes, lostBytes: bytes.length - file.bytes };
       logger.warn(fields, "skipping a torn or damaged end of the mempool's journal");
     }
@@ -130,13 +139,13 @@ export class JournalFiles {
 
   private async openNewest(): Promise<{ file: File; log: LogFile }> {
     const newest = this.files.at(-1);
-    if (newest && !this.log) {
+    if (newest?.hasHeader && !this.log) {
       this.log = await this.disk.openLog(pathOf(newest.number));
       await this.log.truncate(newest.bytes);
     }
     if (newest && this.log && newest.bytes < FILE_BYTES) return { file: newest, log: this.log };
     await this.close();
-    const file = { number: (newest?.number ?? 0) + 1, bytes: HEADER.length };
+    const file = { number: (newest?.number ?? 0) + 1, bytes: HEADER.length, hasHeader: true };
     await this.disk.replace(pathOf(file.number), HEADER);
     this.files.push(file);
     this.log = await this.disk.openLog(pathOf(file.number));

@@ -39,8 +39,7 @@ export class Journal {
     const notes = new Notes(Math.max(context.config.mempool.size, MIN_DROPPED));
     const journal = new Journal(files, notes, context.logger);
     let isCursorHeld = false;
-    for await (const { file, payload, followsLoss } of files.read(context.logger)) {
-      const frame = JournalFrame.decode(payload);
+    for await (const { file, frame, followsLoss } of files.read(context.logger)) {
       // The lost frames may have named commits, which the blocks from here on will show again.
       isCursorHeld ||= followsLoss && notes.kept.size > 0;
       if (!isCursorHeld) journal.cursor = frame.cursor;
