@@ -10,7 +10,9 @@ export class Random {
 
   below(limit: number): number {
     if (this.#offset === this.#block.length) {
-      this.#block = createHash("sha512").update(`${this.seed}/${this.#blocks++}`).digest();
+      this.#block = createHash("sha512")
+        .update(`${this.seed}/${this.#blocks++}`)
+        .digest();
       this.#offset = 0;
     }
     this.#offset += 4;

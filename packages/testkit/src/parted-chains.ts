@@ -53,7 +53,8 @@ export function partedChains({
   const keys: PrivateKey[] = validators.validators.map(({ address }) =>
     keyOf(chains[0].keys, address),
   );
-  const fork = { chainId, height, validators, commits: chains.map((it) => it.at(height).commit) };
+  const commits = [chains[0].at(height).commit, chains[1].at(height).commit] as const;
+  const fork = { chainId, height, validators, commits };
 
   /** Voters are named by their place in the set. */
   function polka(side: Side, round: number, voters: readonly number[]): Commit {

@@ -1,7 +1,21 @@
 import type { Random } from "../random.ts";
 import { mutateText } from "./text.ts";
 
-const WORDS = ["{", "}", "[", "]", ",", ":", '"', "true", "\\u0000", "\\ud800", '{"a":', "[]", "-0"];
+const WORDS = [
+  "{",
+  "}",
+  "[",
+  "]",
+  ",",
+  ":",
+  '"',
+  "true",
+  "\\u0000",
+  "\\ud800",
+  '{"a":',
+  "[]",
+  "-0",
+];
 const NUMBERS = [0, 1, -1, 2, 0.5, 2 ** 31 - 1, 2 ** 31, 2 ** 53 - 1, 2 ** 53, 2 ** 63, 1e300];
 const ODD_VALUES = [null, true, "", [], {}, [null], [[]], ...NUMBERS, ...NUMBERS.map(String)];
 

@@ -39,6 +39,10 @@ function encode(fields: readonly Field[]): Uint8Array {
   return writer.finish();
 }
 
+function sizeOf({ value }: Field): number {
+  return typeof value === "bigint" ? 0 : value.length;
+}
+
 function changed(random: Random, value: Field["value"]): Field["value"] {
   if (typeof value !== "bigint") return edit(random, value);
   return random.oneIn(2) ? random.pick(EDGES) : value + BigInt(random.below(7) - 3);
@@ -47,11 +51,10 @@ function changed(random: Random, value: Field["value"]): Field["value"] {
 function edit(random: Random, bytes: Uint8Array): Uint8Array {
   const fields = fieldsOf(bytes);
   if (!fields?.length) return mutateBytes(random, bytes);
-  const sizeAt = (index: number): number => (fields[index]?.value as Uint8Array).length ?? 0;
   // The larger of two has more fields inside it.
-  const [one, other] = [random.below(fields.length), random.below(fields.length)];
-  const at = sizeAt(one) >= sizeAt(other) ? one : other;
-  const field = fields[at] as Field;
+  const [one, other] = [random.pick(fields), random.pick(fields)];
+  const field = sizeOf(one) >= sizeOf(other) ? one : other;
+  const at = fields.indexOf(field);
   const { number, value } = field;
   if (!random.oneIn(4)) return encode(fields.with(at, { number, value: changed(random, value) }));
   const replacement = random.pick<Field[]>([

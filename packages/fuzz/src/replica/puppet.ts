@@ -37,7 +37,8 @@ export class Puppet {
         this.#link = link;
       },
       received: (_, channel, payload) => {
-        const sum = channel === Channel.consensus ? ConsensusMessage.decode(payload).sum : undefined;
+        const sum =
+          channel === Channel.consensus ? ConsensusMessage.decode(payload).sum : undefined;
         if (sum?.$case === "votes") this.heard.push(...sum.value.votes.map(voteFromProto));
       },
       drained() {},

@@ -42,7 +42,13 @@ export function traitorsMessage(
     const signatures = validators.validators.map(() => commitSigOf(vote, votedFor));
     return commitToProto({ height, round, blockId: votedFor, signatures });
   });
-  const evidence = evidenceToProto(duplicateVoteEvidence(...votes, { chainId: latest.chainId, validators, blockTime: latest.time }));
+  const evidence = evidenceToProto(
+    duplicateVoteEvidence(...votes, {
+      chainId: latest.chainId,
+      validators,
+      blockTime: latest.time,
+    }),
+  );
   const question = random.pick<Question["sum"]>([
     { $case: "blocks", value: { height, count: 3 } },
     { $case: "headers", value: { height, count: 3 } },
@@ -54,7 +60,10 @@ export function traitorsMessage(
   const asking = { id: 1, sum: { $case: "question", value: { sum: question } } } as const;
   return random.pick<Message>([
     consensusMessage({ $case: "votes", value: { votes: votes.map(voteToProto) } }),
-    consensusMessage({ $case: "certificate", value: { votes: [voteToProto(votes[0])], more: true } }),
+    consensusMessage({
+      $case: "certificate",
+      value: { votes: [voteToProto(votes[0])], more: true },
+    }),
     consensusMessage({ $case: "fork", value: { validatorsHash: validators.hash, first, second } }),
     consensusMessage({ $case: "want", value: { height, blockId, missing: [0] } }),
     [Channel.evidence, encodeProto(EvidenceList, { evidence: [evidence] })],

@@ -60,7 +60,12 @@ export const mempoolJournal: Target = {
     const records = txs.map((tx, at) => {
       const dropped = [{ order: 10 + at, hash: sha256(Uint8Array.of(at)), reason: "expired" }];
       const kept = { keptTxs: [tx], keptOrders: [BigInt(at + 1)] };
-      return JournalFrame.encode({ cursor: at, committed: sha256(dropped[0]?.hash ?? tx), dropped, ...kept }).finish();
+      return JournalFrame.encode({
+        cursor: at,
+        committed: sha256(dropped[0]?.hash ?? tx),
+        dropped,
+        ...kept,
+      }).finish();
     });
     const keptBy = (journal: Journal): string[] => journal.kept().map(({ key }) => key);
     return async (random, tally) => {

@@ -63,8 +63,10 @@ async function lieTo(random: Random, tally: Tally, trial: Trial): Promise<void> 
   const height = Math.max(await source.height(), 1);
   await cluster.reach(victim, height);
   await cluster.reach(source, height);
-  const [own, true_] = await Promise.all([victim, source].map(({ chain }) => chain.block({ height })));
-  assert.deepEqual(own?.blockId, true_?.blockId);
+  const [own, right] = await Promise.all(
+    [victim, source].map(({ chain }) => chain.block({ height })),
+  );
+  assert.deepEqual(own?.blockId, right?.blockId);
   await cluster.stop();
 }
 

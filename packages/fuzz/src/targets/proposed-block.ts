@@ -1,7 +1,7 @@
 // A faulty proposer signs a mutated block. If the replica prevotes it, it must be able to execute it.
 // If not, it must still decide the right block in the next round.
 import assert from "node:assert/strict";
-import { NO_BYTES, type PrivateKey, sha256, utf8 } from "@quorate/crypto";
+import { HASH_BYTES, type PrivateKey, utf8 } from "@quorate/crypto";
 import { forgeBlock, keyOf, signCommit, signVote, TestChain, testBlockId } from "@quorate/testkit";
 import {
   type BlockId,
@@ -26,8 +26,9 @@ import { Cluster } from "../replica/cluster.ts";
 import { type Offered, Puppet } from "../replica/puppet.ts";
 import type { Target } from "../target.ts";
 
-const HEIGHT = 2;
-/** The last in the set, which proposes at neither height. */
+/** The first whose block can hold evidence of an attack on the first. */
+const HEIGHT = 3;
+/** The last in the set, which does not propose before that. */
 const VICTIM = 3;
 
 function evidenceAgainst(chain: TestChain): Evidence[] {
@@ -75,10 +76,10 @@ export const proposedBlock: Target = {
   prepare() {
     // As an empty kvstore reports them.
     const params = { ...DEFAULT_PARAMS, version: { app: 1n } };
-    const chain = new TestChain({ params, appHash: sha256(NO_BYTES) });
+    const chain = new TestChain({ params, appHash: new Uint8Array(HASH_BYTES) });
     const { chainId, keys, genesis } = chain;
     const absent = [VICTIM];
-    const first = chain.addBlock({ absent });
+    const earlier = [chain.addBlock({ absent }), chain.addBlock({ absent })];
     const body = { txs: [utf8(`a=${"1".repeat(500)}`)], evidence: evidenceAgainst(chain) };
     const valid = chain.addBlock({ ...body, absent, round: 1 });
     const { validators, header } = valid;
@@ -87,9 +88,11 @@ export const proposedBlock: Target = {
       const cluster = new Cluster(genesis, header.time);
       const [victim, puppet] = [await cluster.add({ key, signs: true }), new Puppet(cluster)];
       await puppet.linkTo(victim);
-      await puppet.moveTo(1);
-      await puppet.decide(first.commit, first.bytes);
-      await cluster.reach(victim, 1);
+      for (const { commit, bytes } of earlier) {
+        await puppet.moveTo(commit.height);
+        await puppet.decide(commit, bytes);
+        await cluster.reach(victim, commit.height);
+      }
       await puppet.moveTo(HEIGHT);
       const block = sealed(mutateProtobuf(random, valid.bytes), valid.blockId);
       if (block.bytes.length > 0) {
@@ -99,7 +102,13 @@ export const proposedBlock: Target = {
       const isPrevoted = puppet.heard.some(({ height, blockId }) => height === HEIGHT && blockId);
       tally.count(isPrevoted);
       const { blockId, bytes } = isPrevoted ? block : valid;
-      const content = { height: HEIGHT, round: 1, blockId, timestamp: header.time + SECOND, absent };
+      const content = {
+        height: HEIGHT,
+        round: 1,
+        blockId,
+        timestamp: header.time + SECOND,
+        absent,
+      };
       await puppet.decide(signCommit(chainId, keys, validators, content), bytes);
       await cluster.reach(victim, HEIGHT);
       assert.deepEqual((await victim.chain.block({ height: HEIGHT })).blockId?.hash, blockId.hash);

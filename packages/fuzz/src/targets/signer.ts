@@ -44,7 +44,10 @@ export const signerAnswer: Target = {
     const pubKey = publicKeyToProto(key.publicKey);
     const sums: Message["sum"][] = [
       { $case: "signedVoteResponse", value: { vote: voteToProto(vote), error: undefined } },
-      { $case: "signedVoteResponse", value: { vote: undefined, error: { code: 1, description: "no" } } },
+      {
+        $case: "signedVoteResponse",
+        value: { vote: undefined, error: { code: 1, description: "no" } },
+      },
       { $case: "pubKeyResponse", value: { pubKey, error: undefined } },
     ];
     return async (random, tally) => {
