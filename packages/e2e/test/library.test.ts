@@ -37,7 +37,10 @@ test("the shipped types accept the example, and catch a mistake in it", async ()
   const typeCheck = () => run(join(CHECKOUT, "node_modules/.bin/tsc"), flags, { cwd });
   expect(await typeCheck()).toMatchObject({ code: 0, stdout: "" });
   edit(join(cwd, "counter.ts"), "appHash: hashOf(0)", 'appHash: "text"');
-  expect((await typeCheck()).stdout).toMatch(/^counter.ts.*error/);
+  edit(join(cwd, "counter.ts"), "type Application,", "type Application, type Judgement,");
+  const { stdout } = await typeCheck();
+  expect(stdout).toMatch(/^counter.ts.*error.*'Judgement'/m);
+  expect(stdout).toMatch(/^counter.ts.*error TS2322/m);
 });
 
 test("the example runs embedded, and is replayed after a restart", async () => {

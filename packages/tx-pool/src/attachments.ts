@@ -36,7 +36,6 @@ function limitsOf({ limits }: { limits?: Limits | undefined }): Limits {
 export class Attachments {
   /** The last height whose transactions were removed. */
   cursor = 0;
-  switches = 0;
   private isFresh = true;
   /** Blocks above the first and up to the second have yet to refill the cache. */
   private recall = { after: 0, last: 0 };
@@ -94,7 +93,6 @@ export class Attachments {
     if (best && best !== this.checks?.checker) {
       const { recheck } = this.context.config.mempool;
       this.checks = new Checks(best, this.pool, this.trials, recheck);
-      this.switches++;
       const fields = { validator: best.isValidator, height: best.height };
       this.context.logger.info(fields, "the mempool has a new checker");
     }

@@ -37,7 +37,6 @@ export interface MempoolStats {
   readonly rechecked: number;
   readonly evicted: number;
   readonly reannounced: number;
-  readonly checkerSwitches: number;
   readonly refused: Readonly<Record<string, number>>;
 }
 
@@ -102,7 +101,6 @@ export class Mempool {
       cursor: attachments.cursor,
       journalBytes: this.journal.bytes,
       reannounced: this.gossip?.repeated ?? 0,
-      checkerSwitches: attachments.switches,
     };
   }
 

@@ -3,6 +3,7 @@ import { type AttackReport, type ForkError, reportFork, type WalkOptions } from 
 import type { ServiceContext } from "@quorate/runtime";
 
 const REPORT_PATH = "data/attack.json";
+const FORMAT_VERSION = 1;
 
 /** Sends evidence of the fork to both sides, and keeps a copy that can be sent by hand. */
 export async function raiseAlarm(
@@ -14,7 +15,9 @@ export async function raiseAlarm(
   const keep = (attacks: readonly AttackReport[]): Promise<void> =>
     disk.replace(
       REPORT_PATH,
-      utf8(`${JSON.stringify({ fork: fork.message, attacks }, null, 2)}\n`),
+      utf8(
+        `${JSON.stringify({ format_version: FORMAT_VERSION, fork: fork.message, attacks }, null, 2)}\n`,
+      ),
     );
   const { attacks, lines } = await reportFork(fork, options, signal, keep);
   await keep(attacks);

@@ -20,7 +20,6 @@ const COUNTERS: readonly Row[] = [
   ["cometbft_mempool_rejected_txs", "Refusals for lack of room", (it) => it.refused.full ?? 0],
   ["quorate_mempool_admitted_txs_total", "Those that became pending", (it) => it.admitted],
   ["quorate_mempool_reannounced_txs_total", "Overdue ones gossiped again", (it) => it.reannounced],
-  ["quorate_mempool_checker_switches_total", "Changes of checker", (it) => it.checkerSwitches],
 ];
 
 /** The figures are read at each scrape, so that a transaction costs no metric call. */

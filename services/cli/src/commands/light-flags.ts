@@ -76,12 +76,12 @@ export function withTrustFlags(command: Command): Command {
         "1/3",
       ),
     )
-    .option(
-      "--now <time>",
-      "judge as of this RFC 3339 time, to audit old data",
-      explained(parseTime),
-    )
     .option("--json", "print the result as JSON");
+}
+
+export function nowOption(): Option {
+  const description = "judge as of this RFC 3339 time, to audit old data";
+  return new Option("--now <time>", description).argParser(explained(parseTime));
 }
 
 export function trustOptionsOf(flags: TrustFlags): TrustOptions & { now(): bigint } {

@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { homeOption } from "./flags.ts";
-import { hashFlag, heightFlag, type TrustFlags, withTrustFlags } from "./light-flags.ts";
+import { hashFlag, heightFlag, nowOption, type TrustFlags, withTrustFlags } from "./light-flags.ts";
 import type { InitFlags } from "./light-init.ts";
 import type { VerifyFlags } from "./light-verify.ts";
 
@@ -40,7 +40,8 @@ function verifyCommand(): Command {
     .description("verify a header of any CometBFT chain, starting from one that you trust")
     .requiredOption("--trust-height <height>", "the height of the trusted header", heightFlag)
     .requiredOption("--trust-hash <hex>", "the hash of the trusted header", hashFlag)
-    .option("--height <height>", "the height to verify (default: the latest)", heightFlag);
+    .option("--height <height>", "the height to verify (default: the latest)", heightFlag)
+    .addOption(nowOption());
   return withTrustFlags(command).action(async (flags: VerifyFlags) => {
     const { lightVerify } = await import("./light-verify.ts");
     await lightVerify(flags);
@@ -51,7 +52,8 @@ function checkCommand(): Command {
   const command = new Command("check")
     .description("judge one step of verification, offline")
     .argument("<trusted.json>", "{ signed_header, next_validator_set } in RPC form")
-    .argument("<untrusted.json>", "{ signed_header, validator_set, next_validator_set }");
+    .argument("<untrusted.json>", "{ signed_header, validator_set, next_validator_set }")
+    .addOption(nowOption());
   return withTrustFlags(command).action(
     async (trusted: string, untrusted: string, flags: TrustFlags) => {
       const { lightCheck } = await import("./light-check.ts");

@@ -1,5 +1,8 @@
 // Everything that the package `quorate` exports. It is shipped as it is, so it imports nothing.
 
+// biome-ignore lint/complexity/noUselessEmptyExport: without it, every type below is exported
+export {};
+
 type Answer<Fields> = Partial<Fields> | Promise<Partial<Fields>>;
 /** For calls to which no answer at all is a good one. */
 type OptionalAnswer<Fields> = Answer<Fields> | void | Promise<void>;
