@@ -552,6 +552,9 @@ importers:
       '@quorate/apps':
         specifier: workspace:*
         version: link:../apps
+      '@quorate/baker':
+        specifier: workspace:*
+        version: link:../baker
       '@quorate/crypto':
         specifier: workspace:*
         version: link:../crypto
@@ -567,6 +570,9 @@ importers:
       '@quorate/proto':
         specifier: workspace:*
         version: link:../proto
+      '@quorate/protocols':
+        specifier: workspace:*
+        version: link:../protocols
       '@quorate/query':
         specifier: workspace:*
         version: link:../query

@@ -1,4 +1,5 @@
 import type { Target } from "../target.ts";
+import { bakerMessages } from "./baker.ts";
 import { genesis, jsonDocument } from "./documents.ts";
 import { forkProof, recoveryCertificate } from "./fork-files.ts";
 import { abciFraming, linkFraming } from "./framing.ts";
@@ -32,4 +33,5 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   "block-sync": blockSync,
   "state-sync": stateSync,
   "proposed-block": proposedBlock,
+  "baker-messages": bakerMessages,
 };

@@ -10,6 +10,7 @@ export interface Seat {
   isValid(payload: string): boolean;
 }
 
+/** A message may lie, but must have its type's form. A host that reads bytes checks that first. */
 export type Input<Message> =
   | { readonly kind: "start"; readonly saved?: unknown }
   | { readonly kind: "message"; readonly from: number; readonly message: Message }
