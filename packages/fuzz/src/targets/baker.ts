@@ -42,7 +42,7 @@ function signedByLiar(message: Message): Message {
 }
 
 export const bakerMessages: Target = {
-  runsPerSecond: 30,
+  runsPerSecond: 10,
   prepare() {
     const decode = messageDecoder(BAKERS.length);
     return (random, tally) => {

@@ -1,15 +1,15 @@
 import assert from "node:assert/strict";
 import { TestChain } from "@quorate/testkit";
 import { InvalidDataError, parseGenesis, renderGenesis } from "@quorate/types";
-import { splitDocument } from "@quorate/types/json/document";
+import { parseJsonFile, parseObjectFile, rawObject } from "@quorate/types/json/document";
 import { mutateJson } from "../mutate/json.ts";
 import { mutateText } from "../mutate/text.ts";
-import type { Target } from "../target.ts";
+import { Tally, type Target } from "../target.ts";
 
 const DOCUMENT =
-  '{"a": [1, -2.5e+3, {"b": null}, []], "\\u0061\\n": "x\\"\\\\", "c": {"d": {}}, "c": true}';
+  '{"a": [1, -2.5e+3, {"b": null}, []], "\\u0061\\n": "x\\"\\\\", "c": {"d": {}}, "d": true}';
 
-/** The splitter refuses deep nesting, which `JSON.parse` takes. */
+/** The scanner refuses deep nesting, which `JSON.parse` takes. */
 const MAX_COMPARED_CHARACTERS = 1000;
 
 function objectIn(text: string): object | undefined {
@@ -21,15 +21,20 @@ function objectIn(text: string): object | undefined {
   }
 }
 
-/** It must accept what `JSON.parse` reads as an object, with the same members, and nothing else. */
+/** The readers must agree with `JSON.parse`, except that two of them refuse a repeated key. */
 export const jsonDocument: Target = {
-  runsPerSecond: 4000,
+  runsPerSecond: 3000,
   prepare: () => async (random, tally) => {
     const text = random.pick([mutateJson, mutateText])(random, DOCUMENT);
-    const members = await tally.attempt(InvalidDataError, () => splitDocument(text));
+    const whole = await tally.attempt(InvalidDataError, () => rawObject(text));
     if (text.length > MAX_COMPARED_CHARACTERS) return;
-    const entries = members && Array.from(members, ([name, value]) => [name, JSON.parse(value)]);
-    assert.deepEqual(entries && Object.fromEntries(entries), objectIn(text));
+    const expected = objectIn(text);
+    assert.deepEqual(whole && JSON.parse(whole), expected);
+    await new Tally().attempt(expected ? /is given twice/ : InvalidDataError, () => {
+      const { json, raw } = parseObjectFile(text, "c");
+      assert.deepEqual(raw === undefined ? json : { ...json, c: JSON.parse(raw) }, expected);
+      assert.deepEqual(parseJsonFile(text), expected);
+    });
   },
 };
 
