@@ -3,6 +3,7 @@ import {
   beginRecordOfNewKey,
   FileSigner,
   readSigningRecord,
+  requireNoLaterRecord,
   type Signer,
 } from "@quorate/replica/signing";
 import {
@@ -105,6 +106,8 @@ export async function startWithSigner(
   startReplica: StartReplica,
 ): Promise<RunningService> {
   const { privValidatorLaddr, privValidatorStateFile } = context.config;
+  const { chainId } = await readGenesis(context);
+  await requireNoLaterRecord(context.disk, privValidatorStateFile, chainId);
   if (privValidatorLaddr) return startRemotelySigned(context, privValidatorLaddr, startReplica);
   const key = await readValidatorKey(context);
   await beginRecordOfNewKey(context);

@@ -3,6 +3,7 @@ export { FileSigner } from "./file-signer.ts";
 export { beginRecordOfNewKey } from "./new-key.ts";
 export { readSigningRecord, renderSigningRecord, type SigningRecord } from "./record.ts";
 export { repeatSigned, type SigningRequest } from "./repeat.ts";
+export { blankRecordFor, chainOfRecord, requireNoLaterRecord } from "./revision.ts";
 export {
   comparePositions,
   type LastSigned,

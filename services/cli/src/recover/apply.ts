@@ -52,6 +52,9 @@ function adviceFor({ home, stage, isConfirmed }: Admitted, changed: Changed, pla
   return [
     stage === "new" && !isConfirmed && "It has no blocks by which to confirm the certificate.",
     changed.hasNewSigningRecord && "The old signing record is kept, and a new one has begun.",
+    changed.signingFloor !== undefined &&
+      "The signing record names no chain, so it stays, and the key signs nothing below height " +
+        `${changed.signingFloor}. Set its height to 0 only if the key has never signed the new chain.`,
     home.config.privValidatorLaddr !== undefined &&
       `Give the remote signer the chain id ${JSON.stringify(chainId)}, with a new record of its ` +
         "own. Keep its old record.",

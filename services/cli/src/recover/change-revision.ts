@@ -1,10 +1,9 @@
 import { lstatSync } from "node:fs";
 import { join, sep } from "node:path";
 import { applicationNames, copyApplication } from "@quorate/apps";
-import { concatBytes, equalBytes, utf8 } from "@quorate/crypto";
+import { utf8 } from "@quorate/crypto";
 import { type Certificate, genesisOf, renderCertificate } from "@quorate/forks/recovery";
-import { BLANK_SIGNING_RECORD, CHAIN_STORE_PATH, WAL_PATH } from "@quorate/replica";
-import { readSigningRecord } from "@quorate/replica/signing";
+import { CHAIN_STORE_PATH, WAL_PATH } from "@quorate/replica";
 import { createLogger, decodeText, revisionPaths } from "@quorate/runtime";
 import { createFileDisk, type Disk, hasStore, removeStore } from "@quorate/storage";
 import { JOURNAL_PATH, rewindJournal } from "@quorate/tx-pool";
@@ -14,34 +13,16 @@ import { type Home, hasExternalApplication } from "../operate/home.ts";
 import { STORES } from "../operate/stores.ts";
 import type { Admitted } from "./admission.ts";
 import { canReachStart, copyDurably, moveOnce, writeKeptConfig } from "./kept-home.ts";
+import { beginSigningRecord, type RecordChange } from "./signing-record.ts";
 
 /** A light client leaves its store by itself, when its user gives it a new root. */
 const MOVED = [...STORES.filter((path) => path !== "data/light"), WAL_PATH, JOURNAL_PATH];
-const KEPT_RECORD_PATH = "data/priv_validator_state.json";
 
-export interface Changed {
+export interface Changed extends RecordChange {
   readonly hasChain: boolean;
   /** Its application cannot be brought to the common state from what the home has. */
   readonly needsStateSync: boolean;
   readonly pendingTransactions: number;
-  readonly hasNewSigningRecord: boolean;
-}
-
-/** The bytes of a vote and of a proposal end with the chain id, after its length. */
-function isSignedFor(chainId: string, signBytes: Uint8Array): boolean {
-  const ending = concatBytes([Uint8Array.of(utf8(chainId).length), utf8(chainId)]);
-  return equalBytes(signBytes.subarray(-ending.length), ending);
-}
-
-/** Where there is no record, none is made: the key may have signed the new chain elsewhere. */
-async function beginSigningRecord(home: Home, kept: Disk, chainId: string): Promise<boolean> {
-  const { disk, config } = home;
-  const path = config.privValidatorStateFile;
-  const [bytes, found] = [await disk.read(path), await readSigningRecord(disk, path)];
-  if (!bytes || (found?.record && isSignedFor(chainId, found.record.signBytes))) return false;
-  if (!isPresent(kept.locate(KEPT_RECORD_PATH))) await kept.replace(KEPT_RECORD_PATH, bytes);
-  await disk.replace(path, utf8(BLANK_SIGNING_RECORD));
-  return true;
 }
 
 /** False if the home's application will have to come by state sync. */
@@ -86,9 +67,9 @@ export async function changeRevision(
   if (hasChain) await writeKeptConfig(kept.locate("."), home.config);
   const needsStateSync = hasChain && !(await rewindApplications(home, kept, genesis));
   const pendingTransactions = await carryPending(home, kept, genesis);
-  const hasNewSigningRecord = await beginSigningRecord(home, kept, genesis.chainId);
+  const record = await beginSigningRecord(home, kept, genesis);
   await disk.replace(paths.successor, utf8(renderGenesis(genesis)));
-  return { hasChain, needsStateSync, pendingTransactions, hasNewSigningRecord };
+  return { hasChain, needsStateSync, pendingTransactions, ...record };
 }
 
 /** Only for those who read the file. False if it is read-only, or may be another home's too. */
