@@ -1,4 +1,5 @@
 // Whether a home may take a certificate. Nothing here writes.
+import { join } from "node:path";
 import { equalBytes, toHex } from "@quorate/crypto";
 import { type Plan, parseCertificate, planHash } from "@quorate/forks/recovery";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore } from "@quorate/replica";
@@ -9,6 +10,7 @@ import { isPresent } from "../home/files.ts";
 import { printable } from "../http.ts";
 import type { Home } from "../operate/home.ts";
 import { plainly } from "../operate/stores.ts";
+import { MOVED } from "./change-revision.ts";
 import { readRecoveryFile } from "./files.ts";
 import { checkPlanAgainstChain } from "./own-chain.ts";
 
@@ -80,6 +82,12 @@ export async function admit(plan: Plan, home: Home, trusts: boolean): Promise<Ad
   if (old.chainId !== chainId) {
     throw new UserError(
       printable(`the certificate is for chain "${chainId}", and this is "${old.chainId}"`),
+    );
+  }
+  const kept = home.disk.locate(revisionPaths(chainId).folder);
+  if (MOVED.some((path) => isPresent(join(kept, path)))) {
+    throw new UserError(
+      `${kept} holds a chain already, but not its certificate.json; put that file back`,
     );
   }
   return { home, old, stage: "new", isConfirmed: await confirm(plan, home, old, trusts) };

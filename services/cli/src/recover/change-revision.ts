@@ -16,7 +16,9 @@ import { canReachStart, copyDurably, moveOnce, writeKeptConfig } from "./kept-ho
 import { beginSigningRecord, type RecordChange } from "./signing-record.ts";
 
 /** A light client leaves its store by itself, when its user gives it a new root. */
-const MOVED = [...STORES.filter((path) => path !== "data/light"), WAL_PATH, JOURNAL_PATH];
+export const MOVED = [...STORES.filter((path) => path !== "data/light"), WAL_PATH, JOURNAL_PATH];
+/** Says that the live stores are the new chain's, even if someone takes the next genesis away. */
+const MOVED_MARK = "moved";
 
 export interface Changed extends RecordChange {
   readonly hasChain: boolean;
@@ -48,16 +50,21 @@ async function carryPending(home: Home, kept: Disk, genesis: Genesis): Promise<n
 
 /**
  * Nothing in the home starts between the write of the certificate and that of the next genesis, so
- * every step between them may be repeated. After the second, none is.
+ * every step between them may be repeated. Undefined if an earlier run had made them all.
  */
 export async function changeRevision(
   { home, old, stage }: Admitted,
   certificate: Certificate,
-): Promise<Changed> {
+): Promise<Changed | undefined> {
   const { disk } = home;
   const paths = revisionPaths(old.chainId);
   const kept = createFileDisk(disk.locate(paths.folder));
   const genesis = genesisOf(certificate.plan, old.recovery?.removed);
+  const finish = (): Promise<void> => disk.replace(paths.successor, utf8(renderGenesis(genesis)));
+  if (stage === "interrupted" && isPresent(kept.locate(MOVED_MARK))) {
+    await finish();
+    return undefined;
+  }
   if (stage === "new") {
     await disk.replace(paths.genesis, utf8(renderGenesis(old)));
     await disk.replace(paths.certificate, utf8(renderCertificate(certificate)));
@@ -68,7 +75,8 @@ export async function changeRevision(
   const needsStateSync = hasChain && !(await rewindApplications(home, kept, genesis));
   const pendingTransactions = await carryPending(home, kept, genesis);
   const record = await beginSigningRecord(home, kept, genesis);
-  await disk.replace(paths.successor, utf8(renderGenesis(genesis)));
+  await kept.replace(MOVED_MARK, new Uint8Array());
+  await finish();
   return { hasChain, needsStateSync, pendingTransactions, ...record };
 }
 
