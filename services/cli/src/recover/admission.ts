@@ -5,7 +5,7 @@ import { type Plan, parseCertificate, planHash } from "@quorate/forks/recovery";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore } from "@quorate/replica";
 import { readGenesis, readKeptGenesis, revisionPaths, UserError } from "@quorate/runtime";
 import { readStore } from "@quorate/storage";
-import type { Genesis } from "@quorate/types";
+import { type Genesis, initialValidatorSet, isTooOldForEvidence } from "@quorate/types";
 import { isPresent } from "../home/files.ts";
 import { printable } from "../http.ts";
 import type { Home } from "../operate/home.ts";
@@ -41,6 +41,14 @@ async function earlierRun(plan: Plan, home: Home): Promise<Admitted | undefined>
   return { home, old, stage, isConfirmed: false };
 }
 
+/** The validators of an old height may have left, and have nothing to lose by signing anything. */
+function isStale(height: number, chain: ChainStore): boolean {
+  const state = chain.loadState();
+  if (!state || state.lastHeight < height || chain.fork()?.height === height) return false;
+  const latest = { height: state.lastHeight, time: state.lastTime };
+  return isTooOldForEvidence(chain.meta(height).header, state.params, latest);
+}
+
 async function confirm(
   plan: Plan,
   { disk }: Home,
@@ -55,7 +63,12 @@ async function confirm(
     const tip = chain.tip()?.height ?? old.initialHeight - 1;
     if (tip >= height - 1 && chain.firstBlock <= height) {
       await checkPlanAgainstChain(plan, chain);
-      return true;
+      if (trusts || !isStale(height, chain)) return true;
+      throw new UserError(
+        `height ${height} is older than the evidence period, and this home did not halt there, so ` +
+          "validators that have since left could have made the certificate. To undo every block " +
+          "from there on all the same, pass --trust-certificate",
+      );
     }
     if (trusts) return false;
     const lack = tip < height ? `ends at height ${tip}` : `begins at height ${chain.firstBlock}`;
@@ -66,6 +79,20 @@ async function confirm(
   } finally {
     await store.close();
   }
+}
+
+/** Anyone can make a certificate for a chain id, so some home must know its signers. */
+export function requireKnownSigners({ proof }: Plan, homes: readonly Admitted[]): void {
+  const knowsThem = ({ stage, isConfirmed, old: { validators } }: Admitted): boolean =>
+    stage !== "new" ||
+    isConfirmed ||
+    (validators.length > 0 &&
+      equalBytes(initialValidatorSet(validators).hash, proof.fork.validators.hash));
+  if (homes.some(knowsThem)) return;
+  throw new UserError(
+    "this home has no blocks, and the certificate's validators are not those of its genesis, so " +
+      "it could be anyone's. Check it on a replica's home, and pass --trust-certificate here",
+  );
 }
 
 export async function admit(plan: Plan, home: Home, trusts: boolean): Promise<Admitted> {

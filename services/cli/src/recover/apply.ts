@@ -8,7 +8,7 @@ import { readLayout } from "../devnet/stored-layout.ts";
 import { printable } from "../http.ts";
 import { type HomeFlags, hasExternalApplication, openHome, printResult } from "../operate/home.ts";
 import { plainly } from "../operate/stores.ts";
-import { type Admitted, admit } from "./admission.ts";
+import { type Admitted, admit, requireKnownSigners } from "./admission.ts";
 import { type Changed, changeRevision, updateGenesisFile } from "./change-revision.ts";
 import { readVerifiedCertificate } from "./files.ts";
 
@@ -80,6 +80,7 @@ export async function apply(certificateFile: string, flags: ApplyFlags): Promise
   for (const folder of homesIn(resolve(flags.home))) {
     admitted.push(await lockAndAdmit(folder, plan, flags));
   }
+  if (!flags.trustCertificate) requireKnownSigners(plan, admitted);
 
   const homes: object[] = [];
   const lines: string[] = [];

@@ -95,6 +95,10 @@ function coversOwnBlocks({ branches, restart }: Plan, chain: ChainStore): boolea
 
 /** Holds a verified plan to an open chain store, which must be of the plan's chain. */
 export async function checkPlanAgainstChain(plan: Plan, chain: ChainStore): Promise<void> {
+  const halted = chain.fork()?.height;
+  if (halted !== undefined && halted < plan.restart.height) {
+    refuse(`it forked earlier, at height ${halted}, and the plan would keep a block of one branch`);
+  }
   checkState(plan, chain);
   await checkNobodyIsCleared(plan, chain);
   if (!coversOwnBlocks(plan, chain)) {
