@@ -30,7 +30,7 @@ test.each(["test-chain-1", "test-chain-2"])(
     const started = await quorate("node", "--home", home);
     expect((await apply(certificate, home)).code).toBe(0);
     expect(recordIn(home)).toBe(record);
-    expect(started).toEqual(refusal(new RegExp(`record of "${chainId}".*could sign twice`)));
+    expect(started).toEqual(refusal(new RegExp(`record of .*${chainId}.*could sign twice`)));
   },
 );
 
@@ -40,7 +40,9 @@ test("a record that was begun anew never runs on the old chain", async () => {
   expect(readJson(home, RECORD).height).toBe("0");
   rmSync(join(home, "data/revisions"), { recursive: true });
   writeFileSync(join(home, "config/genesis.json"), renderGenesis(chains[0].genesis));
-  expect(await quorate("node", "--home", home)).toEqual(refusal(/record of "test-chain-1"/));
+  expect(await quorate("node", "--home", home)).toEqual(
+    refusal(/record of .*test-chain-1.*later revision/),
+  );
 });
 
 test("a position that an operator wrote may be the new chain's, and stays", async () => {
