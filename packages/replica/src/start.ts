@@ -7,6 +7,7 @@ import {
 } from "@quorate/runtime";
 import type { KeyValueStore } from "@quorate/storage";
 import type { PeerNetwork } from "@quorate/transport";
+import type { Genesis } from "@quorate/types";
 import { AppConnection } from "./app/connection.ts";
 import { hashGenesis } from "./app/handshake.ts";
 import { INFO_REQUEST } from "./app/requests.ts";
@@ -96,6 +97,16 @@ class Newcomer implements RunningService {
   }
 }
 
+/** After a fork the application has the common state, and the config may still have an old root. */
+async function carriesOn(
+  genesis: Genesis,
+  store: ChainStore,
+  app: AppConnection,
+): Promise<boolean> {
+  if (!genesis.recovery || store.notedAnchor()) return false;
+  return (await app.call("Info", (it) => it.info(INFO_REQUEST))).lastBlockHeight > 0;
+}
+
 /** A replica that begins with state sync, if that is enabled and it has no blocks. */
 export async function startNode(
   context: ServiceContext,
@@ -105,15 +116,21 @@ export async function startNode(
   if (!enable) return start(context, ports);
   const database = await context.disk.openStore(CHAIN_STORE_PATH, CHAIN_FORMAT_VERSION);
   const store = new ChainStore(database, ports.genesis);
-  const hasBlocks = store.tip() !== undefined;
-  if (hasBlocks || !height || !hash) {
+  const app = new AppConnection(ports.application, context.clock);
+  const hasState =
+    store.tip() !== undefined ||
+    (await carriesOn(ports.genesis, store, app).catch(async (error) => {
+      await database.close();
+      throw error;
+    }));
+  if (hasState || !height || !hash) {
     await database.close();
-    if (hasBlocks) return start(context, ports);
+    if (hasState) return start(context, ports);
     throw new UserError("statesync.enable needs statesync.trust_height and statesync.trust_hash");
   }
   const parts = {
     store,
-    app: new AppConnection(ports.application, context.clock),
+    app,
     sources: new Sources(context.clock, context.fail),
     trust: { chainId: ports.genesis.chainId, root: { height, hash } },
   };

@@ -1,5 +1,7 @@
+import { copyApplication } from "@quorate/apps";
 import { addressOf, toHex, utf8 } from "@quorate/crypto";
 import { revisionPaths } from "@quorate/runtime";
+import { createMemoryDisk } from "@quorate/storage";
 import { DEFAULT_PARAMS, parseGenesis, publicKeyToProto, renderGenesis } from "@quorate/types";
 import { expect, test } from "vitest";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, hashGenesis, WAL_PATH } from "../src/index.ts";
@@ -125,6 +127,29 @@ test("a fresh node joins by state sync, with vote extensions enabled before the 
   await cluster.clock.advance(1000);
   await cluster.reach((await node.height()) + 2);
   expect(await fresh.read("common")).toBe("yes");
+});
+
+test("a node whose config still asks for state sync carries on from the common state", async () => {
+  const { cluster, node, height } = await chainWithBranch();
+  const { blockId } = await node.chain.block({ height: 1 });
+  await restartAt(node, height);
+  const [live, spare] = [node.disk, createMemoryDisk()];
+  await copyApplication("kvstore", live, spare, height - 1);
+  await copyApplication("kvstore", spare, live, height - 1);
+  node.config = { statesync: { enable: true, trustHeight: 1, trustHash: blockId.hash } };
+  await node.start();
+  await cluster.clock.advance(1000);
+  expect(node.context.failures).toEqual([]);
+  await cluster.reach(height + 1);
+  expect([await node.read("common"), await node.read("branch")]).toEqual(["yes", ""]);
+});
+
+test("a recovered chain keeps validators whose type of key may no longer join", () => {
+  const params = { ...DEFAULT_PARAMS, validator: { pubKeyTypes: ["secp256k1"] } };
+  const { genesis } = new Cluster(1, { params });
+  const recovery = { previousChainId: "old", appVersion: 0n, removed: [] };
+  expect(() => parseGenesis(renderGenesis(genesis))).toThrow("pub_key_types");
+  expect(parseGenesis(renderGenesis({ ...genesis, recovery })).validators).toHaveLength(1);
 });
 
 test("updates that name a removed validator are dropped, and the others hold", async () => {

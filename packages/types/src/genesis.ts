@@ -45,8 +45,9 @@ export function checkGenesis({ chainId, time, params, validators, recovery }: Ge
   const addresses = new Set<string>();
   for (const [index, { publicKey }] of validators.entries()) {
     const [place, address] = [`validators[${index}].pub_key`, toHex(addressOf(publicKey))];
+    // A running chain checks only those who join, so it may have had members of another type.
     check(
-      allowed.includes(publicKey.type),
+      recovery !== undefined || allowed.includes(publicKey.type),
       `${place}: is ${publicKey.type}, expected a type in consensus_params.validator.pub_key_types (${allowed.join(", ")})`,
     );
     check(!addresses.has(address), `${place}: validator ${address} is listed twice`);

@@ -62,6 +62,8 @@ function adviceFor({ home, stage, isConfirmed }: Admitted, changed: Changed, pla
     isExternal &&
       `Before the next start, roll the application back to height ${height - 1} or below, or ` +
         "empty it. The kept blocks that it then lacks are replayed, unless they were pruned.",
+    home.config.statesync.enable &&
+      "Its root for state sync is the old chain's. Turn statesync.enable off, or set a new root.",
     needsStateSync &&
       `It lacks the state of height ${height - 1}, and the blocks that lead to it. Once the new ` +
         "chain has a snapshot, join by state sync.",
