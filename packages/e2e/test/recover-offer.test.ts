@@ -144,3 +144,35 @@ test("on a chain that makes no blocks it gives up, and says what is not settled"
   heights.earliest_block_height = "5";
   expect(await quorate(...command)).toEqual(refusal(/cannot show what is committed already/));
 });
+
+/** A gateway without a cache or an index, where only the blocks show what was committed. */
+async function forgetfulGateway(codes, onCall = () => {}) {
+  const gateway = await startLightProvider([]);
+  gateway.intercept = ({ id, method, params }, response) => {
+    onCall(method, gateway.calls);
+    const heights = { earliest_block_height: "1", latest_block_height: `${codes.length}` };
+    const result = {
+      status: { node_info: { network: NEW_CHAIN }, sync_info: { ...heights, catching_up: false } },
+      block: { block: { data: { txs: [btoa("a=1")] } } },
+      block_results: { txs_results: [{ code: codes[params?.height - 1] }] },
+      tx_status: { status: "unknown" },
+      broadcast_tx_sync: { code: 0 },
+    }[method];
+    response.end(JSON.stringify({ jsonrpc: "2.0", id, result }));
+    return true;
+  };
+  return gateway.url;
+}
+
+test("a commit just before the mempool is asked, or after a failure, is what it reports", async () => {
+  const certificate = await certificateFor([[["a=1"]], [[]]]);
+  const codes = [];
+  const url = await forgetfulGateway(codes, (method, calls) => {
+    const isSent = calls.some((call) => call.method === "broadcast_tx_sync");
+    if (method === "tx_status" && isSent) codes[0] = 0;
+  });
+  expect.soft(await offer(certificate, url)).toMatchObject([{ status: "committed", height: 1 }]);
+  expect(await offer(certificate, await forgetfulGateway([5, 0, 6]))).toMatchObject([
+    { status: "committed", height: 2, code: 0 },
+  ]);
+});

@@ -36,9 +36,10 @@ export class Offering {
   async run(): Promise<void> {
     for (let before = -1; before < this.#commits; ) {
       before = this.#commits;
-      await this.#readBlocks();
       for await (const tx of this.transactions()) await this.#offer(tx);
       await this.#settle();
+      // A transaction that the mempool no longer knows may have been committed just then.
+      await this.#readBlocks();
     }
   }
 
@@ -62,7 +63,10 @@ export class Offering {
 
   #note(key: string, outcome: Outcome, tx: Uint8Array): void {
     const known = this.outcomes.get(key);
-    if (!known || known.status === "committed") return;
+    if (!known) return;
+    // Someone may have sent one that failed again, and then its success counts.
+    const succeeds = outcome.status === "committed" && outcome.code === 0;
+    if (known.status === "committed" && (known.code === 0 || !succeeds)) return;
     this.outcomes.set(key, outcome);
     if (outcome.status === "committed") this.#commits++;
     if (outcome.status === "pending") {
