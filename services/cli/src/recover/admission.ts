@@ -10,8 +10,8 @@ import { isPresent } from "../home/files.ts";
 import { printable } from "../http.ts";
 import type { Home } from "../operate/home.ts";
 import { plainly } from "../operate/stores.ts";
-import { MOVED } from "./change-revision.ts";
 import { readRecoveryFile } from "./files.ts";
+import { MOVED } from "./kept-home.ts";
 import { checkPlanAgainstChain } from "./own-chain.ts";
 
 export interface Admitted {

@@ -3,20 +3,17 @@ import { join, sep } from "node:path";
 import { applicationNames, copyApplication } from "@quorate/apps";
 import { utf8 } from "@quorate/crypto";
 import { type Certificate, genesisOf, renderCertificate } from "@quorate/forks/recovery";
-import { CHAIN_STORE_PATH, WAL_PATH } from "@quorate/replica";
+import { CHAIN_STORE_PATH } from "@quorate/replica";
 import { createLogger, decodeText, revisionPaths } from "@quorate/runtime";
 import { createFileDisk, type Disk, hasStore, removeStore } from "@quorate/storage";
 import { JOURNAL_PATH, rewindJournal } from "@quorate/tx-pool";
 import { type Genesis, parseGenesis, renderGenesis } from "@quorate/types";
 import { isPresent } from "../home/files.ts";
 import { type Home, hasExternalApplication } from "../operate/home.ts";
-import { STORES } from "../operate/stores.ts";
 import type { Admitted } from "./admission.ts";
-import { canReachStart, copyDurably, moveOnce, writeKeptConfig } from "./kept-home.ts";
+import { canReachStart, copyDurably, MOVED, moveOnce, writeKeptConfig } from "./kept-home.ts";
 import { beginSigningRecord, type RecordChange } from "./signing-record.ts";
 
-/** A light client leaves its store by itself, when its user gives it a new root. */
-export const MOVED = [...STORES.filter((path) => path !== "data/light"), WAL_PATH, JOURNAL_PATH];
 /** Says that the live stores are the new chain's, even if someone takes the next genesis away. */
 const MOVED_MARK = "moved";
 

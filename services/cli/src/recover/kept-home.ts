@@ -4,7 +4,7 @@ import { copyFile, open, readdir, rename, rm } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { applicationNames } from "@quorate/apps";
 import { generatePrivateKey } from "@quorate/crypto";
-import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore } from "@quorate/replica";
+import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore, WAL_PATH } from "@quorate/replica";
 import {
   type Config,
   defaultConfig,
@@ -13,8 +13,13 @@ import {
   revisionPaths,
 } from "@quorate/runtime";
 import { createFolder, type Disk, hasStore, readStore, syncFolder } from "@quorate/storage";
+import { JOURNAL_PATH } from "@quorate/tx-pool";
 import { type Genesis, renderNodeKey } from "@quorate/types";
 import { configFileOf, isPresent, saveText } from "../home/files.ts";
+import { STORES } from "../operate/stores.ts";
+
+/** A light client leaves its store by itself, when its user gives it a new root. */
+export const MOVED = [...STORES.filter((path) => path !== "data/light"), WAL_PATH, JOURNAL_PATH];
 
 /** A store's or a journal's files, or the one file that the path names. */
 async function filesAt(path: string): Promise<string[]> {
