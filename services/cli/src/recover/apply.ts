@@ -8,7 +8,7 @@ import { readLayout } from "../devnet/stored-layout.ts";
 import { printable } from "../http.ts";
 import { type HomeFlags, hasExternalApplication, openHome, printResult } from "../operate/home.ts";
 import { plainly } from "../operate/stores.ts";
-import { type Admitted, admit } from "./admission.ts";
+import { type Admitted, admit, requireKnownSigners } from "./admission.ts";
 import { type Changed, changeRevision, updateGenesisFile } from "./change-revision.ts";
 import { readVerifiedCertificate } from "./files.ts";
 
@@ -52,6 +52,9 @@ function adviceFor({ home, stage, isConfirmed }: Admitted, changed: Changed, pla
   return [
     stage === "new" && !isConfirmed && "It has no blocks by which to confirm the certificate.",
     changed.hasNewSigningRecord && "The old signing record is kept, and a new one has begun.",
+    changed.signingFloor !== undefined &&
+      "The signing record names no chain, so it stays, and the key signs nothing below height " +
+        `${changed.signingFloor}. Set its height to 0 only if the key has never signed the new chain.`,
     home.config.privValidatorLaddr !== undefined &&
       `Give the remote signer the chain id ${JSON.stringify(chainId)}, with a new record of its ` +
         "own. Keep its old record.",
@@ -59,6 +62,8 @@ function adviceFor({ home, stage, isConfirmed }: Admitted, changed: Changed, pla
     isExternal &&
       `Before the next start, roll the application back to height ${height - 1} or below, or ` +
         "empty it. The kept blocks that it then lacks are replayed, unless they were pruned.",
+    home.config.statesync.enable &&
+      "Its root for state sync is the old chain's. Turn statesync.enable off, or set a new root.",
     needsStateSync &&
       `It lacks the state of height ${height - 1}, and the blocks that lead to it. Once the new ` +
         "chain has a snapshot, join by state sync.",
@@ -77,6 +82,7 @@ export async function apply(certificateFile: string, flags: ApplyFlags): Promise
   for (const folder of homesIn(resolve(flags.home))) {
     admitted.push(await lockAndAdmit(folder, plan, flags));
   }
+  if (!flags.trustCertificate) requireKnownSigners(plan, admitted);
 
   const homes: object[] = [];
   const lines: string[] = [];

@@ -1,47 +1,27 @@
 import { lstatSync } from "node:fs";
 import { join, sep } from "node:path";
 import { applicationNames, copyApplication } from "@quorate/apps";
-import { concatBytes, equalBytes, utf8 } from "@quorate/crypto";
+import { utf8 } from "@quorate/crypto";
 import { type Certificate, genesisOf, renderCertificate } from "@quorate/forks/recovery";
-import { BLANK_SIGNING_RECORD, CHAIN_STORE_PATH, WAL_PATH } from "@quorate/replica";
-import { readSigningRecord } from "@quorate/replica/signing";
+import { CHAIN_STORE_PATH } from "@quorate/replica";
 import { createLogger, decodeText, revisionPaths } from "@quorate/runtime";
 import { createFileDisk, type Disk, hasStore, removeStore } from "@quorate/storage";
 import { JOURNAL_PATH, rewindJournal } from "@quorate/tx-pool";
 import { type Genesis, parseGenesis, renderGenesis } from "@quorate/types";
 import { isPresent } from "../home/files.ts";
 import { type Home, hasExternalApplication } from "../operate/home.ts";
-import { STORES } from "../operate/stores.ts";
 import type { Admitted } from "./admission.ts";
-import { canReachStart, copyDurably, moveOnce, writeKeptConfig } from "./kept-home.ts";
+import { canReachStart, copyDurably, MOVED, moveOnce, writeKeptConfig } from "./kept-home.ts";
+import { beginSigningRecord, type RecordChange } from "./signing-record.ts";
 
-/** A light client leaves its store by itself, when its user gives it a new root. */
-const MOVED = [...STORES.filter((path) => path !== "data/light"), WAL_PATH, JOURNAL_PATH];
-const KEPT_RECORD_PATH = "data/priv_validator_state.json";
+/** Says that the live stores are the new chain's, even if someone takes the next genesis away. */
+const MOVED_MARK = "moved";
 
-export interface Changed {
+export interface Changed extends RecordChange {
   readonly hasChain: boolean;
   /** Its application cannot be brought to the common state from what the home has. */
   readonly needsStateSync: boolean;
   readonly pendingTransactions: number;
-  readonly hasNewSigningRecord: boolean;
-}
-
-/** The bytes of a vote and of a proposal end with the chain id, after its length. */
-function isSignedFor(chainId: string, signBytes: Uint8Array): boolean {
-  const ending = concatBytes([Uint8Array.of(utf8(chainId).length), utf8(chainId)]);
-  return equalBytes(signBytes.subarray(-ending.length), ending);
-}
-
-/** Where there is no record, none is made: the key may have signed the new chain elsewhere. */
-async function beginSigningRecord(home: Home, kept: Disk, chainId: string): Promise<boolean> {
-  const { disk, config } = home;
-  const path = config.privValidatorStateFile;
-  const [bytes, found] = [await disk.read(path), await readSigningRecord(disk, path)];
-  if (!bytes || (found?.record && isSignedFor(chainId, found.record.signBytes))) return false;
-  if (!isPresent(kept.locate(KEPT_RECORD_PATH))) await kept.replace(KEPT_RECORD_PATH, bytes);
-  await disk.replace(path, utf8(BLANK_SIGNING_RECORD));
-  return true;
 }
 
 /** False if the home's application will have to come by state sync. */
@@ -67,16 +47,21 @@ async function carryPending(home: Home, kept: Disk, genesis: Genesis): Promise<n
 
 /**
  * Nothing in the home starts between the write of the certificate and that of the next genesis, so
- * every step between them may be repeated. After the second, none is.
+ * every step between them may be repeated. Undefined if an earlier run had made them all.
  */
 export async function changeRevision(
   { home, old, stage }: Admitted,
   certificate: Certificate,
-): Promise<Changed> {
+): Promise<Changed | undefined> {
   const { disk } = home;
   const paths = revisionPaths(old.chainId);
   const kept = createFileDisk(disk.locate(paths.folder));
   const genesis = genesisOf(certificate.plan, old.recovery?.removed);
+  const finish = (): Promise<void> => disk.replace(paths.successor, utf8(renderGenesis(genesis)));
+  if (stage === "interrupted" && isPresent(kept.locate(MOVED_MARK))) {
+    await finish();
+    return undefined;
+  }
   if (stage === "new") {
     await disk.replace(paths.genesis, utf8(renderGenesis(old)));
     await disk.replace(paths.certificate, utf8(renderCertificate(certificate)));
@@ -86,9 +71,10 @@ export async function changeRevision(
   if (hasChain) await writeKeptConfig(kept.locate("."), home.config);
   const needsStateSync = hasChain && !(await rewindApplications(home, kept, genesis));
   const pendingTransactions = await carryPending(home, kept, genesis);
-  const hasNewSigningRecord = await beginSigningRecord(home, kept, genesis.chainId);
-  await disk.replace(paths.successor, utf8(renderGenesis(genesis)));
-  return { hasChain, needsStateSync, pendingTransactions, hasNewSigningRecord };
+  const record = await beginSigningRecord(home, kept, genesis);
+  await kept.replace(MOVED_MARK, new Uint8Array());
+  await finish();
+  return { hasChain, needsStateSync, pendingTransactions, ...record };
 }
 
 /** Only for those who read the file. False if it is read-only, or may be another home's too. */
