@@ -58,7 +58,7 @@ function applyCommand(): Command {
     .argument("<certificate>")
     .addOption(homeOption())
     .option("--accept-unjustified", "agree to remove validators whose guilt is not proven")
-    .option("--trust-certificate", "go on although the home's blocks do not reach the fork")
+    .option("--trust-certificate", "go on although the home cannot confirm the fork")
     .option("--json", JSON_HELP)
     .action(async (file, flags) => (await import("../recover/apply.ts")).apply(file, flags));
 }
