@@ -15,8 +15,12 @@ import { asIs, COMMON_OPTIONS, decode, encode, METHODS, pathOf, targetOf } from 
 /** grpc-js would wait for a silent server's greeting for ever. */
 const CONNECT_TIMEOUT_MS = 5000;
 
-/** grpc-js closes a channel that has not been used for 30 minutes, as the snapshots' seldom is. */
-const TOUCH_EVERY_MS = 10 * 60 * 1000;
+/**
+ * grpc-js sets no TCP keepalive, so only a write finds a host that has vanished without closing. It
+ * also closes a channel that has not been used for 30 minutes, as the snapshots' seldom is.
+ */
+const PROBE_EVERY_MS = 10_000;
+const EMPTY_ECHO = Buffer.alloc(0);
 
 // No keepalive pings: Go's servers hang up on a client that sends one within five minutes.
 const OPTIONS: ChannelOptions = {
@@ -42,7 +46,8 @@ export class GrpcConnection implements Connection {
   readonly #client: Client;
   readonly #rejects = new Set<(why: Error) => void>();
   readonly #cancels = new Set<{ cancel(): void }>();
-  readonly #touching = setInterval(() => this.#touch(), TOUCH_EVERY_MS).unref();
+  readonly #probing = setInterval(() => this.#probe(), PROBE_EVERY_MS).unref();
+  #lastProbe: { cancel(): void } | undefined;
   #hasConnected = false;
 
   constructor(
@@ -78,13 +83,22 @@ export class GrpcConnection implements Connection {
   close(why: Error): void {
     for (const reject of this.#rejects) reject(why);
     for (const sent of this.#cancels) sent.cancel();
-    clearInterval(this.#touching);
+    this.#lastProbe?.cancel();
+    clearInterval(this.#probing);
     this.#client.close();
   }
 
-  /** Asking a ready channel to connect sends nothing, and counts as using it. */
-  #touch(): void {
-    if (!this.#isLost()) this.#client.getChannel().getConnectivityState(true);
+  /** The answer does not matter: an application may be busy for long, and a loss shows in the state. */
+  #probe(): void {
+    if (this.#state() !== connectivityState.READY) return;
+    this.#lastProbe?.cancel();
+    this.#lastProbe = this.#client.makeUnaryRequest(
+      pathOf("echo"),
+      asIs,
+      asIs,
+      EMPTY_ECHO,
+      () => {},
+    );
   }
 
   #state(): connectivityState {
