@@ -20,19 +20,20 @@ export interface PrunerPorts {
 
 /** Removes old heights in the background, a few at a time. */
 export class Pruner {
-  #appRetainHeight = 0;
+  #appRetainHeight: number;
   #retainHeight = 0;
   /** Set from a run's scheduling to its end. */
   #cancel: Cancel | undefined;
   #stopped = false;
 
-  constructor(private readonly ports: PrunerPorts) {}
+  constructor(private readonly ports: PrunerPorts) {
+    this.#appRetainHeight = ports.store.appRetainHeight();
+  }
 
   /** When both the application and the operator have a wish, whatever either wants is kept. */
   committed(height: number, appRetainHeight: number): void {
     const { retainBlocks } = this.ports;
-    // Some applications name a height only now and then.
-    if (appRetainHeight > 0) this.#appRetainHeight = Math.min(appRetainHeight, height);
+    if (appRetainHeight > 0) this.#remember(appRetainHeight);
     const wishes = [
       ...(this.#appRetainHeight > 0 ? [this.#appRetainHeight] : []),
       ...(retainBlocks > 0 ? [height - retainBlocks + 1] : []),
@@ -44,6 +45,16 @@ export class Pruner {
   stop(): void {
     this.#stopped = true;
     this.#cancel?.();
+  }
+
+  /** A restart must not let the operator's setting remove what the application wants kept. */
+  #remember(wish: number): void {
+    const { store, retainBlocks, later } = this.ports;
+    if (wish === this.#appRetainHeight) return;
+    const protectsMore = this.#appRetainHeight === 0 || wish < this.#appRetainHeight;
+    this.#appRetainHeight = wish;
+    store.noteAppRetainHeight(wish);
+    if (protectsMore && retainBlocks > 0) later(store.saveNotes());
   }
 
   #schedule(retainHeight: number, delayMs: number): void {

@@ -206,3 +206,22 @@ test("a conflict whose header is pruned counts as expired, though the earliest b
   });
   expect(node.running.evidence.stats().outcomes).toEqual({ expired: 1 });
 });
+
+test.each([
+  ["was already pruning", 5, 10],
+  ["begins to prune only then", 0, 12],
+])(
+  "a height that the application named once holds after a restart, if the operator %s",
+  async (_, retainBlocks, stopAt) => {
+    const app = new SnapshotApp((calls, self) => ({
+      commit: () => calls.commit() && { retainHeight: self.state.height === 10 ? 8 : 0 },
+    }));
+    const { cluster, node } = await loneValidator({ app, retainBlocks });
+    await cluster.reach(stopAt);
+    await node.stop();
+    node.config.storage.retainBlocks = 5;
+    await node.start();
+    await cluster.reach(100);
+    expect(await node.earliest()).toBe(8);
+  },
+);

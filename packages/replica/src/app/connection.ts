@@ -44,7 +44,7 @@ function failedCheck(error: unknown): TxResult {
 export class AppConnection {
   /** The height that the application has committed. */
   height = 0;
-  /** The lowest height that it wants kept, as of its last Commit. Zero if it has no wish. */
+  /** The lowest height that it wants kept, as it last said. Zero if it has not. */
   retainHeight = 0;
   #lastCall: Promise<unknown> = Promise.resolve();
   #committing: Promise<unknown> | undefined;
@@ -79,7 +79,9 @@ export class AppConnection {
   async commit(height: number): Promise<void> {
     const committed = this.call("Commit", async (app) => {
       await this.#checking;
-      this.retainHeight = (await app.commit()).retainHeight;
+      const { retainHeight } = await app.commit();
+      // Some applications name a height only now and then.
+      if (retainHeight > 0) this.retainHeight = Math.min(retainHeight, height);
       this.height = height;
       this.#committing = undefined;
     });

@@ -1,4 +1,4 @@
-import { mapKey } from "@quorate/crypto";
+import { mapKey, utf8 } from "@quorate/crypto";
 import { type Fork, forkToProto, type Polka } from "@quorate/forks";
 import { ResponseFinalizeBlock } from "@quorate/proto/abci";
 import { Fork as ForkRecord } from "@quorate/proto/fork";
@@ -79,6 +79,8 @@ export class ChainStore extends ChainReader {
   /** The blocks stored above the tip. */
   readonly #staged = new Map<string, { key: Uint8Array; written: Promise<void> }>();
   #isPrepending = false;
+  /** Changes that can wait for the next block's write. */
+  #notes: Change[] = [];
 
   constructor(store: KeyValueStore, genesis: Genesis) {
     super(store, genesis.initialHeight);
@@ -153,6 +155,21 @@ export class ChainStore extends ChainReader {
     this.lowest = { ...this.lowest, header };
   }
 
+  /** Zero if the application has never named one. */
+  appRetainHeight(): number {
+    const bytes = this.#store.get(bytesKey(Table.retainHeight));
+    return bytes ? Number(String.fromCharCode(...bytes)) : 0;
+  }
+
+  /** Written with the next block, or by `saveNotes`. */
+  noteAppRetainHeight(height: number): void {
+    this.#notes = [{ key: bytesKey(Table.retainHeight), value: utf8(`${height}`) }];
+  }
+
+  saveNotes(): Promise<void> {
+    return this.#store.write(this.#notes.splice(0));
+  }
+
   /** False when there was nothing to remove, or nothing may be removed just now. */
   async pruneSome(retainHeight: number, state: ChainState): Promise<boolean> {
     // It would leave a hole above the headers that are on their way.
@@ -202,6 +219,7 @@ export class ChainStore extends ChainReader {
       changes.push(removal(loser.key));
       this.#staged.delete(name);
     }
+    changes.push(...this.#notes.splice(0));
     if (hold) hold(changes);
     else await this.#store.write(changes);
   }

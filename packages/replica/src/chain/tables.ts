@@ -12,6 +12,8 @@ export const Table = {
   anchor: "A",
   /** One Fork, once that has halted the replica. */
   fork: "F",
+  /** One height, in decimal: the lowest block that the application last asked to have kept. */
+  retainHeight: "R",
   /** Height, the hash of a block id, and round: a polka that this validator saw, as a Commit. */
   polka: "j",
   /** Height and part set hash: the block's bytes. Above the tip, blocks that may yet be decided. */
