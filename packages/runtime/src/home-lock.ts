@@ -3,6 +3,8 @@ import { dirname, resolve } from "node:path";
 import { tryLock } from "fs-native-extensions";
 import { messageOf, UserError } from "./errors.ts";
 
+const LOCK_PATH = "data/quorate.lock";
+
 function openLockFile(file: string, home: string): number {
   try {
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
@@ -17,7 +19,7 @@ function openLockFile(file: string, home: string): number {
  * shared one could sign twice. Returns a function that unlocks; so does any end of the process.
  */
 export function lockHome(home: string, name: string): () => void {
-  const file = resolve(home, "data/quorate.lock");
+  const file = resolve(home, LOCK_PATH);
   const fd = openLockFile(file, resolve(home));
   if (!tryLock(fd)) {
     closeSync(fd);
@@ -32,4 +34,14 @@ export function lockHome(home: string, name: string): () => void {
     if (locked) closeSync(fd);
     locked = false;
   };
+}
+
+/** The id of the process that last locked the home, as that process knows it. It may have ended. */
+export function holderOfHome(home: string): number | undefined {
+  try {
+    const id = /^process (\d+)/.exec(readFileSync(resolve(home, LOCK_PATH), "utf8"))?.[1];
+    return id === undefined ? undefined : Number(id);
+  } catch {
+    return undefined;
+  }
 }

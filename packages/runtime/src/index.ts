@@ -21,7 +21,7 @@ export {
   readNodeKey,
   readValidatorKey,
 } from "./home-files.ts";
-export { lockHome } from "./home-lock.ts";
+export { holderOfHome, lockHome } from "./home-lock.ts";
 export { createLogger } from "./logger.ts";
 export { type RevisionPaths, requireNoUnfinishedRecovery, revisionPaths } from "./revisions.ts";
 export { type ProcessOptions, runProcess } from "./run-process.ts";

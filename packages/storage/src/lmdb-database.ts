@@ -36,6 +36,11 @@ interface Opening {
   readonly isFirstOpen: boolean;
 }
 
+/** LMDB knows readers by process id. For one that is taken it waits ten seconds, and names no cause. */
+const READER_CLASH =
+  `another process with the id ${process.pid} has it open, probably in another container; ` +
+  "wait for that one to end";
+
 export function storedKey(key: Uint8Array): Uint8Array {
   // One byte more than any key has is enough to order a longer bound among the keys.
   const kept = key.length > MAX_KEY_BYTES ? key.subarray(0, MAX_KEY_BYTES + 1) : key;
@@ -87,7 +92,9 @@ function map(folder: string, { readOnly, isFirstOpen }: Opening): Database {
       eventTurnBatching: false,
     });
   } catch (cause) {
-    throw new Error(`cannot open ${folder}: ${(cause as Error).message}`, { cause });
+    const { message } = cause as Error;
+    const why = message.endsWith("No transaction to renew") ? READER_CLASH : message;
+    throw new Error(`cannot open ${folder}: ${why}`, { cause });
   }
 }
 

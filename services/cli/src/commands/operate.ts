@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { folderFlag, homeOption } from "./flags.ts";
+import { avoidHoldersProcessId } from "./own-process-id.ts";
 
 function homeCommand(name: string, description: string): Command {
   return new Command(name).description(description).addOption(homeOption());
@@ -17,6 +18,7 @@ export function operatorCommands(): Command[] {
     homeCommand("backup", "copy a home, running or not, without its signing record")
       .requiredOption("--out <dir>", "a new or empty folder for the copy", folderFlag)
       .option("--with-validator-key", "copy the validator's key too, but still not its record")
+      .hook("preAction", avoidHoldersProcessId)
       .action(async (flags) => (await import("../operate/backup.ts")).backup(flags)),
     homeCommand(
       "rollback",

@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { homeOption, repeated, wholeNumberFlag } from "./flags.ts";
+import { avoidHoldersProcessId } from "./own-process-id.ts";
 
 const JSON_HELP = "print the result as JSON";
 
@@ -82,6 +83,7 @@ function offerCommand(): Command {
 export function recoverCommand(): Command {
   return new Command("recover")
     .description("restart a forked chain from its last common block, beginning with a plan")
+    .hook("preAction", avoidHoldersProcessId)
     .addCommand(planCommand(), { isDefault: true })
     .addCommand(signCommand())
     .addCommand(certifyCommand())
