@@ -73,6 +73,10 @@ test("a killed devnet leaves no process, frozen or nats-server, and starts again
 test("without NATS the pools are unready, and the validator and sentry stay ready", async () => {
   const devnet = await Devnet.inTest();
   await devnet.start("--validators", 1, "--split");
+  const label = `quorate_ready{chain_id="${devnet.summary.chainId}"}`;
+  for (const role of ["mempool", "evidence", "rpc-gateway"]) {
+    expect(await (await fetch(`${devnet.find(0, role).metrics}/metrics`)).text()).toContain(label);
+  }
   const nats = devnet.find(0, "nats");
   writeFileSync(join(nats.home, "nats.conf"), "no_such_setting: 1\n");
   process.kill(nats.pid, "SIGKILL");

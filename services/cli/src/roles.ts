@@ -4,12 +4,14 @@ import {
   type EmbeddableService,
   type Readiness,
   type RunningService,
+  readGenesis,
   type ServiceContext,
   type SiteConfig,
   type StartService,
   UserError,
 } from "@quorate/runtime";
 import type { Site } from "@quorate/transport";
+import { isPresent } from "./home/files.ts";
 
 type ReplicaRole = "node" | "validator" | "sentry";
 
@@ -50,6 +52,13 @@ function warnOfGaps(role: Role, { config: { site }, logger }: ServiceContext): v
   if (role !== "node" && role !== "sentry" && site.embed?.length) {
     logger.warn("site.embed is ignored: only `quorate node` and `quorate sentry` embed services");
   }
+}
+
+/** A replica labels its own metrics. A mempool or an evidence service can run without a genesis. */
+async function labelMetrics(context: ServiceContext): Promise<void> {
+  const { instrumentation, genesisFile } = context.config;
+  if (!instrumentation.laddr || !isPresent(genesisFile)) return;
+  context.metrics.setDefaultLabels({ chain_id: (await readGenesis(context)).chainId });
 }
 
 function embeddedBy(role: ReplicaRole, { embed }: SiteConfig): readonly EmbeddableService[] {
@@ -108,7 +117,10 @@ export async function startRole(
   if (role === "light-client") {
     return (await import("@quorate/light-client")).startLightClient(context);
   }
-  if (isLone(role)) checkLoneConfig(role, context.config.site);
+  if (isLone(role)) {
+    checkLoneConfig(role, context.config.site);
+    await labelMetrics(context);
+  }
   warnOfGaps(role, context);
   const site = await (await import("@quorate/transport")).openSite(context);
   // Consensus and reads go on without NATS, but these two are cut off from other sites.
