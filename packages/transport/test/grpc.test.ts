@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { connect } from "node:net";
 import { Client, credentials } from "@grpc/grpc-js";
 import { ChainDefinition } from "@quorate/proto/chain";
 import { EvidencePoolDefinition } from "@quorate/proto/evidence";
@@ -137,6 +138,13 @@ test("with TLS, each end demands a certificate from the site's authority", async
     await reader([{ ...address, host: "localhost" }], ours),
   ];
   for (const read of strangers) await expect(read()).rejects.toMatchObject({ code: "unavailable" });
+});
+
+test("a connection that never begins its TLS handshake is closed", async () => {
+  const { address } = await replica({}, { tls: siteCredentials() });
+  const silent = connect(address).resume();
+  onTestFinished(() => void silent.destroy());
+  expect(await once(silent, "close")).toEqual([false]);
 });
 
 test("a site that cannot start says why", async () => {

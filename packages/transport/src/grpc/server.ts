@@ -1,5 +1,5 @@
 import { lookup } from "node:dns/promises";
-import { BlockList, createServer, isIPv6, type Socket } from "node:net";
+import { BlockList, createServer, isIPv6, type Server as Listener, type Socket } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
 import {
   type handleBidiStreamingCall,
@@ -16,6 +16,9 @@ import type { Defer } from "../scheduler.ts";
 import type { SiteTls } from "../site-tls.ts";
 import { GrpcStream } from "./stream.ts";
 import { asIs, COMMON_OPTIONS, decode, encode, pathOf, toStatus } from "./wire.ts";
+
+/** As long as a client waits for its connection. */
+const HANDSHAKE_MS = 5000;
 
 export interface SiteServer {
   /** Passes this service's calls on to the directory. May be called again for the same one. */
@@ -45,9 +48,7 @@ export async function startSiteServer(
   // The listener is ours, TLS included, so that closing can drop the sockets of frozen clients.
   const injector = grpc.createConnectionInjector(ServerCredentials.createInsecure());
   const inject = (socket: Socket): void => injector.injectConnection(socket);
-  const listener = tls
-    ? createTlsServer({ ...tls, requestCert: true, ALPNProtocols: ["h2"] }, inject)
-    : createServer(inject);
+  const listener = tls ? createSecureListener(tls, inject) : createServer(inject);
   const stopListening = await listen(listener, bound, parts.logger);
   return {
     expose(service) {
@@ -63,6 +64,13 @@ export async function startSiteServer(
       grpc.forceShutdown();
     },
   };
+}
+
+function createSecureListener(tls: SiteTls, accept: (socket: Socket) => void): Listener {
+  const options = { requestCert: true, ALPNProtocols: ["h2"], handshakeTimeout: HANDSHAKE_MS };
+  const listener = createTlsServer({ ...tls, ...options }, accept);
+  // Node reports a handshake that has timed out, but leaves its socket open.
+  return listener.on("tlsClientError", (_, socket) => socket.destroy());
 }
 
 /** Returns the resolved address, so that what is bound is what was checked. */
