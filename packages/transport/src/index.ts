@@ -10,6 +10,7 @@ export {
   type StreamHandlers,
 } from "./calls.ts";
 export { readKnownPeers } from "./discovery/known-peers.ts";
+export { MAX_PAYLOAD_BYTES } from "./link/limits.ts";
 export { createLocalPeerHub, type LocalPeerHub } from "./local/peer-hub.ts";
 export { createLocalSite } from "./local/site.ts";
 export { type OpenSite, openSite } from "./open-site.ts";

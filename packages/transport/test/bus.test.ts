@@ -157,3 +157,15 @@ test("a site with TLS does not join a plain server, nor a stranger's", async () 
     expect(site.readiness()).toEqual({ ready: false, why: expect.stringMatching(why) });
   }
 });
+
+test.each([
+  [1, 1],
+  [8, 0],
+])("a server whose max_payload is %i MiB draws %i warnings", async (mebibytes, warnings) => {
+  const server = await natsServer({ maxPayloadBytes: mebibytes * 1024 * 1024 });
+  const site = await siteWith({ natsUrl: server.url });
+  await until(() => site.readiness().ready);
+  site.bus.publish(txsAccepted, batch(site.context.config.mempool.maxTxBytes));
+  expect(await drops(site, "oversized")).toBe(warnings);
+  expect(site.context.logs.filter(({ msg }) => /max_payload/.test(msg))).toHaveLength(warnings);
+});

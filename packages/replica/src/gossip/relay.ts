@@ -3,7 +3,7 @@ import { encodeProto } from "@quorate/proto/encode";
 import { Txs } from "@quorate/proto/gossip";
 import { EvidenceList } from "@quorate/proto/types";
 import type { Cancel } from "@quorate/runtime";
-import { type Bus, Channel, type PeerLink, topics } from "@quorate/transport";
+import { type Bus, Channel, MAX_PAYLOAD_BYTES, type PeerLink, topics } from "@quorate/transport";
 import { check, decodeProto, evidenceFromProto, txKey, withFieldLimit } from "@quorate/types";
 import type { RecentTxs } from "./recent-txs.ts";
 
@@ -74,6 +74,8 @@ export class Relay {
     const known = new Set([this.selfId, ...publicIds, ...reached]);
     const shown = [...known].filter((id) => !this.#hidden.has(id)).slice(0, MAX_REACHED);
     const payload = encodeProto(Txs, { txs, reached: shown });
+    // Sending it would close every link. The site's own validator still proposes the transaction.
+    if (payload.length > MAX_PAYLOAD_BYTES) return;
     for (const link of targets) link.send(Channel.txs, payload);
   }
 

@@ -1,6 +1,6 @@
 import { encodeProto } from "@quorate/proto/encode";
 import { type Cancel, messageOf, type Readiness, UserError } from "@quorate/runtime";
-import type { Bus, Topic } from "../bus.ts";
+import { BATCH_BYTES, type Bus, type Topic } from "../bus.ts";
 import type { TransportContext } from "../context.ts";
 import type { BusEvents } from "../local/bus.ts";
 import { gauge } from "../metrics.ts";
@@ -12,6 +12,8 @@ import { NatsSession } from "./session.ts";
 
 /** The server is the site's own and has few clients, so there is no call for backing off. */
 const RETRY_MS = 250;
+/** Room for the hashes and the node ids that go with a batch of transactions. */
+const BATCH_FRAMING_BYTES = 256 * 1024;
 
 interface Interest {
   readonly topic: Topic<unknown>;
@@ -119,6 +121,7 @@ export class NatsBus implements Bus {
   private async connectUntilLost(attempt: AbortController): Promise<string> {
     const connection = await dialNats(this.url, this.tls, attempt.signal);
     this.session = new NatsSession(connection, this.context.clock, () => attempt.abort());
+    this.checkPayloadLimit(connection.info?.max_payload ?? Infinity);
     for (const interest of this.interests.values()) this.listen(interest);
     // Ready means that the server has seen the subscriptions.
     await Promise.race([connection.flush(), connection.closed()]);
@@ -126,6 +129,17 @@ export class NatsBus implements Bus {
     const error = await connection.closed();
     if (attempt.signal.aborted) return "the server stopped answering";
     return error ? error.message : "the connection closed";
+  }
+
+  /** A server's default of 1 MiB is just too little for the default largest transaction. */
+  private checkPayloadLimit(maxPayload: number): void {
+    const { config, logger } = this.context;
+    const largest = Math.max(config.mempool.maxTxBytes, BATCH_BYTES) + BATCH_FRAMING_BYTES;
+    if (maxPayload >= largest) return;
+    logger.warn(
+      { server: this.url.host, maxPayload, needed: largest },
+      "the NATS server's max_payload is too small: the largest transactions will not spread",
+    );
   }
 
   private report(problem: string | undefined): void {
