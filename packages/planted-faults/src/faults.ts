@@ -125,7 +125,7 @@ export const FAULTS: Readonly<Record<string, readonly Edit[]>> = {
   ],
   "signing after a halt": [
     edit("replica/src/fork/halting-signer.ts")("if (halt.fork) throw", "if (false) throw"),
-    edit("replica/src/replica.ts")("if (!this.#halt.fork) {", "{"),
+    edit("replica/src/reactions.ts")("if (!halt.fork) {", "{"),
     edit("replica/src/driver.ts")("this.ports.halt.fork || this.#redo()", "this.#redo()"),
   ],
   "a halt forgotten at restart": [halt("this.fork = ports.store.fork();", "")],
