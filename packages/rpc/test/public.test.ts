@@ -1,3 +1,4 @@
+import { readTlsFiles } from "@quorate/runtime";
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -5,7 +6,7 @@ import { get } from "node:https";
 import { connect, Socket } from "node:net";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { ManualClock, tempDir, until } from "@quorate/testkit";
+import { ManualClock, tempDir, until, WAYS_TO_SAVE } from "@quorate/testkit";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { CallRates } from "../src/call-rates.ts";
@@ -113,6 +114,12 @@ describe("TLS", () => {
     const extras = { tls: certificate().tls, address: { host: "localhost", port: 0 } };
     const { address } = await serve({}, {}, extras);
     await expect(once(connect(address.port, "::1"), "connect")).rejects.toThrow();
+  });
+
+  test.each(WAYS_TO_SAVE)("its files may be saved %s", async (_, save) => {
+    const { tls, ca } = certificate();
+    for (const file of [tls.cert, tls.key]) writeFileSync(file, save(readFileSync(file, "utf8")));
+    expect(readTlsFiles("rpc", tls).cert).toBe(String(ca));
   });
 
   test("wrong files stop the start, by name", async () => {

@@ -29,3 +29,4 @@ export { freePort, freePorts } from "./ports.ts";
 export { forkedChains, signQuorum } from "./staged-fork.ts";
 export { tempDir } from "./temp-dir.ts";
 export { until } from "./until.ts";
+export { WAYS_TO_SAVE } from "./saved.ts";

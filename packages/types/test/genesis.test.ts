@@ -57,7 +57,7 @@ test.each([
   [
     "consensus_params.evidence.max_age_duration",
     "48h",
-    "consensus_params.evidence.max_age_duration: expected",
+    "consensus_params.evidence.max_age_duration: expected a whole number of nanoseconds",
   ],
   ["validators.1.power", "0", 'validators[1].power: expected a whole number in quotes, from "1"'],
   ["validators.1.power", 10, "validators[1].power: expected a whole number in quotes"],

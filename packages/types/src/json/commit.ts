@@ -98,7 +98,7 @@ export const commitSchema: z.ZodType<Commit> = object({
   round: ordinal,
   block_id: blockIdSchema,
   signatures: list(commitSigSchema, MAX_VALIDATORS),
-}).transform(
+}, ["hash", "bit_array"]).transform(
   checked(({ height, round, block_id: blockId, signatures }) => {
     const commit: Commit = { height, round, blockId, signatures };
     checkCommit(commit);

@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { type ConsensusParams, checkParams } from "../params.ts";
-import { checked, int64, list, object, orElse, text, uint64 } from "./fields.ts";
+import { checked, int64, list, object, orElse, text, uint64, nanoseconds } from "./fields.ts";
 
 export interface ParamsJson {
   block: { max_bytes: string; max_gas: string };
@@ -30,7 +30,7 @@ export const paramsSchema: z.ZodType<ConsensusParams> = object({
   block: object({ max_bytes: int64, max_gas: orElse(int64, 0n) }, ["time_iota_ms"]),
   evidence: object({
     max_age_num_blocks: int64,
-    max_age_duration: int64,
+    max_age_duration: nanoseconds,
     max_bytes: orElse(int64, 0n),
   }),
   validator: object({ pub_key_types: list(text) }),
