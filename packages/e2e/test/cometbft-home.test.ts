@@ -29,7 +29,10 @@ test.skipIf(!COMETBFT_BIN)("a node runs in a new home of CometBFT's", async () =
   const { address } = readJson(home, "config/priv_validator_key.json");
   expect((await rpc(url, "status")).validator_info.address).toBe(address);
   expect(await node.stop()).toBe(0);
-  const log = node.stderr.trim().split("\n").map((line) => JSON.parse(line));
+  const log = node.stderr
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
   expect(log.filter(({ msg }) => /ignor/.test(msg))).toMatchObject([
     { keys: expect.arrayContaining(["db_backend", "instrumentation.namespace"]) },
     { msg: expect.stringContaining("genesis.json: app_name: unknown key") },

@@ -1,4 +1,3 @@
-import { readTlsFiles } from "@quorate/runtime";
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -6,6 +5,7 @@ import { get } from "node:https";
 import { connect, Socket } from "node:net";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
+import { readTlsFiles } from "@quorate/runtime";
 import { ManualClock, tempDir, until, WAYS_TO_SAVE } from "@quorate/testkit";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";

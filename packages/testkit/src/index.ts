@@ -26,7 +26,7 @@ export { ManualClock } from "./manual-clock.ts";
 export { type NatsServer, startNatsServer } from "./nats-server.ts";
 export { partedChains } from "./parted-chains.ts";
 export { freePort, freePorts } from "./ports.ts";
+export { WAYS_TO_SAVE } from "./saved.ts";
 export { forkedChains, signQuorum } from "./staged-fork.ts";
 export { tempDir } from "./temp-dir.ts";
 export { until } from "./until.ts";
-export { WAYS_TO_SAVE } from "./saved.ts";

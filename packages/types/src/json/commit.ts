@@ -93,12 +93,15 @@ const commitSigSchema: z.ZodType<CommitSig> = object({
   }),
 );
 
-export const commitSchema: z.ZodType<Commit> = object({
-  height: count,
-  round: ordinal,
-  block_id: blockIdSchema,
-  signatures: list(commitSigSchema, MAX_VALIDATORS),
-}, ["hash", "bit_array"]).transform(
+export const commitSchema: z.ZodType<Commit> = object(
+  {
+    height: count,
+    round: ordinal,
+    block_id: blockIdSchema,
+    signatures: list(commitSigSchema, MAX_VALIDATORS),
+  },
+  ["hash", "bit_array"],
+).transform(
   checked(({ height, round, block_id: blockId, signatures }) => {
     const commit: Commit = { height, round, blockId, signatures };
     checkCommit(commit);

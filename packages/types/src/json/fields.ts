@@ -93,7 +93,11 @@ function encoded<Value>(expected: string, decode: (text: string) => Value): z.Zo
   });
 }
 
-export function quotedInteger(min: bigint, max: bigint, what = "a whole number"): z.ZodType<bigint> {
+export function quotedInteger(
+  min: bigint,
+  max: bigint,
+  what = "a whole number",
+): z.ZodType<bigint> {
   return encoded(`${what} in quotes, from "${min}" to "${max}"`, (text) => {
     if (!/^-?\d{1,20}$/.test(text)) throw new SyntaxError();
     const value = BigInt(text);
@@ -111,7 +115,11 @@ export const MAX_INT64 = 2n ** 63n - 1n;
 
 export const text = z.string(expecting("text"));
 export const int64 = quotedInteger(-MAX_INT64 - 1n, MAX_INT64);
-export const nanoseconds = quotedInteger(-MAX_INT64 - 1n, MAX_INT64, "a whole number of nanoseconds");
+export const nanoseconds = quotedInteger(
+  -MAX_INT64 - 1n,
+  MAX_INT64,
+  "a whole number of nanoseconds",
+);
 export const uint64 = quotedInteger(0n, 2n ** 64n - 1n);
 /** A height or a size. */
 export const count = quotedInteger(0n, BigInt(Number.MAX_SAFE_INTEGER)).transform(Number);

@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { type ConsensusParams, checkParams } from "../params.ts";
-import { checked, int64, list, object, orElse, text, uint64, nanoseconds } from "./fields.ts";
+import { checked, int64, list, nanoseconds, object, orElse, text, uint64 } from "./fields.ts";
 
 export interface ParamsJson {
   block: { max_bytes: string; max_gas: string };
