@@ -56,6 +56,14 @@ test("hex may be in lower case and start with 0x, but only in a file", () => {
   }
 });
 
+test.each(["1970-01-01T02:00:01+02:00", "1969-12-31 22:30:01 -0130", "1970-01-01t00:00:01z"])(
+  "%s is one second into 1970",
+  (time) => {
+    const text = JSON.stringify({ chain_id: "c", genesis_time: time });
+    expect(read(text, parseGenesis).time).toBe(1_000_000_000n);
+  },
+);
+
 test("a config takes ids, lists, hashes and times as people type them", () => {
   const [a, b] = ["ab".repeat(20), "cd".repeat(20)];
   const config = loadConfig(

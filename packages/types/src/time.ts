@@ -61,3 +61,9 @@ export function parseTime(text: string): bigint {
   const local = BigInt(epochMs) * MILLISECOND + BigInt(fraction.padEnd(9, "0"));
   return checkRange(sign === "-" ? local + offset : local - offset);
 }
+
+/** For files and flags. It also takes a space for the `T`, and the offset that `date +%z` prints. */
+export function parseTypedTime(text: string): bigint {
+  const typed = text.trim().toUpperCase();
+  return parseTime(typed.replace(/^(.{10}) /, "$1T").replace(/ ?([+-]\d\d):?(\d\d)$/, "$1:$2"));
+}

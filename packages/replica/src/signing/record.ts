@@ -32,8 +32,8 @@ const recordSchema = z.object({
   // CometBFT's format is the first, and has no such key.
   format_version: z.literal(1, "expected 1; a later release wrote this record").optional(),
   height: z.string().regex(/^\d{1,15}$/, "expected a height in a string"),
-  round: z.int().min(0),
-  step: z.int().min(0).max(3),
+  round: field.ordinal,
+  step: field.smallInteger(0, 3),
   signature: z.base64().nullish(),
   signbytes: field.hex,
 });

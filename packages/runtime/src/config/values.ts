@@ -1,6 +1,6 @@
 import { isAbsolute, relative, resolve } from "node:path";
 import { fromHex } from "@quorate/crypto";
-import { formatTime, parseTime } from "@quorate/types";
+import { formatTime, parseTypedTime } from "@quorate/types";
 import { formatHostPort, parseHostPort } from "../address.ts";
 import { formatDuration, parseDuration } from "../duration.ts";
 import { UserError } from "../errors.ts";
@@ -104,7 +104,7 @@ export const positiveDuration = textual(
   formatDuration,
 );
 
-const quotedTime = textual('a time such as "2030-01-31T12:00:00Z"', parseTime, formatTime);
+const quotedTime = textual('a time such as "2030-01-31T12:00:00Z"', parseTypedTime, formatTime);
 
 /** Also takes TOML's own form, without quotes, unless it lacks an offset. */
 export const time: ValueKind<bigint> = {

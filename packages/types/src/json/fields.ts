@@ -3,7 +3,7 @@
 import { fromBase64, fromHex, NO_BYTES, toBase64 } from "@quorate/crypto";
 import * as z from "zod";
 import { InvalidDataError } from "../invalid-data.ts";
-import { parseTime } from "../time.ts";
+import { parseTime, parseTypedTime } from "../time.ts";
 import { isUserFile, itemSchemaOf, reportUnknownKeys, unreadKeysOf } from "./user-file.ts";
 
 /** Such as `validators[0].power`. */
@@ -127,14 +127,14 @@ export const count = quotedInteger(0n, BigInt(Number.MAX_SAFE_INTEGER)).transfor
 export const ordinal = smallInteger(0, 2 ** 31 - 1);
 export const hex = orElse(
   encoded("hex digits in pairs", (digits) =>
-    fromHex(isUserFile() ? digits.replace(/^0x/i, "") : digits),
+    fromHex(isUserFile() ? digits.trim().replace(/^0x/i, "") : digits),
   ),
   NO_BYTES,
 );
 export const base64 = orElse(encoded("padded base64", fromBase64), NO_BYTES);
 export const time = z
   .string(expecting("a time such as 2024-05-01T12:00:00Z"))
-  .transform(checked(parseTime));
+  .transform(checked((given) => (isUserFile() ? parseTypedTime(given) : parseTime(given))));
 
 export function base64OrNull(bytes: Uint8Array): string | null {
   return bytes.length === 0 ? null : toBase64(bytes);

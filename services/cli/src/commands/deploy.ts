@@ -1,5 +1,5 @@
 import { parseHostPort, UserError } from "@quorate/runtime";
-import { parseTime } from "@quorate/types";
+import { parseTypedTime } from "@quorate/types";
 import { Command, Option } from "commander";
 import { DEFAULT_LAYOUT, MAX_SENTRIES, MAX_VALIDATORS } from "../devnet/plan.ts";
 import {
@@ -108,7 +108,7 @@ function genesisCommand(): Command {
     .requiredOption(
       "--time <time>",
       "its start, such as 2030-01-31T12:00:00Z",
-      explained(parseTime),
+      explained(parseTypedTime),
     )
     .requiredOption(
       "--validator <file[=power]>",

@@ -1,7 +1,7 @@
 import { fromHex } from "@quorate/crypto";
 import type { TrustLevel, TrustOptions } from "@quorate/light";
 import { parseDuration, systemClock } from "@quorate/runtime";
-import { parseTime } from "@quorate/types";
+import { parseTypedTime } from "@quorate/types";
 import { type Command, Option } from "commander";
 import { explained } from "./flags.ts";
 
@@ -81,7 +81,7 @@ export function withTrustFlags(command: Command): Command {
 
 export function nowOption(): Option {
   const description = "judge as of this RFC 3339 time, to audit old data";
-  return new Option("--now <time>", description).argParser(explained(parseTime));
+  return new Option("--now <time>", description).argParser(explained(parseTypedTime));
 }
 
 export function trustOptionsOf(flags: TrustFlags): TrustOptions & { now(): bigint } {
