@@ -6,6 +6,8 @@ import type { Exchange } from "./exchange.ts";
 const MAX_HELD_REQUEST_BYTES = 128 * 1024 * 1024;
 /** Smaller bodies are bounded by the connection limit, so large ones cannot crowd them out. */
 const ALWAYS_ADMITTED_BYTES = 16 * 1024;
+/** A refused body is read on and dropped, since a client that is still writing may see no answer. */
+const MAX_DROPPED_BYTES = 64 * 1024 * 1024;
 
 function refusalOf(bytes: number, maxBytes: number, heldBytes: number): HttpRefusal | undefined {
   if (bytes > maxBytes) {
@@ -18,14 +20,17 @@ function refusalOf(bytes: number, maxBytes: number, heldBytes: number): HttpRefu
   return new HttpRefusal(503, data, "internal");
 }
 
-/** A refused body is read to its end and dropped: a client that is still writing sees no answer. */
 export function readBody(stream: Readable, exchange: Exchange, maxBytes: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
-    let bytes = 0;
+    let [bytes, droppedBytes] = [0, 0];
     let refusal: HttpRefusal | undefined;
     stream.on("data", (chunk: Buffer) => {
-      if (refusal) return;
+      if (refusal) {
+        droppedBytes += chunk.length;
+        if (droppedBytes > MAX_DROPPED_BYTES) reject(refusal);
+        return;
+      }
       chunks.push(chunk);
       bytes += chunk.length;
       exchange.hold("requestBytes", chunk.length);

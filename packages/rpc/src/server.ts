@@ -93,7 +93,10 @@ export async function startRpcServer(
   async function serve(request: FastifyRequest, reply: FastifyReply): Promise<string | Readable> {
     const exchange = exchanges.begin(request.raw.socket, reply.raw);
     const client = request.raw.socket.remoteAddress;
-    const body = await readBody(request.raw, exchange, limits.maxBodyBytes);
+    const body = await readBody(request.raw, exchange, limits.maxBodyBytes).catch((error) => {
+      if (!request.raw.readableEnded) void reply.header("connection", "close");
+      throw error;
+    });
     const refusal = rates.admit(client);
     if (refusal) throw refusal;
     const { "*": path } = request.params as { "*": string };

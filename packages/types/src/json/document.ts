@@ -1,9 +1,12 @@
 // Reads the text of a JSON file. JSON.parse alone cannot serve: it forgets how a value was written,
 // drops one of two keys with the same name, and its errors quote the text, which may be a secret.
 import { InvalidDataError } from "../invalid-data.ts";
+import { jsonExcess } from "./shape.ts";
 
 /** Go's limit. */
 const MAX_DEPTH = 10_000;
+/** Parsed, an empty list takes twenty times its text. The largest proof of a fork has fewer. */
+const MAX_VALUES = 5_000_000;
 
 const SPACE = /[ \t\r\n]*/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids them in a string.
@@ -110,8 +113,14 @@ function scan<Value>(text: string, read: (scanner: Scanner) => Value): Value {
   return value;
 }
 
+function withinLimit(text: string): string {
+  const excess = jsonExcess(text, { maxDepth: Infinity, maxValues: MAX_VALUES });
+  if (excess) throw new InvalidDataError(`the JSON has ${excess}`);
+  return text;
+}
+
 export function parseJsonFile(text: string): unknown {
-  return JSON.parse(scan(text, (scanner) => scanner.value("refuse")));
+  return JSON.parse(scan(withinLimit(text), (scanner) => scanner.value("refuse")));
 }
 
 /** Checks only that the text is a JSON object, and gives it without the space around it. */
@@ -136,7 +145,7 @@ export function parseObjectFile(
     do {
       const name = scanner.memberName(names);
       if (name === rawName) raw = scanner.value("allow");
-      else members.set(name, JSON.parse(scanner.value("refuse")));
+      else members.set(name, JSON.parse(withinLimit(scanner.value("refuse"))));
     } while (scanner.take(","));
     scanner.close("}");
   });
