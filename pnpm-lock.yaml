@@ -274,6 +274,12 @@ importers:
       '@quorate/proto':
         specifier: workspace:*
         version: link:../proto
+      '@quorate/replica':
+        specifier: workspace:*
+        version: link:../replica
+      '@quorate/runtime':
+        specifier: workspace:*
+        version: link:../runtime
       '@quorate/storage':
         specifier: workspace:*
         version: link:../storage
@@ -283,6 +289,9 @@ importers:
       '@quorate/transport':
         specifier: workspace:*
         version: link:../transport
+      '@quorate/tx-pool':
+        specifier: workspace:*
+        version: link:../tx-pool
       '@quorate/types':
         specifier: workspace:*
         version: link:../types

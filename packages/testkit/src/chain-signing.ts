@@ -96,9 +96,10 @@ export function signCommit(
   validators: ValidatorSet,
   { height, round = 0, blockId, timestamp, extension, absent = [], nil = [] }: CommitContent,
 ): Commit {
+  const byIndex = new Map(keys.map((key) => [validators.indexOf(addressOf(key.publicKey)), key]));
   const signatures = validators.validators.map(({ address }, index) => {
     if (absent.includes(index)) return ABSENT_SIG;
-    const precommit = signVote(chainId, keyOf(keys, address), validators, {
+    const precommit = signVote(chainId, byIndex.get(index) ?? keyOf(keys, address), validators, {
       type: "precommit",
       height,
       round,
