@@ -1,55 +1,29 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { freePorts, tempDir } from "@quorate/testkit";
-import { expect, onTestFailed, onTestFinished, test } from "vitest";
-import { CHECKOUT, QUORATE, readJson, startInTest, tail } from "./support/command.ts";
+import { expect, onTestFailed, test } from "vitest";
+import { CHECKOUT, readJson, startInTest, tail } from "./support/command.ts";
+import { paste, readPage, shellBlocksOf } from "./support/manual.ts";
 import { eventually, rpc } from "./support/rpc.ts";
 
-const MARK = "=== next block ===";
-
-function commandsOfDrill() {
-  const page = readFileSync(join(CHECKOUT, "docs/forks.md"), "utf8");
-  const drill = page.split(/^## /m).find((section) => section.startsWith("A drill"));
-  return [...drill.matchAll(/^```sh\n(.*?)^```/gms)].map(([, block]) => block);
+function commandsOfDrill(folder, port) {
+  const sections = readPage("docs/forks.md").split(/^## /m);
+  const drill = sections.find((section) => section.startsWith("A drill"));
+  return shellBlocksOf(
+    drill.replace("PORT=26657", `PORT=${port}`).replace('"$(mktemp -d)"', `"${folder}"`),
+  );
 }
 
-/** Runs the blocks in one shell, and gives what each printed. */
-async function paste(blocks, folder) {
-  const launcher = `#!/bin/sh\nexec "${process.execPath}" "${QUORATE}" "$@"\n`;
-  writeFileSync(join(folder, "quorate"), launcher, { mode: 0o755 });
-  const script = blocks.join(`echo "${MARK}"\n`).replace('"$(mktemp -d)"', `"${folder}"`);
-  const env = { ...process.env, PATH: `${folder}${delimiter}${process.env.PATH}` };
-  const options = { cwd: CHECKOUT, env, detached: true };
-  const shell = spawn("bash", ["-e", "-o", "pipefail", "-c", `exec 2>&1\n${script}`], options);
-  let output = "";
-  shell.stdout.setEncoding("utf8").on("data", (text) => {
-    output += text;
-  });
-  onTestFinished(() => {
-    try {
-      process.kill(-shell.pid, "SIGKILL");
-    } catch (error) {
-      if (error.code !== "ESRCH") throw error;
-    }
-  });
-  onTestFailed(() => {
-    const logOf = (name) =>
-      `${name}:\n${tail(readFileSync(join(folder, "logs", name), "utf8"), 6)}`;
-    console.error([output, ...readdirSync(join(folder, "logs")).map(logOf)].join("\n"));
-  });
-  const [code] = await once(shell, "close");
-  expect(code).toBe(0);
-  return output.split(`${MARK}\n`);
+function showLogsOnFailure(logs) {
+  const logOf = (name) => `${name}:\n${tail(readFileSync(join(logs, name), "utf8"), 6)}`;
+  onTestFailed(() => console.error(readdirSync(logs).map(logOf).join("\n")));
 }
 
 test("the drill of docs/forks.md forks, halts, audits and recovers a chain", async () => {
   const folder = tempDir();
   const [port] = await freePorts(21);
-  const blocks = commandsOfDrill().map((block) => block.replace("PORT=26657", `PORT=${port}`));
-  const printed = await paste(blocks, folder);
-  const outputOf = (words) => printed[blocks.findIndex((block) => block.includes(words))];
+  showLogsOnFailure(join(folder, "logs"));
+  const outputOf = await paste(commandsOfDrill(folder, port), CHECKOUT);
   const home = (name, ...path) => join(folder, "net", name, ...path);
   const [zero, one, ...twins] = [0, 1, 2, 3].map(
     (site) => readJson(home(`site${site}-validator`, "config/priv_validator_key.json")).address,
