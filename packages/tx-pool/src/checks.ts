@@ -75,17 +75,17 @@ export class Checks {
     // At any other height the pool lacks, or still has, transactions on which later ones depend.
     const canRecheck = first !== undefined && checker.height === cursor;
     const newOnesTurn = !first || (relaxed && !(canRecheck && this.lastWasNew));
-    const height = relaxed ? undefined : checker.height;
+    const atHeight = relaxed ? undefined : BigInt(checker.height);
     // Trials change the application's check state too, so they wait where new transactions do.
     const hasTrials = this.trials.waiting.size > 0;
     if (newOnesTurn && hasTrials && (this.isTrialsTurn || pool.unchecked.size === 0)) {
       this.isTrialsTurn = false;
-      this.sendTrials(height);
+      this.sendTrials(atHeight);
     } else if (newOnesTurn && pool.unchecked.size > 0) {
       this.isTrialsTurn = true;
-      this.send(pool.unchecked.values(), true, height);
+      this.send(pool.unchecked.values(), true, atHeight);
     } else if (canRecheck) {
-      this.send(this.dueLike(first), false, checker.height);
+      this.send(this.dueLike(first), false, BigInt(checker.height));
     }
   }
 
@@ -128,7 +128,7 @@ export class Checks {
     return undefined;
   }
 
-  private send(candidates: Iterable<Entry>, isNew: boolean, height: number | undefined): void {
+  private send(candidates: Iterable<Entry>, isNew: boolean, atHeight: bigint | undefined): void {
     const entries: Entry[] = [];
     let bytes = 0;
     for (const entry of candidates) {
@@ -142,12 +142,11 @@ export class Checks {
     this.lastWasNew = isNew;
     // An application with a mempool of its own takes in only what it checks as new.
     const recheck = entries[0]?.standing === "accepted";
-    const atHeight = height === undefined ? undefined : BigInt(height);
     const [txs, keys] = [entries.map(({ tx }) => tx), entries.map(({ key }) => key)];
     this.checker.check({ txs, keys, recheck, atHeight });
   }
 
-  private sendTrials(height: number | undefined): void {
+  private sendTrials(atHeight: bigint | undefined): void {
     const trials: Trial[] = [];
     let bytes = 0;
     for (const trial of this.trials.waiting) {
@@ -157,7 +156,6 @@ export class Checks {
     }
     this.batch = { entries: [], trials, isNew: true, sentAtHeight: this.checker.height };
     this.lastWasNew = true;
-    const atHeight = height === undefined ? undefined : BigInt(height);
     this.checker.check({ txs: trials.map(({ tx }) => tx), keys: [], recheck: false, atHeight });
   }
 

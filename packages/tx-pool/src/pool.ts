@@ -14,19 +14,14 @@ import {
   HANG_UP,
   misfit,
   NO_DISK,
-  poolFull,
   type Refusal,
-  restIsReserved,
-  tooLarge,
 } from "./refusals.ts";
+import { Room } from "./room.ts";
 import type { Submission } from "./submissions.ts";
 import { Views } from "./views.ts";
 
 /** Marks the result that a replica makes of an Exception. Some servers hang up after sending one. */
 const EXCEPTION_CODESPACE = "quorate";
-
-/** Peers can win the race for a full pool's places, but cannot reserve these. */
-const CLIENTS_LEAST_SHARE = 1 / 8;
 
 interface Arrivals {
   readonly txs: readonly Uint8Array[];
@@ -58,8 +53,7 @@ export class Pool {
     },
   };
   private readonly views = new Views([this.unchecked, this.pending]);
-  private heldBytes = 0;
-  private heldFromPeers = 0;
+  private readonly room: Room;
   private limits: Limits = { maxBytes: MAX_BLOCK_BYTES, maxGas: -1n };
   readonly history: History;
 
@@ -68,15 +62,17 @@ export class Pool {
     private readonly config: MempoolConfig,
     private readonly journal: Journal,
   ) {
+    this.room = new Room(config, () => this.unchecked.size + this.pending.size);
     this.history = new History(config, journal);
     for (const { key, content: tx } of journal.kept()) {
-      const refusal = this.lackOfRoom(tx);
+      const refusal = this.room.refusalOf(tx, this.limits);
       if (refusal) {
         this.history.dropped(key, refusal.message);
         continue;
       }
-      this.pending.set(key, { ...newEntry(key, tx, NOBODY), isRestored: true });
-      this.heldBytes += tx.length;
+      const entry = { ...newEntry(key, tx, NOBODY), isRestored: true };
+      this.pending.set(key, entry);
+      this.room.take(entry);
       this.pendingBytes += tx.length;
     }
   }
@@ -88,11 +84,12 @@ export class Pool {
 
   /** Queues what it can. With `waits`, the submission is answered once those are checked. */
   enqueue({ txs, keys, reached }: Arrivals, submission?: Submission, waits = false): void {
-    const { unchecked, pending } = this;
+    const { unchecked, pending, room, limits } = this;
     const before = unchecked.size;
     const noDisk = submission && this.journal.isFailing ? NO_DISK : undefined;
     txs.forEach((tx, position) => {
-      const refusal = noDisk ?? this.lackOfRoom(tx) ?? (submission && this.lackOfClientsRoom());
+      const refusal =
+        noDisk ?? room.refusalOf(tx, limits) ?? (submission && room.refusalOfClients());
       const key = refusal ? "" : (keys[position] ?? txKey(tx));
       if (refusal || pending.has(key) || unchecked.has(key) || this.history.bars(key)) {
         const { reason, message } = refusal ?? DUPLICATE;
@@ -102,9 +99,8 @@ export class Pool {
       }
       const entry = newEntry(key, submission ? ownBytes(tx) : tx, reached);
       unchecked.set(key, entry);
-      this.heldBytes += tx.length;
       entry.isFromPeer = !submission;
-      if (entry.isFromPeer) this.heldFromPeers++;
+      room.take(entry);
       if (waits) submission?.waitFor(entry, position);
       else if (submission) this.journal.keep(key, entry.tx);
     });
@@ -265,26 +261,6 @@ export class Pool {
     return txs;
   }
 
-  private lackOfRoom(tx: Uint8Array): Refusal | undefined {
-    const { config, heldBytes } = this;
-    if (tx.length > config.maxTxBytes) return tooLarge(tx, config);
-    const count = this.unchecked.size + this.pending.size;
-    const isFull = count >= config.size || heldBytes + tx.length > config.maxTxsBytes;
-    return misfit(tx, 0n, this.limits) ?? (isFull ? poolFull(count, heldBytes, config) : undefined);
-  }
-
-  /**
-   * Sites whose pools are full refuse each other's transactions, so each proposal has to be sent
-   * whole. Clients therefore leave room for as many again as peers have sent.
-   */
-  private lackOfClientsRoom(): Refusal | undefined {
-    const { config, heldFromPeers } = this;
-    const count = this.unchecked.size + this.pending.size;
-    if (count + heldFromPeers < config.size) return undefined;
-    if (count - heldFromPeers < config.size * CLIENTS_LEAST_SHARE) return undefined;
-    return restIsReserved(count, this.heldBytes, config);
-  }
-
   private readmit(entry: Entry, { gasWanted }: TxResult, nowMs: number): void {
     entry.isRestored = false;
     entry.gas = gasWanted;
@@ -308,8 +284,7 @@ export class Pool {
   private remove(entry: Entry): void {
     entry.gone = true;
     entry.reached = NOBODY;
-    this.heldBytes -= entry.tx.length;
-    if (entry.isFromPeer) this.heldFromPeers--;
+    this.room.release(entry);
     if (this.pending.delete(entry.key)) this.pendingBytes -= entry.tx.length;
     else this.unchecked.delete(entry.key);
   }
