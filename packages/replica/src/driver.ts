@@ -1,13 +1,7 @@
-import type { RuleLine, Timeouts } from "@quorate/consensus";
+import type { RuleLine } from "@quorate/consensus";
 import { addressOf, toHex } from "@quorate/crypto";
 import type { Clock, ConsensusConfig, Logger } from "@quorate/runtime";
-import {
-  extensionsEnabled,
-  formatBlockId,
-  splitIntoParts,
-  type Vote,
-  votesOf,
-} from "@quorate/types";
+import { formatBlockId, splitIntoParts, type Vote, votesOf } from "@quorate/types";
 import type { AppConnection } from "./app/connection.ts";
 import type { Durability } from "./app/durability.ts";
 import { executeBlock } from "./app/execute.ts";
@@ -24,6 +18,7 @@ import { ROUNDS_AHEAD, type View } from "./gossip/view.ts";
 import { Height, type HeightHost } from "./height/height.ts";
 import { LastHeight } from "./height/last-height.ts";
 import { Silence } from "./height/silence.ts";
+import { timeoutsOf } from "./height/timeouts.ts";
 import { requireSoleUse } from "./signing/sole-use.ts";
 import type { Tasks } from "./tasks.ts";
 import type { Recovered } from "./wal/recovery.ts";
@@ -50,14 +45,6 @@ export interface DriverPorts {
   changed(): void;
 }
 
-function timeoutsOf(config: ConsensusConfig): Timeouts {
-  return {
-    propose: { baseMs: config.timeoutProposeMs, deltaMs: config.timeoutProposeDeltaMs },
-    prevote: { baseMs: config.timeoutPrevoteMs, deltaMs: config.timeoutPrevoteDeltaMs },
-    precommit: { baseMs: config.timeoutPrecommitMs, deltaMs: config.timeoutPrecommitDeltaMs },
-  };
-}
-
 /** Takes the chain from each height to the next. */
 export class Driver implements View {
   current: Height;
@@ -73,7 +60,7 @@ export class Driver implements View {
     private readonly ports: DriverPorts,
   ) {
     this.#host = this.#createHost();
-    this.last = this.#loadLastHeight(state);
+    this.last = LastHeight.load(state, ports.store, ports.conflict);
     this.current = this.#createHeight(state);
   }
 
@@ -122,19 +109,6 @@ export class Driver implements View {
       reached: this.ports.reached,
       changed,
     };
-  }
-
-  #loadLastHeight(state: ChainState): LastHeight | undefined {
-    const { chainId, lastHeight: height, lastValidators: validators, params } = state;
-    // A commit that came with a snapshot has no extensions, so its votes are not for peers.
-    if (!validators || height < this.ports.store.firstBlock) return undefined;
-    const extended = extensionsEnabled(params, height);
-    const electorate = { chainId, height, validators, extensionsEnabled: extended };
-    return LastHeight.fromStore(
-      this.ports.store.seenCommit(height),
-      electorate,
-      this.ports.conflict,
-    );
   }
 
   #createHeight(state: ChainState): Height {

@@ -49,7 +49,6 @@ export class VoteIntake {
     const [first] = votes;
     check(first !== undefined, "a certificate is empty");
     if (first.height !== current.chain.height) return;
-    const { votes: log, chain } = current;
     check(
       votes.every(({ height, round }) => height === first.height && round === first.round) &&
         new Set(votes.map(({ validatorIndex }) => validatorIndex)).size === votes.length,
@@ -57,11 +56,23 @@ export class VoteIntake {
     );
     if (more) {
       // Only signed votes are kept, so a peer cannot fill memory with pieces.
-      for (const vote of piece) log.verify(vote);
+      for (const vote of piece) current.votes.verify(vote);
       peer.certificateSoFar = [...verified, ...piece.map(copyVote)];
-      return;
+    } else {
+      this.#admitCertificate(peer, first, votes, verified);
     }
-    const power = votes.reduce((sum, vote) => sum + log.voterOf(vote).power, 0n);
+  }
+
+  /** Takes a whole certificate. Those of its votes that came in earlier pieces are `verified`. */
+  #admitCertificate(
+    peer: Peer,
+    first: Vote,
+    votes: readonly Vote[],
+    verified: readonly Vote[],
+  ): void {
+    const { current } = this.ports.view;
+    const { votes: log, chain } = current;
+    const power = log.powerOf(votes);
     check(power * 3n > chain.validators.totalPower, "a certificate has too little power");
     const isQuorum =
       chain.validators.isQuorum(power) &&
@@ -89,8 +100,7 @@ export class VoteIntake {
     const { votes: log, chain } = current;
     check(commit.height === chain.height, "a commit is of another height than was asked for");
     const votes = votesOf(commit).filter(({ blockId }) => blockId);
-    const power = votes.reduce((sum, vote) => sum + log.voterOf(vote).power, 0n);
-    check(chain.validators.isQuorum(power), "a commit has too little power");
+    check(chain.validators.isQuorum(log.powerOf(votes)), "a commit has too little power");
     const news = votes.filter((vote) => !log.twinOf(vote));
     for (const vote of news) log.verify(vote);
     for (const vote of news) peer.has.add(current.addVote(vote));

@@ -3,11 +3,14 @@ import {
   BlockIdFlag,
   type Commit,
   equalBlockIds,
+  extensionsEnabled,
   type Vote,
   votesOf,
   withoutExtension,
 } from "@quorate/types";
-import { type Electorate, VoteLog } from "./vote-log.ts";
+import type { ChainReader } from "../chain/reader.ts";
+import type { ChainState } from "../chain/state.ts";
+import { VoteLog } from "./vote-log.ts";
 
 /** The height just decided. Its late precommits go into the next block's commit. */
 export class LastHeight {
@@ -19,12 +22,18 @@ export class LastHeight {
     private readonly onConflict: (first: Vote, second: Vote) => void,
   ) {}
 
-  static fromStore(
-    commit: Commit,
-    electorate: Electorate,
+  /** Undefined before the first block, and just after a snapshot. */
+  static load(
+    state: ChainState,
+    store: ChainReader,
     onConflict: (first: Vote, second: Vote) => void,
-  ): LastHeight {
-    const votes = new VoteLog(electorate);
+  ): LastHeight | undefined {
+    const { chainId, lastHeight: height, lastValidators: validators, params } = state;
+    // A commit that came with a snapshot has no extensions, so its votes are not for peers.
+    if (!validators || height < store.firstBlock) return undefined;
+    const commit = store.seenCommit(height);
+    const extended = extensionsEnabled(params, height);
+    const votes = new VoteLog({ chainId, height, validators, extensionsEnabled: extended });
     for (const vote of votesOf(commit)) votes.add(vote);
     return new LastHeight(votes, commit, commit.round + 1, onConflict);
   }

@@ -90,6 +90,11 @@ export class VoteLog {
     return voter;
   }
 
+  /** The votes must be of distinct validators. Throws as `voterOf` does. */
+  powerOf(votes: readonly Vote[]): bigint {
+    return votes.reduce((sum, vote) => sum + this.voterOf(vote).power, 0n);
+  }
+
   /** Throws unless the validator signed the vote, and its extension where there must be one. */
   verify(vote: Vote): void {
     const { chainId, extensionsEnabled } = this.electorate;
