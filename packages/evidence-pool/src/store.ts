@@ -9,6 +9,7 @@ import {
   heightKey,
   heightOfKey,
   type KeyValueStore,
+  removal,
   wholeTable,
 } from "@quorate/storage";
 import { CallError } from "@quorate/transport";
@@ -35,8 +36,8 @@ function keyOf(table: "p" | "c", evidence: Evidence): Uint8Array {
   return concatBytes([heightKey(table, height), utf8(offenceOf(evidence))]);
 }
 
-function removal(evidence: Evidence): Change {
-  return { key: keyOf("p", evidence), value: undefined };
+function removalOf(evidence: Evidence): Change {
+  return removal(keyOf("p", evidence));
 }
 
 /** One piece per offence, and the offences seen in blocks. Shows only what is on disk. */
@@ -90,7 +91,7 @@ export class EvidenceStore {
       if (obstacle) return obstacle;
       const displaced = this.size < MAX_PENDING ? [] : [...this.largestShare()].slice(-1);
       const put = { key: keyOf("p", evidence), value: encodeEvidence(evidence) };
-      await this.store.write([put, ...displaced.map(removal)]);
+      await this.store.write([put, ...displaced.map(removalOf)]);
       for (const piece of displaced) this.release(piece);
       this.hold(evidence);
       return "added";
@@ -101,7 +102,7 @@ export class EvidenceStore {
   markCommitted(pieces: readonly Evidence[], cursor?: number): Promise<void> {
     return this.inTurn(async () => {
       const changes = pieces.flatMap((piece) => [
-        removal(piece),
+        removalOf(piece),
         { key: keyOf("c", piece), value: encodeEvidence(piece) },
       ]);
       if (cursor !== undefined) changes.push({ key: CURSOR_KEY, value: heightKey("h", cursor) });
@@ -114,10 +115,10 @@ export class EvidenceStore {
   dropObsolete(isObsolete: (evidence: Evidence) => boolean): Promise<void> {
     return this.inTurn(async () => {
       const obsolete = [...this.held.values()].filter(isObsolete);
-      const changes = obsolete.map(removal);
+      const changes = obsolete.map(removalOf);
       for (const { key, value } of this.store.range({ ...wholeTable("c"), limit: MAX_PRUNED })) {
         if (!isObsolete(decodeEvidence(value))) break;
-        changes.push({ key, value: undefined });
+        changes.push(removal(key));
       }
       if (changes.length > 0) await this.store.write(changes);
       for (const piece of obsolete) this.release(piece);

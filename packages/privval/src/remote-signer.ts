@@ -2,6 +2,7 @@ import { equalBytes, NO_BYTES, type PublicKey, utf8 } from "@quorate/crypto";
 import {
   comparePositions,
   type LastSigned,
+  refuseStrayExtension,
   renderSigningRecord,
   repeatSigned,
   type Signer,
@@ -11,12 +12,7 @@ import {
   type VoteSignatures,
 } from "@quorate/replica/signing";
 import type { ServiceContext } from "@quorate/runtime";
-import {
-  isExtendable,
-  type Proposal,
-  type ProposalContent,
-  type VoteContent,
-} from "@quorate/types";
+import type { Proposal, ProposalContent, VoteContent } from "@quorate/types";
 import { type Exchange, PATIENCE_MS } from "./exchange.ts";
 import { proposalRequest, type Request, voteRequest } from "./requests.ts";
 
@@ -65,9 +61,7 @@ export class RemoteSigner implements Signer {
     vote: VoteContent,
     extension?: Uint8Array,
   ): Promise<VoteSignatures> {
-    if (extension && !isExtendable(vote)) {
-      throw new SigningRefused("only a precommit for a block may have an extension");
-    }
+    refuseStrayExtension(vote, extension);
     return this.#inTime(chainId, voteRequest(chainId, this.publicKey, vote, extension));
   }
 

@@ -9,13 +9,9 @@ import {
   type ValidatorUpdate,
 } from "@quorate/proto/abci";
 import type { ConsensusParams } from "@quorate/proto/types";
-import { durationFromProto } from "@quorate/types";
+import { durationFromProto, field } from "@quorate/types";
 
 export const EMPTY_TX_RESULT: TxResult = TxResult.decode(NO_BYTES);
-
-function bytesOrNull(bytes: Uint8Array): string | null {
-  return bytes.length === 0 ? null : toBase64(bytes);
-}
 
 function listOrNull<Item>(items: readonly Item[], toJson: (item: Item) => object): object[] | null {
   return items.length === 0 ? null : items.map(toJson);
@@ -36,7 +32,7 @@ function eventJson({ type, attributes }: Event): { type: string; attributes: obj
 export function txResultJson(result: TxResult): object {
   return {
     code: result.code,
-    data: bytesOrNull(result.data),
+    data: field.base64OrNull(result.data),
     log: result.log,
     info: result.info,
     gas_wanted: String(result.gasWanted),
@@ -52,21 +48,21 @@ export function infoJson(info: ResponseInfo): object {
     version: info.version || undefined,
     app_version: unlessZero(info.appVersion),
     last_block_height: unlessZero(info.lastBlockHeight),
-    last_block_app_hash: bytesOrNull(info.lastBlockAppHash) ?? undefined,
+    last_block_app_hash: field.base64OrNull(info.lastBlockAppHash) ?? undefined,
   };
 }
 
 export function queryJson(answer: ResponseQuery): object {
   const ops = answer.proofOps?.ops.map(({ type, key, data }) => {
-    return { type, key: bytesOrNull(key), data: bytesOrNull(data) };
+    return { type, key: field.base64OrNull(key), data: field.base64OrNull(data) };
   });
   return {
     code: answer.code,
     log: answer.log,
     info: answer.info,
     index: String(answer.index),
-    key: bytesOrNull(answer.key),
-    value: bytesOrNull(answer.value),
+    key: field.base64OrNull(answer.key),
+    value: field.base64OrNull(answer.value),
     proofOps: ops ? { ops } : null,
     height: String(answer.height),
     codespace: answer.codespace,
@@ -114,6 +110,6 @@ export function blockResultsJson(height: number, response: ResponseFinalizeBlock
     finalize_block_events: listOrNull(response.events, blockEventJson),
     validator_updates: listOrNull(response.validatorUpdates, validatorUpdateJson),
     consensus_param_updates: params ? paramUpdatesJson(params) : null,
-    app_hash: bytesOrNull(response.appHash),
+    app_hash: field.base64OrNull(response.appHash),
   };
 }

@@ -5,6 +5,7 @@ import {
   heightKey,
   heightOfKey,
   type KeyValueStore,
+  removal,
   wholeTable,
 } from "@quorate/storage";
 import { EMPTY_HASH } from "./hashes.ts";
@@ -55,8 +56,6 @@ function decodeVersion({ key, value }: Entry): Version {
   const root = value.length > NUMBER_BYTES ? nodeAt(value, NUMBER_BYTES) : undefined;
   return { height: heightOfKey(key), root, nextId: numberAt(value, 0) };
 }
-
-const removal = (key: Uint8Array): Change => ({ key, value: undefined });
 
 /**
  * Knows which versions are kept, and reclaims the records that none of them needs. A snapshot is

@@ -1,5 +1,5 @@
 import { NO_BYTES } from "@quorate/crypto";
-import type { Change, KeyValueStore } from "@quorate/storage";
+import { type Change, type KeyValueStore, removal } from "@quorate/storage";
 import {
   bundleOf,
   encodeBundle,
@@ -42,7 +42,7 @@ export function reclaim(ids: readonly number[], store: KeyValueStore): Change[] 
   const toShrink: { id: number; masks: Buffer; at: number }[] = [];
   for (const id of ids) {
     if (kindOf(id) === Kind.large) {
-      changes.push({ key: entryKey(id), value: undefined });
+      changes.push(removal(entryKey(id)));
       continue;
     }
     const run = Math.floor(bundleOf(id) / BUNDLES_PER_RUN) * ID_STEP + kindOf(id);
@@ -55,7 +55,7 @@ export function reclaim(ids: readonly number[], store: KeyValueStore): Change[] 
     const at = 2 * (bundleOf(id) % BUNDLES_PER_RUN);
     const dead = masks.readUInt16BE(at) | (1 << slotOf(id));
     masks.writeUInt16BE(dead === ALL_DEAD ? 0 : dead, at);
-    if (dead === ALL_DEAD) changes.push({ key: entryKey(id), value: undefined });
+    if (dead === ALL_DEAD) changes.push(removal(entryKey(id)));
     else if (countBits(dead) === DEAD_TO_SHRINK) toShrink.push({ id, masks, at });
   }
   for (const { id, masks, at } of toShrink) {

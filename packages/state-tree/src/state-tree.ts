@@ -1,4 +1,4 @@
-import type { Change, KeyValueStore } from "@quorate/storage";
+import { type Change, type KeyValueStore, removal } from "@quorate/storage";
 import { BadChunk, chunkCount, encodeChunk } from "./chunks.ts";
 import { Draft } from "./draft.ts";
 import { History, rootHashOf, type SnapshotSettings, type Version } from "./history.ts";
@@ -87,7 +87,7 @@ export class StateTree {
     for (;;) {
       const removals: Change[] = [];
       for (const { key } of this.#store.range({ ...EVERY_KEY, limit: REMOVALS_PER_WRITE })) {
-        removals.push({ key, value: undefined });
+        removals.push(removal(key));
       }
       if (removals.length === 0) return;
       await this.#store.write(removals);

@@ -4,6 +4,10 @@ export interface Change {
   readonly value: Uint8Array | undefined;
 }
 
+export function removal(key: Uint8Array): Change {
+  return { key, value: undefined };
+}
+
 export interface Entry {
   readonly key: Uint8Array;
   readonly value: Uint8Array;

@@ -1,5 +1,5 @@
 export type { Change, Disk, Entry, KeyValueStore, LogFile, Range } from "./disk.ts";
-export { SECTOR_BYTES } from "./disk.ts";
+export { removal, SECTOR_BYTES } from "./disk.ts";
 export { createFolder, syncFolder } from "./durable-files.ts";
 export { createFileDisk } from "./file-disk.ts";
 export { bytesKey, heightKey, heightOfKey, wholeTable } from "./keys.ts";

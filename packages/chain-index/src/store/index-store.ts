@@ -3,6 +3,7 @@ import {
   type Disk,
   heightKey,
   type KeyValueStore,
+  removal,
   wholeTable,
 } from "@quorate/storage";
 import type { BlockRows } from "../results.ts";
@@ -17,7 +18,6 @@ import {
   overlap,
   putJson,
   type Run,
-  removal,
   runKey,
   type Span,
   type Spans,

@@ -75,10 +75,6 @@ export function getJson<Value>(store: KeyValueStore, key: Uint8Array): Value | u
   return bytes && JSON.parse(textOf(bytes));
 }
 
-export function removal(key: Uint8Array): Change {
-  return { key, value: undefined };
-}
-
 export function runKey({ id }: Run): Uint8Array {
   return heightKey(Table.runs, id);
 }

@@ -3,9 +3,10 @@ import {
   heightKey,
   heightOfKey,
   type KeyValueStore,
+  removal,
   wholeTable,
 } from "@quorate/storage";
-import { removal, type Spans, Table } from "./layout.ts";
+import { type Spans, Table } from "./layout.ts";
 
 /** Keeps each write short. */
 const KEYS_PER_SWEEP = 512;

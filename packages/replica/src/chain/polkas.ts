@@ -7,10 +7,10 @@ import {
   heightKey,
   heightOfKey,
   type KeyValueStore,
+  removal,
   wholeTable,
 } from "@quorate/storage";
 import { type BlockId, commitFromProto, commitToProto, formatBlockId } from "@quorate/types";
-import { removal } from "./records.ts";
 import { Table } from "./tables.ts";
 
 /** Asks for the earliest polka for a block, in `fromRound` or later. */

@@ -1,8 +1,8 @@
-import { type Change, heightKey, type KeyValueStore } from "@quorate/storage";
+import { type Change, heightKey, type KeyValueStore, removal } from "@quorate/storage";
 import { isTooOldForEvidence } from "@quorate/types";
 import { putParams, putValidators } from "./history.ts";
 import type { ChainReader } from "./reader.ts";
-import { blockKey, evidenceKey, offenceKey, removal } from "./records.ts";
+import { blockKey, evidenceKey, offenceKey } from "./records.ts";
 import type { ChainState } from "./state.ts";
 import { Table } from "./tables.ts";
 

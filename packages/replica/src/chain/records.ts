@@ -30,10 +30,6 @@ export function evidenceKey(evidence: Evidence): Uint8Array {
   return bytesKey(Table.evidence, evidenceHash(evidence));
 }
 
-export function removal(key: Uint8Array): Change {
-  return { key, value: undefined };
-}
-
 export function put(table: string, height: number, value: { finish(): Uint8Array }): Change {
   return { key: heightKey(table, height), value: value.finish() };
 }

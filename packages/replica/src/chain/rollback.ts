@@ -1,9 +1,9 @@
 import { ChainTip } from "@quorate/proto/store";
 import { UserError } from "@quorate/runtime";
-import { bytesKey, type Change, heightKey, type KeyValueStore } from "@quorate/storage";
+import { bytesKey, type Change, heightKey, type KeyValueStore, removal } from "@quorate/storage";
 import { evidenceHeight, type Header, offenceOf, timeToProto } from "@quorate/types";
 import { ChainReader } from "./reader.ts";
-import { evidenceKey, offenceKey, removal } from "./records.ts";
+import { evidenceKey, offenceKey } from "./records.ts";
 import { Table } from "./tables.ts";
 
 export interface Rollback {

@@ -10,6 +10,7 @@ import {
   heightKey,
   heightOfKey,
   type KeyValueStore,
+  removal,
   wholeTable,
 } from "@quorate/storage";
 import {
@@ -26,7 +27,7 @@ import { type KeptHeader, putKeptHeaders } from "./kept-header.ts";
 import { putPolka, sweepPolkas } from "./polkas.ts";
 import { mayBeAccused, planPruning } from "./pruning.ts";
 import { ChainReader } from "./reader.ts";
-import { blockKey, put, putCommit, putEvidence, putMeta, putTip, removal } from "./records.ts";
+import { blockKey, put, putCommit, putEvidence, putMeta, putTip } from "./records.ts";
 import type { SealedBlock } from "./sealed-block.ts";
 import type { ChainState } from "./state.ts";
 import { Table } from "./tables.ts";

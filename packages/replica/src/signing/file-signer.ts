@@ -3,7 +3,6 @@ import { UserError } from "@quorate/runtime";
 import type { Disk } from "@quorate/storage";
 import {
   extensionSignBytes,
-  isExtendable,
   type Proposal,
   type ProposalContent,
   proposalSignBytes,
@@ -15,8 +14,8 @@ import { repeatSigned, type Signed, type SigningRequest } from "./repeat.ts";
 import {
   comparePositions,
   type LastSigned,
+  refuseStrayExtension,
   type Signer,
-  SigningRefused,
   type VoteSignatures,
 } from "./signer.ts";
 
@@ -68,9 +67,7 @@ export class FileSigner implements Signer {
     vote: VoteContent,
     extension?: Uint8Array,
   ): Promise<VoteSignatures> {
-    if (extension && !isExtendable(vote)) {
-      throw new SigningRefused("only a precommit for a block may have an extension");
-    }
+    refuseStrayExtension(vote, extension);
     const signed = await this.#sign({
       ...vote,
       step: vote.type,

@@ -7,6 +7,7 @@ export { blankRecordFor, chainOfRecord, requireNoLaterRecord } from "./revision.
 export {
   comparePositions,
   type LastSigned,
+  refuseStrayExtension,
   type Signer,
   SignerUnavailable,
   SigningRefused,

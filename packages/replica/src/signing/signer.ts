@@ -1,6 +1,13 @@
 import type { Step } from "@quorate/consensus";
 import type { PublicKey } from "@quorate/crypto";
-import type { BlockId, Proposal, ProposalContent, Vote, VoteContent } from "@quorate/types";
+import {
+  type BlockId,
+  isExtendable,
+  type Proposal,
+  type ProposalContent,
+  type Vote,
+  type VoteContent,
+} from "@quorate/types";
 
 export interface SigningPosition {
   readonly height: number;
@@ -36,6 +43,12 @@ export class SigningRefused extends Error {
 /** A remote signer gave no signature this time. Asking again is safe, and may succeed. */
 export class SignerUnavailable extends SigningRefused {
   override readonly name = "SignerUnavailable";
+}
+
+export function refuseStrayExtension(vote: VoteContent, extension: Uint8Array | undefined): void {
+  if (extension && !isExtendable(vote)) {
+    throw new SigningRefused("only a precommit for a block may have an extension");
+  }
 }
 
 export type VoteSignatures = Pick<Vote, "timestamp" | "signature" | "extensionSignature">;

@@ -1,7 +1,7 @@
 import { concatBytes, utf8 } from "@quorate/crypto";
 import { ConflictingVotes, EvidencePoolDefinition } from "@quorate/proto/evidence";
 import type { Cancel, Clock, Logger } from "@quorate/runtime";
-import { bytesKey, type Entry, type KeyValueStore, wholeTable } from "@quorate/storage";
+import { bytesKey, type Entry, type KeyValueStore, removal, wholeTable } from "@quorate/storage";
 import { CallError, type Client, type Site } from "@quorate/transport";
 import {
   type Evidence,
@@ -108,7 +108,7 @@ export class EvidenceLink {
     const settled = await Promise.all(conflicts.map(({ value }) => this.#isSettled(value)));
     if (this.#stopped) return;
     const done = conflicts.filter((_, index) => settled[index]);
-    const deletions = done.map(({ key }) => ({ key, value: undefined }));
+    const deletions = done.map(({ key }) => removal(key));
     if (deletions.length > 0) await this.ports.database.write(deletions);
     this.#isReporting = false;
     if (!this.#stopped)
