@@ -837,9 +837,6 @@ importers:
 
   packages/simulator:
     dependencies:
-      '@quorate/abci':
-        specifier: workspace:*
-        version: link:../abci
       '@quorate/apps':
         specifier: workspace:*
         version: link:../apps

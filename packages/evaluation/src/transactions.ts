@@ -1,4 +1,4 @@
-export const TX_BYTES = 1024;
+const TX_BYTES = 1024;
 
 export function txOf(serial: number): Uint8Array {
   const tx = new Uint8Array(TX_BYTES);

@@ -1,5 +1,5 @@
 export { type Branches, branchesOfMembers, branchesOfPower } from "./branches.ts";
-export { fewestToFork, fewestWith, type Holder, powerOf } from "./coalitions.ts";
+export { fewestToFork, fewestWith, powerOf } from "./coalitions.ts";
 export { type Attack, type Fraction, leastDeposit, leastDepth, stakeFor } from "./deposits.ts";
 export {
   confirmationPower,

@@ -23,6 +23,6 @@ export {
 } from "./home-files.ts";
 export { holderOfHome, lockHome } from "./home-lock.ts";
 export { createLogger } from "./logger.ts";
-export { type RevisionPaths, requireNoUnfinishedRecovery, revisionPaths } from "./revisions.ts";
-export { type ProcessOptions, runProcess } from "./run-process.ts";
+export { requireNoUnfinishedRecovery, revisionPaths } from "./revisions.ts";
+export { runProcess } from "./run-process.ts";
 export type { Logger, Readiness, RunningService, ServiceContext } from "./service.ts";

@@ -42,7 +42,7 @@ export interface Version {
   readonly nextId: number;
 }
 
-export const NO_VERSION: Version = { height: 0, root: undefined, nextId: 0 };
+const NO_VERSION: Version = { height: 0, root: undefined, nextId: 0 };
 
 export function rootHashOf({ root }: Version): Uint8Array {
   return bytesOf(root ? hashOf(root) : EMPTY_HASH);

@@ -1,9 +1,4 @@
-export {
-  type TestBlock,
-  type TestBlockOptions,
-  TestChain,
-  type TestChainOptions,
-} from "./chain.ts";
+export { type TestBlock, TestChain } from "./chain.ts";
 export {
   keyOf,
   signCommit,
@@ -13,17 +8,11 @@ export {
   testValidators,
 } from "./chain-signing.ts";
 export { conformancePath, hasConformanceData, readConformanceJson } from "./conformance.ts";
-export { type LogLine, type TestContext, testContext } from "./context.ts";
+export { type TestContext, testContext } from "./context.ts";
 export { forgeBlock } from "./forgery.ts";
-export {
-  type LightBlockJson,
-  type LightProvider,
-  lightBlockJson,
-  recordedLightBlock,
-  startLightProvider,
-} from "./light-provider.ts";
+export { lightBlockJson, recordedLightBlock, startLightProvider } from "./light-provider.ts";
 export { ManualClock } from "./manual-clock.ts";
-export { type NatsServer, startNatsServer } from "./nats-server.ts";
+export { startNatsServer } from "./nats-server.ts";
 export { partedChains } from "./parted-chains.ts";
 export { freePort, freePorts } from "./ports.ts";
 export { WAYS_TO_SAVE } from "./saved.ts";

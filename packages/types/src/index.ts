@@ -31,7 +31,6 @@ export * from "./json/params.ts";
 export * from "./json/shape.ts";
 export { asUserFile, type UnknownKey } from "./json/user-file.ts";
 export {
-  type PublicKeyJson,
   publicKeySchema,
   publicKeyToJson,
   type ValidatorJson,

@@ -35,7 +35,7 @@ export function splitIntoParts(bytes: Uint8Array): { header: PartSetHeader; part
 }
 
 /** Whether the part is cut as `splitIntoParts` cuts, so that joining and splitting gives it back. */
-export function hasRegularSize(part: Part, { total }: PartSetHeader): boolean {
+function hasRegularSize(part: Part, { total }: PartSetHeader): boolean {
   const { length } = part.bytes;
   return part.index === total - 1 ? length > 0 && length <= PART_BYTES : length === PART_BYTES;
 }

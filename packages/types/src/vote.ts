@@ -54,7 +54,7 @@ export function withoutExtension(vote: Vote): Vote {
 }
 
 /** The rules that need nothing but the vote. */
-export function checkVote(vote: Vote): void {
+function checkVote(vote: Vote): void {
   check(vote.height > 0, "vote height is not positive");
   check(vote.round >= 0, "vote round is negative");
   check(vote.validatorIndex >= 0, "vote's validator index is negative");

@@ -6,7 +6,7 @@ import { SCENARIOS, type ScenarioName } from "../scenarios.ts";
 import type { Spread } from "../statistics.ts";
 import { whole } from "./format.ts";
 
-export const PEAK_LIMIT_MIB = 600;
+const PEAK_LIMIT_MIB = 600;
 /** A fixed rate counts as sent, or as kept up with, from this share of it. */
 const KEPT_UP = 0.9;
 

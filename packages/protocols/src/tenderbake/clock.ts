@@ -1,7 +1,7 @@
 // The synchronizer (section 4): the chain and the clock give the round, with no messages.
 type PhaseMs = (round: number) => number;
 
-export const PHASES = ["propose", "preendorse", "endorse"] as const;
+const PHASES = ["propose", "preendorse", "endorse"] as const;
 
 export interface Position {
   readonly round: number;

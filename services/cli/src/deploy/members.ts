@@ -22,7 +22,7 @@ export interface Container extends Member {
 }
 
 /** A pod's name, and where others reach it. Gateways and the light client have a Service. */
-export function inKubernetes(
+function inKubernetes(
   group: string,
   role: Member["role"],
   ordinal: number,

@@ -14,7 +14,7 @@ const REASONS = {
   unjustified: "UNJUSTIFIED: no polka was shown for its vote, which proves nothing",
 } as const;
 
-export function memberToJson({ address, power }: Pick<Validator, "address" | "power">): object {
+function memberToJson({ address, power }: Pick<Validator, "address" | "power">): object {
   return { address: toHex(address), power: String(power) };
 }
 

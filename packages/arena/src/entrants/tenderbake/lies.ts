@@ -9,7 +9,7 @@ export function vote(seat: Seat, ballot: Ballot, type: Ballot["type"]): Message 
   return { kind: "vote", ...sign(seat, { ...ballot, type }), preendorsements: null };
 }
 
-export function bothVotes(seat: Seat, ballot: Ballot): Message[] {
+function bothVotes(seat: Seat, ballot: Ballot): Message[] {
   return [vote(seat, ballot, "preendorse"), vote(seat, ballot, "endorse")];
 }
 
