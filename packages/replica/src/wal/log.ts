@@ -21,7 +21,7 @@ function checkHeader(bytes: Uint8Array, file: string): void {
   }
   if (version > FORMAT_VERSION) {
     throw new UserError(
-      `${file} has format version ${version}, and this release reads up to ${FORMAT_VERSION}`,
+      `${file} has format version ${version}, and this release reads up to ${FORMAT_VERSION}; run a newer release`,
     );
   }
 }

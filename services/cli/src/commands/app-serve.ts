@@ -3,6 +3,7 @@ import { type Protocol, parseAbciAddress, serveAbci } from "@quorate/abci";
 import { openApplication } from "@quorate/apps";
 import { createLogger, lockHome } from "@quorate/runtime";
 import { createFileDisk } from "@quorate/storage";
+import { plainly } from "../operate/stores.ts";
 
 export interface AppFlags {
   readonly home: string;
@@ -21,7 +22,8 @@ export async function serveBuiltIn(name: string, flags: AppFlags): Promise<never
   const stopRequested = new Promise((requested) => {
     for (const event of ["SIGINT", "SIGTERM", "disconnect"]) process.once(event, requested);
   });
-  const { application, close } = await openApplication(name, createFileDisk(folder), flags);
+  const disk = createFileDisk(folder);
+  const { application, close } = await openApplication(name, disk, flags).catch(plainly);
   try {
     const server = await serveAbci(application, address, flags.abci);
     createLogger("app").info({ app: name, address: server.address, abci: flags.abci }, "started");
