@@ -1,7 +1,8 @@
 import type { Cancel, Clock } from "@quorate/runtime";
 import type { HeldWrites, WriteBehindStore } from "@quorate/storage";
+import type { ExecutedBlock } from "../chain/executed-block.ts";
 import type { ChainState } from "../chain/state.ts";
-import type { ChainStore, ExecutedBlock } from "../chain/store.ts";
+import type { ChainStore } from "../chain/store.ts";
 import type { AppConnection } from "./connection.ts";
 
 // A group of heights is written once it reaches any of these. They bound memory, and what a crash

@@ -1,5 +1,6 @@
+import type { ExecutedBlock } from "../chain/executed-block.ts";
 import { type ChainState, stateAfter, withoutRemoved } from "../chain/state.ts";
-import type { ChainStore, ExecutedBlock } from "../chain/store.ts";
+import type { ChainStore } from "../chain/store.ts";
 import { type AppConnection, readAnswer } from "./connection.ts";
 import type { Durability } from "./durability.ts";
 import { finalizeRequest } from "./requests.ts";

@@ -1,8 +1,6 @@
 import { mapKey, utf8 } from "@quorate/crypto";
 import { type Fork, forkToProto, type Polka } from "@quorate/forks";
-import { ResponseFinalizeBlock } from "@quorate/proto/abci";
 import { Fork as ForkRecord } from "@quorate/proto/fork";
-import { TxOutcomes } from "@quorate/proto/store";
 import * as sync from "@quorate/proto/sync";
 import {
   bytesKey,
@@ -13,63 +11,18 @@ import {
   removal,
   wholeTable,
 } from "@quorate/storage";
-import {
-  type BlockId,
-  blockIdFromProto,
-  type Commit,
-  extensionsEnabled,
-  type Genesis,
-  timeFromProto,
-} from "@quorate/types";
+import { type BlockId, blockIdFromProto, type Genesis, timeFromProto } from "@quorate/types";
 import type { Anchor } from "./anchor.ts";
-import { putParams, putValidators, VALIDATORS_STORED_EVERY } from "./history.ts";
+import { blockRecords, type ExecutedBlock, stateRecords } from "./executed-block.ts";
+import { putParams, putValidators } from "./history.ts";
 import { type KeptHeader, putKeptHeaders } from "./kept-header.ts";
 import { putPolka, sweepPolkas } from "./polkas.ts";
 import { mayBeAccused, planPruning } from "./pruning.ts";
 import { ChainReader } from "./reader.ts";
-import { blockKey, put, putCommit, putEvidence, putMeta, putTip } from "./records.ts";
+import { blockKey, putTip } from "./records.ts";
 import type { SealedBlock } from "./sealed-block.ts";
 import type { ChainState } from "./state.ts";
 import { Table } from "./tables.ts";
-
-export interface ExecutedBlock {
-  readonly sealed: SealedBlock;
-  readonly commit: Commit;
-  readonly polkas: readonly Polka[];
-  readonly response: ResponseFinalizeBlock;
-  /** The state after the block. */
-  readonly state: ChainState;
-}
-
-function blockRecords({ sealed, commit, response, state }: ExecutedBlock): Change[] {
-  const { header, txs, evidence, lastCommit } = sealed.block;
-  const { height } = header;
-  const meta = { blockId: sealed.id, blockSize: sealed.bytes.length, header, numTxs: txs.length };
-  const failed = response.txResults.flatMap(({ code }, index) => (code === 0 ? [] : [index]));
-  const changes = [
-    putMeta(meta),
-    putCommit(Table.seenCommit, commit),
-    ...putEvidence(height, evidence),
-    put(Table.results, height, ResponseFinalizeBlock.encode(response)),
-    put(Table.outcomes, height, TxOutcomes.encode({ hashes: sealed.txHashes, failed })),
-  ];
-  if (lastCommit.signatures.length > 0) {
-    changes.push(putCommit(Table.commit, lastCommit));
-    if (!extensionsEnabled(state.params, height - 1)) {
-      changes.push(removal(heightKey(Table.seenCommit, height - 1)));
-    }
-  }
-  return changes;
-}
-
-function stateRecords({ response, state }: ExecutedBlock): Change[] {
-  const changes = [putTip(state)];
-  if (response.consensusParamUpdates) changes.push(putParams(state.height, state.params));
-  if (response.validatorUpdates.length > 0 || state.height % VALIDATORS_STORED_EVERY === 0) {
-    changes.push(putValidators(state.height + 1, state.nextValidators));
-  }
-  return changes;
-}
 
 /** Blocks, their results and the state, in one store so that a height is stored whole or not at all. */
 export class ChainStore extends ChainReader {
