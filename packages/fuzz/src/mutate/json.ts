@@ -41,6 +41,11 @@ function edit(random: Random, root: object): void {
     value.splice(random.below(value.length), random.below(2), ...added);
     return;
   }
+  if (typeof value !== "object" && /^\d{1,15}$/.test(String(value)) && random.oneIn(2)) {
+    const near = Number(value) + random.below(7) - 2;
+    holder[key] = typeof value === "string" ? String(near) : near;
+    return;
+  }
   holder[key] = random.pick<() => unknown>([
     () => structuredClone(random.pick(ODD_VALUES)),
     () => (typeof value === "string" ? mutateText(random, value) : random.pick(NUMBERS)),
