@@ -5,8 +5,8 @@ export type Message = readonly [channel: Channel, payload: Uint8Array];
 
 /** Stands between a replica and its one peer. A ban is counted, and only has the link made anew. */
 export class Meddler {
-  /** Gives what the replica gets in place of a message. */
-  change: (message: Message) => Message = (message) => message;
+  /** Gives what the replica gets in place of a message, if anything. */
+  change: (message: Message) => Message | undefined = (message) => message;
   #open: { readonly link: PeerLink; readonly handlers: PeerHandlers } | undefined;
   #isBanned = false;
 
@@ -35,6 +35,7 @@ export class Meddler {
         },
         received: (_, channel, payload) => {
           const changed = this.change([channel, payload]);
+          if (!changed) return;
           if (changed[1] !== payload) this.inject(changed);
           else if (!this.#isBanned) handlers.received(link, channel, payload);
         },

@@ -2,6 +2,7 @@
 // the peer's chain. A lie counts as refused when it gets the peer banned.
 import assert from "node:assert/strict";
 import { nodeIdOf, type PrivateKey, utf8 } from "@quorate/crypto";
+import { SyncMessage } from "@quorate/proto/sync";
 import { TestChain, testKeys } from "@quorate/testkit";
 import { Channel } from "@quorate/transport";
 import { DEFAULT_PARAMS, initialValidatorSet, timeFromProto } from "@quorate/types";
@@ -30,8 +31,22 @@ interface Trial {
   readonly victim: Omit<NodeOptions, "key">;
   /** How many steps of the clock the lies last. */
   readonly steps: number;
+  /** At how many of them it adds a message of its own. */
+  readonly addsOneIn: number;
+  readonly withholds?: Channel;
   liesOneIn(channel: Channel): number;
   eachStep?(step: number): Promise<unknown>;
+}
+
+function mutated(random: Random, [channel, payload]: Message): Message {
+  const { id, sum } = channel === Channel.sync ? SyncMessage.decode(payload) : { id: 0 };
+  // An answer whose envelope is wrong is only ignored, and the replica then waits out the run.
+  if (sum?.$case === "piece" && !random.oneIn(10)) {
+    const value = { ...sum.value, bytes: mutateProtobuf(random, sum.value.bytes) };
+    return [channel, SyncMessage.encode({ id, sum: { ...sum, value } }).finish()];
+  }
+  const other = random.pick(Object.values(Channel));
+  return [random.oneIn(30) ? other : channel, mutateProtobuf(random, payload)];
 }
 
 async function lieTo(random: Random, tally: Tally, trial: Trial): Promise<void> {
@@ -40,23 +55,21 @@ async function lieTo(random: Random, tally: Tally, trial: Trial): Promise<void> 
     cluster.hub.disconnect(nodeIdOf(VICTIM.publicKey), source.id);
     cluster.hub.connect(nodeIdOf(VICTIM.publicKey), source.id);
   };
-  const mutated = ([channel, payload]: Message): Message => [
-    random.oneIn(30) ? random.pick(Object.values(Channel)) : channel,
-    mutateProtobuf(random, payload),
-  ];
   const meddler = new Meddler(tally, relink);
-  meddler.change = (message) =>
-    random.oneIn(trial.liesOneIn(message[0])) ? mutated(message) : message;
+  meddler.change = (message) => {
+    if (message[0] === trial.withholds) return undefined;
+    return random.oneIn(trial.liesOneIn(message[0])) ? mutated(random, message) : message;
+  };
   const victim = await cluster.add({ ...trial.victim, key: VICTIM, wrapNetwork: meddler.wrap });
   relink();
   for (let step = 0; step < trial.steps; step++) {
     await trial.eachStep?.(step);
     await cluster.advance();
     const header = (await source.chain.status({})).latest?.header;
-    if (!header) continue;
+    if (!header || !random.oneIn(trial.addsOneIn)) continue;
     const latest = { ...header, time: timeFromProto(header.time) };
     const message = traitorsMessage(random, TRAITOR, VALIDATORS, latest);
-    meddler.inject(random.oneIn(3) ? message : mutated(message));
+    meddler.inject(random.oneIn(3) ? message : mutated(random, message));
   }
   meddler.change = (message) => message;
   relink();
@@ -86,6 +99,7 @@ export const gossip: Target = {
       source,
       victim: { signs: true },
       steps: 15,
+      addsOneIn: 1,
       liesOneIn: (channel) => (channel === Channel.consensus ? 6 : 2),
       eachStep: (step) => source.submit(utf8(`key${step}=${step % 2 ? PADDING : ""}`)),
     });
@@ -108,8 +122,11 @@ async function catchingUp(byState: boolean): Promise<Run> {
       cluster,
       source: await cluster.add({ key: SOURCE, disk: maker.source.context.disk }),
       victim: { statesync },
-      steps: 20,
-      liesOneIn: (channel) => (channel !== Channel.sync ? 10 : byState ? 4 : 1),
+      steps: 40,
+      addsOneIn: 10,
+      // Or gossip would bring so short a chain before sync could.
+      withholds: Channel.blockParts,
+      liesOneIn: (channel) => (channel !== Channel.sync ? 30 : byState ? 3 : 1),
     });
   };
 }
