@@ -43,10 +43,14 @@ export async function probeFacts(url) {
 
 /** Those that prom-client adds depend on the platform, and are not ours to keep. */
 export function metricFacts(registry) {
-  return registry
+  const shared = factsOf("(each metric of a service that knows its chain)", {
+    label: Object.keys(registry._defaultLabels),
+  });
+  const own = registry
     .getMetricsAsArray()
     .filter(({ name }) => !/^(process|nodejs)_/.test(name))
     .flatMap(({ name, type, labelNames }) =>
       factsOf(name, { type, labels: labelNames.toSorted().join(" ") || "none" }),
     );
+  return [...shared, ...own];
 }

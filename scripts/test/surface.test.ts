@@ -72,6 +72,10 @@ test.each([
   expect(differences(folder, surface).additions).toEqual([]);
 });
 
+test("the label that the metrics share is recorded", () => {
+  expect(surface.metrics.map((fact) => fact.slice(1).join())).toContain("label,chain_id");
+});
+
 test("a part that is no longer read at all is a break", () => {
   const { metrics, ...rest } = surface;
   expect(differences(copyOfRecords(), rest).breaks).toHaveLength(metrics.length);
