@@ -80,8 +80,11 @@ test("a certificate that is wrong, or lacks consent, changes nothing", async () 
   const before = contentsOf(home);
   const cut = certify();
   writeFileSync(cut, readFileSync(cut).subarray(0, 500));
+  const misspelt = certify();
+  writeFileSync(misspelt, readFileSync(misspelt, "utf8").replace('"removed"', '"remvoed"'));
   for (const [file, why] of [
     [cut, /cut short/],
+    [misspelt, /plan.remvoed: unknown key; did you mean removed/],
     [certify({ signers: [0] }), /the signatures have 10 voting power/],
     [certify({ change: { chainId: "other" } }), /is for chain "other"/],
     [certify({ change: { appHash: new Uint8Array(32) } }), /another application hash/],

@@ -10,6 +10,7 @@ import {
   MAX_VALIDATORS,
   paramsSchema,
   paramsToJson,
+  parseJsonFile,
 } from "@quorate/types";
 import * as z from "zod";
 import { proofSchema, proofToJson } from "../audit/index.ts";
@@ -18,7 +19,6 @@ import {
   checkFormat,
   type FileKind,
   formatOf,
-  parseJson,
   sizedHex,
   validatorsSchema,
   validatorsToJson,
@@ -115,9 +115,10 @@ const certificateSchema: z.ZodType<Certificate> = object({
 });
 
 function parseFile<Value>(kind: FileKind, schema: z.ZodType<Value>, fileText: string): Value {
-  const json = parseJson(fileText);
+  const json = parseJsonFile(fileText);
   checkFormat(json, kind);
-  return fromJson(schema, json, "");
+  const { format: _format, version: _version, ...content } = json as Record<string, unknown>;
+  return fromJson(schema, content, "");
 }
 
 function renderFile(kind: FileKind, json: object): string {

@@ -4,7 +4,6 @@ import {
   checkLength,
   field,
   fromJson,
-  InvalidDataError,
   MAX_VALIDATORS,
   type ValidatorJson,
   ValidatorSet,
@@ -33,15 +32,6 @@ export function checkFormat(json: unknown, kind: FileKind): void {
     number <= VERSION,
     `its format is version ${number}, and this release reads only up to ${VERSION}; upgrade Quorate`,
   );
-}
-
-/** The error quotes nothing, since a key file may be given by mistake. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text.replace(/^\uFEFF/, ""));
-  } catch {
-    throw new InvalidDataError("not valid JSON; is it cut short?");
-  }
 }
 
 export function sizedHex(length: number): z.ZodType<Uint8Array> {

@@ -9,9 +9,10 @@ import {
   headerHash,
   headerSchema,
   headerToJson,
+  parseJsonFile,
   txHash,
 } from "@quorate/types";
-import { checkFormat, formatOf, parseJson, sizedHex } from "./format.ts";
+import { checkFormat, formatOf, sizedHex } from "./format.ts";
 import type { Plan } from "./plan.ts";
 
 /** Their hashes are held in memory, to tell repeats. */
@@ -53,7 +54,7 @@ export class TransactionsReader {
 
   /** Gives the line's transaction, if it has a new one. */
   read(line: string): Uint8Array | undefined {
-    const json = parseJson(line);
+    const json = parseJsonFile(line);
     if (!this.#hasFormat) {
       checkFormat(json, "transactions");
       this.#hasFormat = true;

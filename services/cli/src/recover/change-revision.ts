@@ -4,7 +4,7 @@ import { applicationNames, copyApplication } from "@quorate/apps";
 import { utf8 } from "@quorate/crypto";
 import { type Certificate, genesisOf, renderCertificate } from "@quorate/forks/recovery";
 import { CHAIN_STORE_PATH } from "@quorate/replica";
-import { createLogger, decodeText, revisionPaths } from "@quorate/runtime";
+import { createLogger, parseUserFile, revisionPaths } from "@quorate/runtime";
 import { createFileDisk, type Disk, hasStore, removeStore } from "@quorate/storage";
 import { JOURNAL_PATH, rewindJournal } from "@quorate/tx-pool";
 import { type Genesis, parseGenesis, renderGenesis } from "@quorate/types";
@@ -84,7 +84,7 @@ export async function updateGenesisFile({ home, old }: Admitted): Promise<boolea
   const [current, next] = [file, revisionPaths(old.chainId).successor].map(disk.read);
   const [bytes, nextBytes] = await Promise.all([current, next]);
   if (!bytes || !nextBytes) return false;
-  if (parseGenesis(decodeText(bytes)).chainId !== old.chainId) return true;
+  if (parseUserFile(file, bytes, parseGenesis).chainId !== old.chainId) return true;
   if (!file.startsWith(join(home.home, sep)) || !lstatSync(file).isFile()) return false;
   try {
     await disk.replace(file, nextBytes);

@@ -1,4 +1,3 @@
-import { closeSync, openSync, readSync } from "node:fs";
 import { link, readFile, rm, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { MAX_PROOF_BYTES } from "@quorate/forks/audit";
@@ -12,51 +11,19 @@ import {
   verifyCertificate,
   verifyPlan,
 } from "@quorate/forks/recovery";
-import { decodeText, messageOf, UserError } from "@quorate/runtime";
+import { readUserFile, UserError } from "@quorate/runtime";
 import { createFolder, syncFolder } from "@quorate/storage";
-import { check, InvalidDataError } from "@quorate/types";
 import { isPresent } from "../home/files.ts";
-import { printable } from "../http.ts";
 
 /** A proof, and as much again for the sets, headers and signatures around it. */
 const MAX_FILE_BYTES = 2 * MAX_PROOF_BYTES;
-const CHUNK_BYTES = 64 * 1024;
-
-/** Names the file in a fault of its contents, or of reading it. */
-export function faultIn(name: string, error: unknown): unknown {
-  const isExpected =
-    error instanceof InvalidDataError || (error instanceof Error && "syscall" in error);
-  return isExpected ? new UserError(printable(`${name}: ${messageOf(error)}`)) : error;
-}
-
-/** Counts as it reads, since a pipe or a device has no size. */
-function readAtMost(file: string, maxBytes: number): Buffer {
-  const descriptor = openSync(file, "r");
-  try {
-    const chunks: Buffer[] = [];
-    const buffer = Buffer.alloc(CHUNK_BYTES);
-    for (let total = 0; ; ) {
-      const length = readSync(descriptor, buffer);
-      if (length === 0) return Buffer.concat(chunks);
-      total += length;
-      check(total <= maxBytes, `it is larger than ${maxBytes} bytes`);
-      chunks.push(Buffer.from(buffer.subarray(0, length)));
-    }
-  } finally {
-    closeSync(descriptor);
-  }
-}
 
 export function readRecoveryFile<Value>(
   file: string,
   parse: (text: string) => Value,
   maxBytes = MAX_FILE_BYTES,
 ): Value {
-  try {
-    return parse(decodeText(readAtMost(file, maxBytes)));
-  } catch (error) {
-    throw faultIn(file, error);
-  }
+  return readUserFile(file, parse, { maxBytes });
 }
 
 export function readVerifiedPlan(file: string): { plan: Plan; threshold: Threshold } {

@@ -1,12 +1,11 @@
 import { dirname, join } from "node:path";
 import { addressOf, type PrivateKey, toHex } from "@quorate/crypto";
 import { type Plan, renderSignature, signerOf, signPlan } from "@quorate/forks/recovery";
-import { readValidatorKey, UserError } from "@quorate/runtime";
+import { faultIn, readUserFile, readValidatorKey, UserError } from "@quorate/runtime";
 import { formatTime, MILLISECOND, parseKeyFile, SECOND } from "@quorate/types";
-import { readUserFile } from "../home/user-file.ts";
 import { type Home, type HomeFlags, openHome, printResult } from "../operate/home.ts";
 import { describePlan, planSummary } from "./describe.ts";
-import { faultIn, readVerifiedPlan, writeOutput } from "./files.ts";
+import { readVerifiedPlan, writeOutput } from "./files.ts";
 import { checkPlanAgainstHome } from "./own-chain.ts";
 import { recordSignature } from "./signed-plans.ts";
 import { checkTransactions, transactionsBeside } from "./transactions-file.ts";
@@ -21,7 +20,7 @@ export interface SignFlags extends HomeFlags {
 const MAX_WAIT = 3600n * SECOND;
 
 async function keyOf(home: Home, { key }: SignFlags): Promise<PrivateKey> {
-  if (key !== undefined) return readUserFile("--key", key, parseKeyFile);
+  if (key !== undefined) return readUserFile(key, parseKeyFile, { namedBy: "--key" });
   if (!home.config.privValidatorLaddr) return readValidatorKey(home);
   throw new UserError(
     "this validator uses a remote signer, whose protocol signs only votes and proposals, and so " +

@@ -9,9 +9,9 @@ import {
   TransactionsReader,
   TransactionsWriter,
 } from "@quorate/forks/recovery";
+import { encodingOf, faultIn } from "@quorate/runtime";
 import { createFolder, syncFolder } from "@quorate/storage";
 import { type Block, check, InvalidDataError, MAX_BLOCK_BYTES } from "@quorate/types";
-import { faultIn } from "./files.ts";
 
 /** The largest block as one transaction, in base64. */
 const MAX_LINE_LENGTH = Math.ceil(MAX_BLOCK_BYTES * 1.4);
@@ -55,8 +55,7 @@ async function* linesOf(file: string): AsyncGenerator<string> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let rest = "";
   for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
-    const mark = chunk.toString("hex", 0, 2);
-    decoder ??= new TextDecoder({ fffe: "utf-16le", feff: "utf-16be" }[mark] ?? "utf-8");
+    decoder ??= new TextDecoder(encodingOf(chunk));
     const [first, ...others] = decoder.decode(chunk, { stream: true }).split(/[\r\n]/);
     rest += first;
     check(rest.length <= MAX_LINE_LENGTH, "a line is longer than any transaction");
