@@ -83,5 +83,3 @@ export async function callRpc<Result>(
   if (parsed.success) return { value: parsed.data, raw: answer?.result };
   throw new UserError(`${url.origin} did not answer ${method} as a node does (HTTP ${status})`);
 }
-
-export { printable };

@@ -1,6 +1,6 @@
 import { audit, type Proof } from "@quorate/forks/audit";
 import type { RpcProvider } from "@quorate/light";
-import { UserError } from "@quorate/runtime";
+import { printable, UserError } from "@quorate/runtime";
 import { commandLine } from "../command-line.ts";
 import { readCommitFiles } from "../forks/commit-files.ts";
 import { requirePinned } from "../forks/committee.ts";
@@ -9,7 +9,6 @@ import { gatewaysOf } from "../forks/gateways.ts";
 import { type GatewayReport, interview } from "../forks/interview.ts";
 import { readProofFile, requireWritable, writeProofFile } from "../forks/proof-file.ts";
 import { verdictJson, verdictLines } from "../forks/verdict-report.ts";
-import { printable } from "../http.ts";
 import type { VerifyFlags } from "./audit-verify.ts";
 
 export interface AuditFlags extends VerifyFlags {

@@ -1,6 +1,6 @@
-import { UserError } from "@quorate/runtime";
+import { printable, UserError } from "@quorate/runtime";
 import { z } from "zod";
-import { callRpc, printable } from "../http.ts";
+import { callRpc } from "../http.ts";
 
 interface ClientFlags {
   readonly node: URL;

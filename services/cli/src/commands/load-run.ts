@@ -1,6 +1,5 @@
 import { LoadError, type LoadReport, measureLoad } from "@quorate/load";
-import { UserError } from "@quorate/runtime";
-import { printable } from "../http.ts";
+import { printable, UserError } from "@quorate/runtime";
 
 /** Each sender holds one request, and a gateway's default limit is far lower. */
 const MAX_BATCH_BYTES = 4 * 2 ** 20;

@@ -1,5 +1,5 @@
 import type { Thresholds, Verdict } from "@quorate/risk";
-import { printable } from "../http.ts";
+import { printable } from "@quorate/runtime";
 import type { Cover } from "./risk-cover.ts";
 import { showDecimal } from "./risk-flags.ts";
 import type { Coalition, Group, JudgedMix, Report } from "./risk-report.ts";

@@ -1,5 +1,4 @@
-import { messageOf } from "@quorate/runtime";
-import { printable } from "../http.ts";
+import { messageOf, printable } from "@quorate/runtime";
 
 /** Scripts match on these names. */
 export type Check =

@@ -1,7 +1,6 @@
 import { equalBytes, toHex } from "@quorate/crypto";
 import type { Committee } from "@quorate/forks";
-import { UserError } from "@quorate/runtime";
-import { printable } from "../http.ts";
+import { printable, UserError } from "@quorate/runtime";
 
 /** As a header names a committee. */
 export interface CommitteeName {

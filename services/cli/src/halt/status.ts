@@ -1,6 +1,6 @@
+import { printable } from "@quorate/runtime";
 import { formatTime } from "@quorate/types";
 import { askStatus } from "../doctor/node-calls.ts";
-import { printable } from "../http.ts";
 import { printResult } from "../operate/home.ts";
 import { describeHalt } from "./describe.ts";
 import { askFork } from "./fork-calls.ts";

@@ -8,10 +8,9 @@ import {
   stakeAction,
 } from "@quorate/apps/ledger";
 import { addressOf, fromHex, type PublicKey, toHex } from "@quorate/crypto";
-import { loadConfig, UserError } from "@quorate/runtime";
+import { loadConfig, printable, UserError } from "@quorate/runtime";
 import { submit, type TxFlags } from "../commands/client-calls.ts";
 import { configFileOf, isPresent } from "../home/files.ts";
-import { printable } from "../http.ts";
 import {
   addressOfKey,
   asAddress,

@@ -3,11 +3,16 @@ import { join } from "node:path";
 import { equalBytes, toHex } from "@quorate/crypto";
 import { type Plan, parseCertificate, planHash } from "@quorate/forks/recovery";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore } from "@quorate/replica";
-import { readGenesis, readKeptGenesis, revisionPaths, UserError } from "@quorate/runtime";
+import {
+  printable,
+  readGenesis,
+  readKeptGenesis,
+  revisionPaths,
+  UserError,
+} from "@quorate/runtime";
 import { readStore } from "@quorate/storage";
 import { type Genesis, initialValidatorSet, isTooOldForEvidence } from "@quorate/types";
 import { isPresent } from "../home/files.ts";
-import { printable } from "../http.ts";
 import type { Home } from "../operate/home.ts";
 import { plainly } from "../operate/stores.ts";
 import { readRecoveryFile } from "./files.ts";

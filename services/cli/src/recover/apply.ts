@@ -1,11 +1,10 @@
 import { join, resolve } from "node:path";
 import { toHex } from "@quorate/crypto";
 import type { Plan } from "@quorate/forks/recovery";
-import { lockHome, revisionPaths, UserError } from "@quorate/runtime";
+import { lockHome, printable, revisionPaths, UserError } from "@quorate/runtime";
 import { commandLine } from "../command-line.ts";
 import { membersOf } from "../devnet/plan.ts";
 import { readLayout } from "../devnet/stored-layout.ts";
-import { printable } from "../http.ts";
 import { type HomeFlags, hasExternalApplication, openHome, printResult } from "../operate/home.ts";
 import { plainly } from "../operate/stores.ts";
 import { type Admitted, admit, requireKnownSigners } from "./admission.ts";

@@ -1,5 +1,6 @@
 import { toHex } from "@quorate/crypto";
 import { missingBlocks, type Plan, planHash, type Threshold } from "@quorate/forks/recovery";
+import { printable } from "@quorate/runtime";
 import {
   formatTime,
   headerHash,
@@ -7,7 +8,6 @@ import {
   paramsToJson,
   type Validator,
 } from "@quorate/types";
-import { printable } from "../http.ts";
 
 const REASONS = {
   proven: "proven: signed two conflicting votes",

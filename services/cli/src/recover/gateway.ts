@@ -7,7 +7,7 @@ import {
   RpcProvider,
   verifyBlock,
 } from "@quorate/light";
-import { messageOf, UserError } from "@quorate/runtime";
+import { messageOf, printable, UserError } from "@quorate/runtime";
 import {
   type Block,
   fromJson,
@@ -16,7 +16,6 @@ import {
   type SignedHeader,
 } from "@quorate/types";
 import type { z } from "zod";
-import { printable } from "../http.ts";
 
 /** The largest block, in base64 and with a comma and quotes for each small transaction. */
 const MAX_ANSWER_BYTES = 2 * MAX_BLOCK_BYTES;

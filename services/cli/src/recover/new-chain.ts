@@ -1,10 +1,9 @@
 import { toBase64 } from "@quorate/crypto";
 import type { Plan } from "@quorate/forks/recovery";
 import { ProviderError, type RpcProvider } from "@quorate/light";
-import { UserError } from "@quorate/runtime";
+import { printable, UserError } from "@quorate/runtime";
 import { field, txHash } from "@quorate/types";
 import { z } from "zod";
-import { printable } from "../http.ts";
 import { ask } from "./gateway.ts";
 
 export interface Committed {

@@ -1,5 +1,5 @@
 import { joinKeys, toHex } from "@quorate/crypto";
-import { printable } from "../http.ts";
+import { printable } from "@quorate/runtime";
 import { readVerifiedCertificate } from "./files.ts";
 import { gatewayAt, toldPlainly } from "./gateway.ts";
 import { NewChain } from "./new-chain.ts";

@@ -2,10 +2,9 @@ import { equalBytes, toHex } from "@quorate/crypto";
 import { audit, collectJustifications, type Question } from "@quorate/forks/audit";
 import type { Plan } from "@quorate/forks/recovery";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore } from "@quorate/replica";
-import { readGenesis, UserError } from "@quorate/runtime";
+import { printable, readGenesis, UserError } from "@quorate/runtime";
 import { readStore } from "@quorate/storage";
 import { type BlockId, equalBlockIds, type Header, headerHash, paramsToJson } from "@quorate/types";
-import { printable } from "../http.ts";
 import type { Home } from "../operate/home.ts";
 import { plainly } from "../operate/stores.ts";
 
