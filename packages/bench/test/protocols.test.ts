@@ -14,7 +14,7 @@ test("the benchmark of the protocols prints a row for each that it ran", async (
 });
 
 test("the benchmark of justifications prints their sizes and their verdicts", async () => {
-  const script = join(MAIN, "../justifications.ts");
+  const script = join(MAIN, "../accountable.ts");
   const args = ["--import", "tsx", script, "--validators", "4", "--rounds", "2", "--seeds", "2"];
   const { stdout } = await promisify(execFile)(process.execPath, args);
   expect(stdout).toMatch(/^\| repaired \| 4 \| 2 \| 4 \/ \d+ \| 7 \/ \d+ \| 9 \/ /m);

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { baseApplication, ExternalApplication, serveAbci } from "@quorate/abci";
 import { nodeIdOf, utf8 } from "@quorate/crypto";
 import { EvidencePool } from "@quorate/evidence-pool";
+import { ChainDefinition } from "@quorate/proto/chain";
 import { EvidencePoolDefinition } from "@quorate/proto/evidence";
 import { MempoolDefinition } from "@quorate/proto/mempool";
 import { systemClock } from "@quorate/runtime";
@@ -76,6 +77,8 @@ export async function startSupervised({ genesis, key, hub, calls = {}, ...option
     await supervisor.stop();
     await mempool.stop();
     await evidence.stop();
+    // Calls are handed over in order, so the evidence service's last read has ended by this one's end.
+    await expect(site.connect(ChainDefinition).status({})).rejects.toThrow("not being served");
   }
 
   node.stop = () => (stopped ??= stop());
