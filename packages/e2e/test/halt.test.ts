@@ -146,7 +146,7 @@ test("a rival commit halts a network, and all that operators see says so, also a
 
   await devnet.stop();
   await expectDiagnosis(["--home", homes[1]], story);
-  expect(await refusal("rollback", "--home", homes[1])).toContain(`a fork at height ${height}`);
+  expect(await quorate("rollback", "--home", homes[1])).toEqual(refusal(/a fork .* has halted/));
   await devnet.resume();
   expect(devnet.run.stdout).toContain(`has forked at height ${height}, and is halted`);
   expect(devnet.summary.forkHeight).toBe(height);
