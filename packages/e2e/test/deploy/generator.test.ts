@@ -126,6 +126,6 @@ test("Compose reads a monitored network and a public site, and confines every se
     const isOpen = ({ ports = [] }) => ports.some(({ host_ip }) => host_ip !== "127.0.0.1");
     expect(services.filter(([, service]) => isOpen(service)).map(([name]) => name)).toEqual(open);
     const config = join(out, "prometheus/config/prometheus.yml");
-    expect(await runTool("promtool", ["check", "config", config])).toContain("11 rules found");
+    expect(await runTool("promtool", ["check", "config", config])).toContain("12 rules found");
   }
 });
