@@ -148,3 +148,16 @@ test("an index of a newer format is refused", async () => {
   await disk.openStore(INDEX_PATH, 2);
   await expect(IndexStore.open(disk)).rejects.toThrow("has format version 2");
 });
+
+test("an attribute that one transaction repeats for pages hides no other transaction", async () => {
+  const index = await IndexStore.open(createMemoryDisk());
+  const payment = (sender: string) => ["transfer.sender", sender];
+  await append(index, [
+    { name: "one payment", pairs: [payment("ann")] },
+    { name: "many payments", pairs: Array(500).fill(payment("bob")) },
+  ]);
+  expect(await find(index, "transfer.sender = 'ann'")).toMatchObject({ total: 1 });
+  expect(await find(index, "transfer.sender = 'bob'")).toMatchObject({ total: 1 });
+  const view = index.view(index.lastHeight);
+  expect(await lookUp(view, "tx", hashOf("one payment"), LIMITS)).toMatchObject({ height: 1 });
+});

@@ -18,7 +18,9 @@ export class PageWriter {
 
   constructor(private readonly runId: number) {}
 
+  /** A row may repeat an attribute. Two pages that ended in it would have the same key. */
   add(entry: string): void {
+    if (entry === this.page.at(-1)) return;
     if (this.bytes + entry.length > VALUE_BYTES) this.endPage();
     this.page.push(entry);
     this.bytes += entry.length + 1;
