@@ -8,10 +8,11 @@ import {
   WAYS_TO_SAVE,
 } from "@quorate/testkit";
 import { renderGenesis } from "@quorate/types";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { hashGenesis } from "../src/app/handshake.ts";
 import { initChainRequest } from "../src/app/requests.ts";
 import { readSigningRecord } from "../src/signing/record.ts";
+import { blankRecordFor, chainOfRecord } from "../src/signing/revision.ts";
 
 const APP_STATE = '{\n\t"b":  1e400, \n    "a": [ "Zoë\\r\\n\\n", 9007199254740993.0 ]\n  }';
 const genesis = { ...new TestChain().genesis, appState: Buffer.from(APP_STATE) };
@@ -33,6 +34,14 @@ async function recordIn(bytes) {
 test.each(WAYS_TO_SAVE)("a signing record saved %s is honoured", async (_, save) => {
   const record = await recordIn(save('{\n"height": "7",\n"round": 1,\n"step": 3\n}\n'));
   expect(record).toMatchObject({ height: 7, round: 1, step: "precommit" });
+});
+
+test.each(WAYS_TO_SAVE)("a blank record saved %s names its chain, unwarned", async (how, save) => {
+  const { disk } = testContext({ home: "/home" });
+  const warn = vi.spyOn(console, "error");
+  await disk.replace(how, save(blankRecordFor("test-2")));
+  expect(await chainOfRecord(disk, how)).toBe("test-2");
+  expect(warn).not.toHaveBeenCalled();
 });
 
 test.each([

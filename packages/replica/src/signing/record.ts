@@ -25,6 +25,13 @@ export interface SigningRecord extends LastSigned {
   readonly timestamp: bigint | undefined;
 }
 
+export interface RecordFile {
+  /** Undefined for a key that has signed nothing. */
+  readonly record: SigningRecord | undefined;
+  /** Undefined if the file names none. */
+  readonly chainId: string | undefined;
+}
+
 /** The record of a key that has signed nothing. */
 export const BLANK_SIGNING_RECORD = `${JSON.stringify({ height: "0", round: 0, step: 0 }, null, 2)}\n`;
 
@@ -36,14 +43,16 @@ const recordSchema = z.object({
   step: field.smallInteger(0, 3),
   signature: z.base64().nullish(),
   signbytes: field.hex,
+  // Only in a blank record that a recovery began.
+  chain_id: field.text.optional(),
 });
 
 function readSignBytes(
   signBytes: Uint8Array,
   { height, round, step }: Omit<LastSigned, "blockId">,
-): { blockId: BlockId | undefined; timestamp: bigint } {
+): { chainId: string; blockId: BlockId | undefined; timestamp: bigint } {
   const codec = step === "propose" ? CanonicalProposal : CanonicalVote;
-  const decode = (bytes: Uint8Array): Omit<CanonicalVote, "chainId"> =>
+  const decode = (bytes: Uint8Array): CanonicalVote =>
     codec.decode(new BinaryReader(bytes).bytes());
   const signed = decodeProto({ decode }, signBytes, "signbytes");
   check(
@@ -51,17 +60,16 @@ function readSignBytes(
     "signbytes are of another height or round than the record",
   );
   const blockId = signed.blockId && blockIdFromProto(signed.blockId);
-  return { blockId, timestamp: timeFromProto(signed.timestamp) };
+  return { chainId: signed.chainId, blockId, timestamp: timeFromProto(signed.timestamp) };
 }
 
-/** Undefined for a key that has signed nothing. */
-export function parseSigningRecord(text: string): SigningRecord | undefined {
+function parseRecordFile(text: string): RecordFile {
   const json = fromJson(recordSchema, parseJsonFile(text), "record");
   const height = Number(json.height);
   const signBytes = json.signbytes;
   const signature = json.signature ? fromBase64(json.signature) : NO_BYTES;
   check(signBytes.length > 0 === signature.length > 0, "signature and signbytes go together");
-  if (height === 0 && signBytes.length === 0) return undefined;
+  if (height === 0 && signBytes.length === 0) return { record: undefined, chainId: json.chain_id };
 
   // Step 0 comes before the proposal. Taking it for the proposal errs on the side of not signing.
   const position = {
@@ -69,20 +77,22 @@ export function parseSigningRecord(text: string): SigningRecord | undefined {
     round: json.round,
     step: required(stepNumbered(json.step || 1), "step"),
   };
-  const content =
+  const { chainId, ...content } =
     signBytes.length > 0
       ? readSignBytes(signBytes, position)
-      : { blockId: undefined, timestamp: undefined };
-  return { ...position, ...content, signBytes, signature };
+      : { chainId: json.chain_id, blockId: undefined, timestamp: undefined };
+  return { record: { ...position, ...content, signBytes, signature }, chainId };
+}
+
+/** Undefined for a key that has signed nothing. */
+export function parseSigningRecord(text: string): SigningRecord | undefined {
+  return parseRecordFile(text).record;
 }
 
 /** Undefined when there is no such file. */
-export async function readSigningRecord(
-  disk: Disk,
-  path: string,
-): Promise<{ readonly record: SigningRecord | undefined } | undefined> {
+export async function readSigningRecord(disk: Disk, path: string): Promise<RecordFile | undefined> {
   const bytes = await disk.read(path);
-  return bytes && { record: parseUserFile(disk.locate(path), bytes, parseSigningRecord) };
+  return bytes && parseUserFile(disk.locate(path), bytes, parseRecordFile);
 }
 
 export function renderSigningRecord(record: SigningRecord): string {

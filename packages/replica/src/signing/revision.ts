@@ -1,6 +1,4 @@
 // A record holds one position, on one chain. Each revision of a chain that forked begins its own.
-import { BinaryReader } from "@bufbuild/protobuf/wire";
-import { CanonicalProposal, CanonicalVote } from "@quorate/proto/types";
 import { UserError } from "@quorate/runtime";
 import type { Disk } from "@quorate/storage";
 import { isLaterRevision } from "@quorate/types";
@@ -13,14 +11,7 @@ export function blankRecordFor(chainId: string): string {
 
 /** Undefined if there is no record, or it names no chain. */
 export async function chainOfRecord(disk: Disk, path: string): Promise<string | undefined> {
-  const found = await readSigningRecord(disk, path);
-  if (!found) return undefined;
-  if (found.record?.signBytes.length) {
-    const codec = found.record.step === "propose" ? CanonicalProposal : CanonicalVote;
-    return codec.decode(new BinaryReader(found.record.signBytes).bytes()).chainId;
-  }
-  const { chain_id: chainId } = JSON.parse(new TextDecoder().decode(await disk.read(path)));
-  return typeof chainId === "string" ? chainId : undefined;
+  return (await readSigningRecord(disk, path))?.chainId;
 }
 
 /** Such a record knows nothing of what the key signed here, and signing here would erase it. */
