@@ -79,6 +79,28 @@ test("a transaction that fails in its block fails the command, and its log stays
   ]);
 });
 
+// One character does what ESC and "[" do, and JSON leaves it raw.
+const CLEAR_SCREEN = "\u009b2J";
+
+test("a node's text cannot steer the terminal through --json, and keeps its meaning", async () => {
+  const result = { response: { code: 0, log: CLEAR_SCREEN } };
+  const node = await answering(JSON.stringify({ result }));
+  const { stdout } = await quorate("query", "a", "--json", "--node", node);
+  expect(stdout).not.toContain(CLEAR_SCREEN);
+  expect(JSON.parse(stdout)).toEqual(result);
+});
+
+test("a status with a malformed time is refused in one line", async () => {
+  const result = {
+    node_info: { id: "", network: "chain" },
+    sync_info: { latest_block_height: "1", latest_block_time: CLEAR_SCREEN, catching_up: false },
+    validator_info: { address: "" },
+  };
+  expect(await quorate("status", "--node", await answering(JSON.stringify({ result })))).toEqual(
+    refusal(/^error: .* did not answer status as a node does .*\n$/),
+  );
+});
+
 test.each(["tx", "query"])("%s says when there is no node at the address", async (command) => {
   const ask = (node) => quorate(command, "a=b", "--node", node);
   const url = `http://127.0.0.1:${await freePort()}`;

@@ -11,9 +11,11 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Keeps a stranger's text from steering the terminal. */
+/** Keeps a stranger's text from steering the terminal. JSON text keeps its meaning. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, (mark) => {
-    return `\\x${mark.charCodeAt(0).toString(16).padStart(2, "0")}`;
+    const digits = mark.charCodeAt(0).toString(16).padStart(2, "0");
+    // JSON has escaped those below the space already, but leaves DEL and the C1 controls raw.
+    return mark < " " ? `\\x${digits}` : `\\u00${digits}`;
   });
 }

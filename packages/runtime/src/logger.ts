@@ -1,5 +1,6 @@
 import { pino } from "pino";
 import type { Config } from "./config/config.ts";
+import { printable } from "./errors.ts";
 import type { Logger } from "./service.ts";
 
 /** Lines are dropped while this much waits for a reader that has stalled. */
@@ -9,7 +10,7 @@ function ignore(): void {}
 
 function writeLine(line: string): void {
   const { stderr } = process;
-  if (stderr.writable && stderr.writableLength < MAX_UNREAD_BYTES) stderr.write(line);
+  if (stderr.writable && stderr.writableLength < MAX_UNREAD_BYTES) stderr.write(printable(line));
 }
 
 /** Writes JSON lines to standard error. A log that nobody reads never stops the process. */

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { request as httpRequest, type IncomingMessage } from "node:http";
-import { messageOf, printable, UserError } from "@quorate/runtime";
+import { messageOf, UserError } from "@quorate/runtime";
 import { ANSWER_JSON_LIMITS, jsonExcess } from "@quorate/types";
 import { z } from "zod";
 
@@ -75,9 +75,7 @@ export async function callRpc<Result>(
   const answer = envelope.safeParse(parseJsonOrUndefined(text)).data;
   if (answer?.error) {
     const { message, data } = answer.error;
-    throw new UserError(
-      `${method}: ${printable(typeof data === "string" && data ? data : message)}`,
-    );
+    throw new UserError(`${method}: ${typeof data === "string" && data ? data : message}`);
   }
   const parsed = result.safeParse(answer?.result);
   if (parsed.success) return { value: parsed.data, raw: answer?.result };

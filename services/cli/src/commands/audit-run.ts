@@ -1,6 +1,6 @@
 import { audit, type Proof } from "@quorate/forks/audit";
 import type { RpcProvider } from "@quorate/light";
-import { printable, UserError } from "@quorate/runtime";
+import { UserError } from "@quorate/runtime";
 import { commandLine } from "../command-line.ts";
 import { readCommitFiles } from "../forks/commit-files.ts";
 import { requirePinned } from "../forks/committee.ts";
@@ -9,6 +9,7 @@ import { gatewaysOf } from "../forks/gateways.ts";
 import { type GatewayReport, interview } from "../forks/interview.ts";
 import { readProofFile, requireWritable, writeProofFile } from "../forks/proof-file.ts";
 import { verdictJson, verdictLines } from "../forks/verdict-report.ts";
+import { print, tell, warn } from "../output.ts";
 import type { VerifyFlags } from "./audit-verify.ts";
 
 export interface AuditFlags extends VerifyFlags {
@@ -18,10 +19,6 @@ export interface AuditFlags extends VerifyFlags {
   readonly out?: string;
   /** In milliseconds. */
   readonly deadline: number;
-}
-
-function warn(problem: string): void {
-  console.error(`warning: ${printable(problem)}`);
 }
 
 function checkUsage({ length: files }: readonly string[], flags: AuditFlags): void {
@@ -58,7 +55,7 @@ function gatewayLine(
   isSettled: boolean,
 ): string {
   if (answered) return `  ${url} answered, ${supplied ? "with" : "without"} justifications`;
-  if (failure) return `  ${printable(failure)}`;
+  if (failure) return `  ${failure}`;
   return `  ${url} ${isSettled ? "was not needed" : "did not answer in time"}`;
 }
 
@@ -72,7 +69,7 @@ export async function runAudit(commits: readonly string[], flags: AuditFlags): P
     if (gateways.length === 0)
       warn("no --gateway was given, so nobody was asked to justify a vote");
     else if (!flags.json) {
-      console.error(`Asking for justifications, for up to ${flags.deadline / 1000} s`);
+      tell(`Asking for justifications, for up to ${flags.deadline / 1000} s`);
     }
   }
   const { proof, reports } = await interview(start, gateways, flags.deadline);
@@ -85,7 +82,7 @@ export async function runAudit(commits: readonly string[], flags: AuditFlags): P
   if (flags.json) {
     const asked = reports.map((report) => ({ ...report, failure: report.failure ?? null }));
     const json = { ...verdictJson(proof.fork, verdict), gateways: asked, proof: out };
-    return console.log(JSON.stringify(json));
+    return print(JSON.stringify(json));
   }
   const lines = verdictLines(proof.fork, verdict);
   if (reports.length > 0) lines.push("", "Gateways");
@@ -96,5 +93,5 @@ export async function runAudit(commits: readonly string[], flags: AuditFlags): P
     lines.push("To ask again, or to ask other sites:");
     lines.push(`  ${commandLine("audit", "--proof", out, "--gateway", "URL")}`);
   }
-  console.log(lines.join("\n"));
+  print(lines.join("\n"));
 }

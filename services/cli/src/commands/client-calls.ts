@@ -1,6 +1,7 @@
-import { printable, UserError } from "@quorate/runtime";
+import { UserError } from "@quorate/runtime";
 import { z } from "zod";
 import { callRpc } from "../http.ts";
+import { print, tell } from "../output.ts";
 
 interface ClientFlags {
   readonly node: URL;
@@ -35,7 +36,7 @@ function bytesOf(text: string, { hex }: ClientFlags): Buffer {
 }
 
 function requireSuccess({ code, log }: z.infer<typeof outcome>, what: string): void {
-  if (code !== 0) throw new UserError(`${what} with code ${code}${log && `: ${printable(log)}`}`);
+  if (code !== 0) throw new UserError(`${what} with code ${code}${log && `: ${log}`}`);
 }
 
 async function call<Result>(
@@ -46,7 +47,7 @@ async function call<Result>(
 ): Promise<Result> {
   const timeoutMs = method === "broadcast_tx_commit" ? COMMIT_TIMEOUT_MS : TIMEOUT_MS;
   const { value, raw } = await callRpc(flags.node, { method, params, result, timeoutMs });
-  if (flags.json) console.log(JSON.stringify(raw));
+  if (flags.json) print(JSON.stringify(raw));
   return value;
 }
 
@@ -66,7 +67,7 @@ async function broadcast(tx: Uint8Array, flags: TxFlags): Promise<string> {
 
 export async function submit(tx: Uint8Array, flags: TxFlags): Promise<void> {
   const summary = await broadcast(tx, flags);
-  if (!flags.json) console.log(summary);
+  if (!flags.json) print(summary);
 }
 
 export function sendTx(text: string, flags: TxFlags): Promise<void> {
@@ -87,9 +88,8 @@ export async function query(key: string, flags: QueryFlags): Promise<void> {
   requireSuccess(response, "the query failed");
   if (flags.json) return;
   const value = Buffer.from(response.value ?? "", "base64");
-  if (value.length === 0)
-    console.error(`no value${response.log && `: ${printable(response.log)}`}`);
-  else if (flags.hex) console.log(value.toString("hex").toUpperCase());
-  else if (process.stdout.isTTY) console.log(printable(value.toString()));
+  if (value.length === 0) tell(`no value${response.log && `: ${response.log}`}`);
+  else if (flags.hex) print(value.toString("hex").toUpperCase());
+  else if (process.stdout.isTTY) print(value.toString());
   else process.stdout.write(Buffer.concat([value, Buffer.from("\n")]));
 }

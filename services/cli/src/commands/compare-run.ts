@@ -10,6 +10,7 @@ import {
 } from "@quorate/arena/compare";
 import { USUAL } from "@quorate/arena/scenario-file";
 import { commandLine } from "../command-line.ts";
+import { print, tell } from "../output.ts";
 import { choose, readScenarioFile } from "./sim-choices.ts";
 import { printList, requireWritablePage } from "./sim-output.ts";
 import { ProgressBar } from "./sim-progress.ts";
@@ -80,9 +81,9 @@ export async function runCompare(flags: CompareFlags): Promise<void> {
   const rows = await measureAll(entrants, networks, flags);
   const conditions = networks[0] as Conditions;
   const comparison = { conditions, seed, runs, replay: replayOf(flags), rows };
-  console.log(flags.json ? comparisonAsJson(comparison) : comparisonAsText(comparison));
+  print(flags.json ? comparisonAsJson(comparison) : comparisonAsText(comparison));
   if (rows.some(isFailure)) process.exitCode = 1;
   if (html === undefined) return;
   writeFileSync(html, comparisonAsPage(comparison));
-  console.error(`Wrote the plots to ${html}`);
+  tell(`Wrote the plots to ${html}`);
 }

@@ -1,6 +1,7 @@
 import { lightBlockFromJson, trustedBlockFromJson, type Verdict, verifyStep } from "@quorate/light";
 import { readUserFile } from "@quorate/runtime";
 import { InvalidDataError, parseJsonFile } from "@quorate/types";
+import { printResult, tell } from "../output.ts";
 import { type TrustFlags, trustOptionsOf } from "./light-flags.ts";
 
 function judge(trustedFile: string, file: string, flags: TrustFlags): Verdict {
@@ -21,8 +22,8 @@ function judge(trustedFile: string, file: string, flags: TrustFlags): Verdict {
 
 export function lightCheck(trusted: string, untrusted: string, flags: TrustFlags): void {
   const { verdict, reason } = judge(trusted, untrusted, flags);
-  console.log(flags.json ? JSON.stringify({ verdict, reason }) : `${verdict}: ${reason}`);
+  printResult(flags, { verdict, reason }, `${verdict}: ${reason}`);
   if (verdict === "verified") return;
   process.exitCode = 1;
-  if (flags.json) console.error(`${verdict}: ${reason}`);
+  if (flags.json) tell(`${verdict}: ${reason}`);
 }

@@ -5,6 +5,7 @@ import { defaultConfig, formatHostPort, lockHome, renderConfig, UserError } from
 import { formatTime, headerHash, MILLISECOND } from "@quorate/types";
 import { commandLine } from "../command-line.ts";
 import { configFileOf, isPresent, saveText } from "../home/files.ts";
+import { print, warn } from "../output.ts";
 import { type ProviderFlags, providersOf, toldPlainly, walkOptionsOf } from "./light-providers.ts";
 
 export interface InitFlags extends ProviderFlags {
@@ -68,13 +69,13 @@ export async function lightInit(flags: InitFlags): Promise<void> {
   };
   await saveText(file, renderConfig({ ...defaults, light }, home));
 
-  for (const warning of witnessWarnings(primary, witnesses)) console.error(`warning: ${warning}`);
+  for (const warning of witnessWarnings(primary, witnesses)) warn(warning);
   const expires = formatTime(time + flags.trustingPeriod);
-  if (flags.json) return console.log(JSON.stringify({ home, chainId, height, hash, expires }));
-  console.log(`Trust root of ${JSON.stringify(chainId)}, saved in ${file}`);
-  console.log(`  height  ${height}\n  hash    ${hash}\n  time    ${formatTime(time)}`);
-  for (const { name } of [primary, ...witnesses]) console.log(`  from    ${name}`);
-  console.log(`\n${MEANING}\n\nTrust ends at ${expires}, unless the client has run by then.`);
-  console.log(`Start it with: ${commandLine("light-client", "--home", flags.home)}`);
-  console.log(`Then point a wallet at http://${formatHostPort(light.laddr)}`);
+  if (flags.json) return print(JSON.stringify({ home, chainId, height, hash, expires }));
+  print(`Trust root of ${JSON.stringify(chainId)}, saved in ${file}`);
+  print(`  height  ${height}\n  hash    ${hash}\n  time    ${formatTime(time)}`);
+  for (const { name } of [primary, ...witnesses]) print(`  from    ${name}`);
+  print(`\n${MEANING}\n\nTrust ends at ${expires}, unless the client has run by then.`);
+  print(`Start it with: ${commandLine("light-client", "--home", flags.home)}`);
+  print(`Then point a wallet at http://${formatHostPort(light.laddr)}`);
 }

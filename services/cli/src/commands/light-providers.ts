@@ -1,5 +1,5 @@
 import { LightClientError, type Roles, RpcProvider, type WalkOptions } from "@quorate/light";
-import { messageOf, printable, UserError } from "@quorate/runtime";
+import { messageOf, UserError } from "@quorate/runtime";
 import { type TrustFlags, trustOptionsOf } from "./light-flags.ts";
 
 export interface ProviderFlags extends TrustFlags {
@@ -30,5 +30,5 @@ export function walkOptionsOf(
 }
 
 export function toldPlainly(error: unknown): never {
-  throw error instanceof LightClientError ? new UserError(printable(error.message)) : error;
+  throw error instanceof LightClientError ? new UserError(error.message) : error;
 }

@@ -2,6 +2,7 @@ import { toHex } from "@quorate/crypto";
 import { ForkError, reportFork, verifyFromRoot, witnessWarnings } from "@quorate/light";
 import { UserError } from "@quorate/runtime";
 import { formatTime } from "@quorate/types";
+import { print, warn } from "../output.ts";
 import { type ProviderFlags, providersOf, toldPlainly, walkOptionsOf } from "./light-providers.ts";
 
 export interface VerifyFlags extends ProviderFlags {
@@ -12,7 +13,7 @@ export interface VerifyFlags extends ProviderFlags {
 
 async function stopAt(fork: ForkError, flags: VerifyFlags): Promise<never> {
   const { attacks, lines } = await reportFork(fork, walkOptionsOf(flags));
-  if (flags.json) console.log(JSON.stringify({ fork: fork.message, attacks }));
+  if (flags.json) print(JSON.stringify({ fork: fork.message, attacks }));
   throw new UserError([fork.message, ...lines].join("\n"));
 }
 
@@ -24,7 +25,7 @@ export async function lightVerify(flags: VerifyFlags): Promise<void> {
     root: { height: flags.trustHeight, hash: flags.trustHash },
     height: flags.height,
     options: walkOptionsOf(flags),
-    onReplaced: (notice) => console.error(`warning: ${notice}`),
+    onReplaced: warn,
   }).catch((error) => (error instanceof ForkError ? stopAt(error, flags) : toldPlainly(error)));
 
   const agreeing = reports.filter(({ outcome }) => outcome === "agrees");
@@ -35,16 +36,15 @@ export async function lightVerify(flags: VerifyFlags): Promise<void> {
   if (witnesses.length > 0 && agreeing.length === 0) {
     warnings.push("no witness confirmed the header, so nothing was cross-checked");
   }
-  for (const warning of warnings) console.error(`warning: ${warning}`);
+  for (const warning of warnings) warn(warning);
 
   const { height, chainId, time } = block.header;
   const hash = toHex(block.commit.blockId.hash);
-  if (flags.json) return console.log(JSON.stringify({ height, hash, fetched }));
-  console.log(`Verified height ${height} of ${JSON.stringify(chainId)}`);
-  console.log(`  hash       ${hash}`);
-  console.log(`  time       ${formatTime(time)}`);
-  console.log(`  fetched    ${fetched} light block${fetched === 1 ? "" : "s"}`);
-  for (const { from, to, reason } of hops) console.log(`  hop        ${from} to ${to}: ${reason}`);
-  if (agreeing.length > 0)
-    console.log(`  witnesses  ${agreeing.length} of ${reports.length} agree`);
+  if (flags.json) return print(JSON.stringify({ height, hash, fetched }));
+  print(`Verified height ${height} of ${JSON.stringify(chainId)}`);
+  print(`  hash       ${hash}`);
+  print(`  time       ${formatTime(time)}`);
+  print(`  fetched    ${fetched} light block${fetched === 1 ? "" : "s"}`);
+  for (const { from, to, reason } of hops) print(`  hop        ${from} to ${to}: ${reason}`);
+  if (agreeing.length > 0) print(`  witnesses  ${agreeing.length} of ${reports.length} agree`);
 }

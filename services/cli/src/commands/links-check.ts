@@ -1,5 +1,6 @@
 import { checkLinks, explainVerdict, type Link } from "@quorate/protocols/granular";
 import { UserError } from "@quorate/runtime";
+import { printResult } from "../output.ts";
 
 export interface LinksFlags {
   readonly validators: number;
@@ -21,6 +22,6 @@ export function reportLinks({ validators, faults, link: links = [], json }: Link
   if (verdict.kind === "too-large") throw new UserError(reason);
   const sufficient = verdict.kind === "sufficient";
   const cut = verdict.kind === "cut" && { faulty: verdict.faulty, cutOff: verdict.cutOff };
-  console.log(json ? JSON.stringify({ sufficient, reason, ...cut }) : reason);
+  printResult({ json }, { sufficient, reason, ...cut }, reason);
   if (!sufficient) process.exitCode = 1;
 }

@@ -1,5 +1,6 @@
 import { LoadError, type LoadReport, measureLoad } from "@quorate/load";
-import { printable, UserError } from "@quorate/runtime";
+import { UserError } from "@quorate/runtime";
+import { printResult } from "../output.ts";
 
 /** Each sender holds one request, and a gateway's default limit is far lower. */
 const MAX_BATCH_BYTES = 4 * 2 ** 20;
@@ -17,7 +18,7 @@ export interface LoadFlags {
 }
 
 const whole = (value: number): string => Math.round(value).toLocaleString("en-US");
-const oneLine = (text: string): string => printable(text).replaceAll("\n", " ");
+const oneLine = (text: string): string => text.replaceAll("\n", " ");
 
 function counted(title: string, reasons: Readonly<Record<string, number>>): string[] {
   return Object.entries(reasons).map(([why, count]) => `${title} ${whole(count)}: ${oneLine(why)}`);
@@ -64,7 +65,7 @@ export async function load(flags: LoadFlags): Promise<void> {
       throw error instanceof LoadError ? new UserError(oneLine(error.message)) : error;
     },
   );
-  console.log(flags.json ? JSON.stringify(report) : summary(report));
+  printResult(flags, report, summary(report));
   const [failure] = Object.keys(report.failures);
   if (failure) throw new UserError(`requests went unanswered: ${oneLine(failure)}`);
   if (report.txs === 0) {

@@ -1,3 +1,4 @@
+import { print } from "../output.ts";
 import type { RiskFlags } from "./risk-flags.ts";
 import { assess } from "./risk-report.ts";
 import { readSet } from "./risk-source.ts";
@@ -10,7 +11,7 @@ function quoteBigints(_key: string, value: unknown): unknown {
 
 export async function reportRisk(flags: RiskFlags): Promise<void> {
   const report = assess(await readSet(flags), flags);
-  console.log(flags.json ? JSON.stringify(report, quoteBigints) : describeRisk(report));
+  print(flags.json ? JSON.stringify(report, quoteBigints) : describeRisk(report));
   const verdict = report.mix?.quorate;
   if (verdict && !(verdict.safe && verdict.live)) process.exitCode = 1;
 }

@@ -1,5 +1,4 @@
 import type { Thresholds, Verdict } from "@quorate/risk";
-import { printable } from "@quorate/runtime";
 import type { Cover } from "./risk-cover.ts";
 import { showDecimal } from "./risk-flags.ts";
 import type { Coalition, Group, JudgedMix, Report } from "./risk-report.ts";
@@ -17,7 +16,7 @@ function share(power: bigint, { total }: Thresholds): string {
 
 function listed({ validators }: Group): string[] {
   const lines = validators.slice(0, MAX_NAMED).map(({ address, power, name }) => {
-    return `  ${address}  power ${power}${name ? `  ${printable(JSON.stringify(name))}` : ""}`;
+    return `  ${address}  power ${power}${name ? `  ${JSON.stringify(name)}` : ""}`;
   });
   const more = validators.length - lines.length;
   return more > 0 ? [...lines, `  and ${more} more, which --json lists`] : lines;

@@ -1,6 +1,7 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { messageOf, UserError } from "@quorate/runtime";
+import { printResult } from "../output.ts";
 
 interface Listed {
   readonly name: string;
@@ -14,7 +15,7 @@ export function printList<Item extends Listed>(
 ): void {
   const width = Math.max(...items.map(({ name }) => name.length));
   const lines = items.map((item) => `${item.name.padEnd(width)}  ${item.summary}${noteOf(item)}`);
-  console.log(json ? JSON.stringify(items) : lines.join("\n"));
+  printResult({ json }, items, lines.join("\n"));
 }
 
 /** Hours of runs must not end in a page that cannot be saved. */

@@ -10,6 +10,7 @@ import {
   Tally,
 } from "@quorate/simulator";
 import { commandLine } from "../command-line.ts";
+import { tell } from "../output.ts";
 import { printList, requireWritablePage } from "./sim-output.ts";
 import { runSeeds, type SimFlags } from "./sim-seeds.ts";
 
@@ -35,7 +36,7 @@ function runnerOf(flags: SimFlags): (seed: number) => Promise<Run> {
 function savePage(file: string, run: Run, flags: SimFlags): void {
   const { seed } = run.plan;
   writeFileSync(file, pageOf(run, { scenario: flags.scenario, replay: replayOf(flags, seed) }));
-  console.error(`Wrote the timeline of seed ${seed} to ${file}`);
+  tell(`Wrote the timeline of seed ${seed} to ${file}`);
 }
 
 export async function runSim(flags: SimFlags): Promise<void> {

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { print, tell } from "../output.ts";
 import { ProgressBar } from "./sim-progress.ts";
 
 export interface SimFlags {
@@ -46,7 +47,7 @@ export async function runSeeds<Run>(
     bar.clear();
   }
   const { user, system } = process.cpuUsage(cpuBefore);
-  console.log(summary((user + system) / 1e6));
-  if (isInterrupted) console.error(`Interrupted after ${tally.runs} of ${flags.runs} runs.`);
+  print(summary((user + system) / 1e6));
+  if (isInterrupted) tell(`Interrupted after ${tally.runs} of ${flags.runs} runs.`);
   if (isInterrupted || tally.failures > 0) process.exitCode = 1;
 }

@@ -19,7 +19,8 @@ import { APP_NAMES } from "../commands/flags.ts";
 import { withNodeKeys } from "../devnet/founding.ts";
 import { DEFAULT_LAYOUT, isValidator } from "../devnet/plan.ts";
 import { isPresent } from "../home/files.ts";
-import { openHome, printResult } from "../operate/home.ts";
+import { openHome } from "../operate/home.ts";
+import { printResult, warn } from "../output.ts";
 import type { DeployFlags, Deployment } from "./deployment.ts";
 import { ANY_HOST, type Container, containersOf, PORTS } from "./members.ts";
 import { startingLines, writeDeployment } from "./write.ts";
@@ -141,7 +142,7 @@ export async function site(flags: SiteFlags): Promise<void> {
   const out = await writeDeployment(deployment);
   if (record) renameSync(record, record + MOVED);
 
-  for (const warning of warningsFor(flags, chosen)) console.error(`warning: ${warning}`);
+  for (const warning of warningsFor(flags, chosen)) warn(warning);
   const peers = sentries.map((sentry, ordinal) => {
     const address = externalAddress[ordinal];
     return { nodeId: deployment.nodeIdOf(sentry), address: address && formatHostPort(address) };

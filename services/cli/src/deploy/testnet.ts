@@ -1,7 +1,7 @@
 import { foundChain } from "../devnet/founding.ts";
 import type { Layout } from "../devnet/plan.ts";
 import { faucetFileOf } from "../ledger/faucet.ts";
-import { printResult } from "../operate/home.ts";
+import { printResult } from "../output.ts";
 import type { DeployFlags, Deployment } from "./deployment.ts";
 import { containersOf } from "./members.ts";
 import { startingLines, writeDeployment } from "./write.ts";

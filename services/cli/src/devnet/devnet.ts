@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import { lockHome, messageOf, systemClock } from "@quorate/runtime";
 import { saveText } from "../home/files.ts";
 import { faucetFileOf } from "../ledger/faucet.ts";
+import { print, tell, warn } from "../output.ts";
 import { Fleet } from "./fleet.ts";
 import { addressesIn, type Launch, launchOf } from "./launch.ts";
 import { type Layout, membersOf } from "./plan.ts";
@@ -93,7 +94,7 @@ export async function runDevnet(flags: DevnetFlags): Promise<void> {
   );
   // The terminal may have closed, which must not cut the stop short.
   process.stderr.on("error", () => {});
-  if (!flags.json) console.error(`Starting ${launches.length} processes in ${folder}`);
+  if (!flags.json) tell(`Starting ${launches.length} processes in ${folder}`);
 
   let saving = Promise.resolve();
   try {
@@ -104,10 +105,10 @@ export async function runDevnet(flags: DevnetFlags): Promise<void> {
     const save = (): Promise<void> => saveText(file, `${JSON.stringify(summary(), null, 2)}\n`);
     saving = save();
     fleet.keepRunning(() => {
-      saving = saving.then(save).catch((error) => console.error(`warning: ${messageOf(error)}`));
+      saving = saving.then(save).catch((error) => warn(messageOf(error)));
     });
     await saving;
-    console.log(flags.json ? JSON.stringify(summary()) : welcome(folder, layout, summary(), root));
+    print(flags.json ? JSON.stringify(summary()) : welcome(folder, layout, summary(), root));
     await ended;
   } catch (error) {
     if (!ending.signal.aborted) failure = error;

@@ -1,4 +1,5 @@
 import { UserError } from "@quorate/runtime";
+import { tell } from "../output.ts";
 import { httpUrl } from "./configs.ts";
 import type { Launch } from "./launch.ts";
 import { startReaper } from "./reaper.ts";
@@ -57,7 +58,7 @@ export class Fleet {
   }
 
   #onDeath({ name, log }: Launch, why: string, failures: number): void {
-    if (this.#onRestart) console.error(`Restarting ${name}: ${why}`);
+    if (this.#onRestart) tell(`Restarting ${name}: ${why}`);
     else if (failures >= FAILURES_AT_START) {
       this.giveUp(new UserError(`${name} cannot start: ${why}\nIts log is ${log}`));
     }

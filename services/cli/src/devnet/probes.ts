@@ -3,6 +3,7 @@ import { type ConsensusConfig, messageOf } from "@quorate/runtime";
 import { parseTime } from "@quorate/types";
 import { z } from "zod";
 import { callRpc, exchange } from "../http.ts";
+import { tell } from "../output.ts";
 import { httpUrl } from "./configs.ts";
 import type { Launch } from "./launch.ts";
 import { isValidator } from "./plan.ts";
@@ -45,7 +46,7 @@ async function poll<Value>(
       return await probe();
     } catch (error) {
       if (performance.now() > reportAtMs) {
-        console.error(`Still waiting for ${name}: ${messageOf(error)} (log: ${log})`);
+        tell(`Still waiting for ${name}: ${messageOf(error)} (log: ${log})`);
         reportAtMs += REPORT_EVERY_MS;
       }
     }

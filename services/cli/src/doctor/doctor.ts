@@ -1,4 +1,4 @@
-import { printResult } from "../operate/home.ts";
+import { printResult } from "../output.ts";
 import { examineHome } from "./home.ts";
 import { examineNode } from "./node.ts";
 import { Report } from "./report.ts";

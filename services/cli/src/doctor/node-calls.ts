@@ -1,5 +1,5 @@
 import { fromBase64 } from "@quorate/crypto";
-import { type Genesis, MAX_VALIDATORS, parseGenesis, parseTime } from "@quorate/types";
+import { field, type Genesis, MAX_VALIDATORS, parseGenesis } from "@quorate/types";
 import { z } from "zod";
 import { callRpc } from "../http.ts";
 import type { Member } from "./power.ts";
@@ -33,7 +33,7 @@ const statusSchema = z.object({
   node_info: z.object({ id: z.string(), network: z.string() }),
   sync_info: z.object({
     latest_block_height: count,
-    latest_block_time: z.string(),
+    latest_block_time: field.time,
     catching_up: z.boolean(),
     fork_height: count.optional(),
   }),
@@ -50,7 +50,7 @@ export async function askStatus(url: URL): Promise<Status> {
     id: node.id,
     chainId: node.network,
     height: sync.latest_block_height,
-    time: parseTime(sync.latest_block_time),
+    time: sync.latest_block_time,
     isCatchingUp: sync.catching_up,
     forkHeight: sync.fork_height,
     address: validator_info.address,

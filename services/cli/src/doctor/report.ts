@@ -1,4 +1,4 @@
-import { messageOf, printable } from "@quorate/runtime";
+import { messageOf } from "@quorate/runtime";
 
 /** Scripts match on these names. */
 export type Check =
@@ -49,7 +49,7 @@ export class Report {
 
   get text(): string {
     const lines = this.findings.map(({ check, level, message }) => {
-      return `${level.padEnd(7)}  ${check}: ${printable(message).replaceAll("\n", " ")}`;
+      return `${level.padEnd(7)}  ${check}: ${message.replaceAll("\n", " ")}`;
     });
     const count = this.problemCount;
     return [...lines, `\nFound ${count || "no"} problem${count === 1 ? "" : "s"}.`].join("\n");

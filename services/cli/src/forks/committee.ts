@@ -1,6 +1,6 @@
 import { equalBytes, toHex } from "@quorate/crypto";
 import type { Committee } from "@quorate/forks";
-import { printable, UserError } from "@quorate/runtime";
+import { UserError } from "@quorate/runtime";
 
 /** As a header names a committee. */
 export interface CommitteeName {
@@ -16,7 +16,7 @@ export function nameOf({ chainId, validators }: Committee): CommitteeName {
 }
 
 export function quoted(chainId: string): string {
-  return printable(JSON.stringify(chainId.slice(0, 100)));
+  return JSON.stringify(chainId.slice(0, 100));
 }
 
 /** Says how a committee differs from the one expected, if it does. */

@@ -1,7 +1,7 @@
 import { forkToJson } from "@quorate/forks";
 import { readUserFile } from "@quorate/runtime";
 import { type Commit, commitSchema, fromJson, parseJsonFile } from "@quorate/types";
-import { printResult } from "../operate/home.ts";
+import { printResult } from "../output.ts";
 import { describeHalt } from "./describe.ts";
 import { broadcastCommit } from "./fork-calls.ts";
 import type { NodeFlags } from "./status.ts";

@@ -1,7 +1,6 @@
-import { printable } from "@quorate/runtime";
 import { formatTime } from "@quorate/types";
 import { askStatus } from "../doctor/node-calls.ts";
-import { printResult } from "../operate/home.ts";
+import { printResult } from "../output.ts";
 import { describeHalt } from "./describe.ts";
 import { askFork } from "./fork-calls.ts";
 
@@ -13,7 +12,7 @@ export interface NodeFlags {
 export async function showStatus(flags: NodeFlags): Promise<void> {
   const { chainId, height, time, isCatchingUp, forkHeight } = await askStatus(flags.node);
   const tip = height > 0 ? `is at height ${height}, dated ${formatTime(time)}` : "has no block yet";
-  const lines = [printable(`${JSON.stringify(chainId)} ${tip}.`)];
+  const lines = [`${JSON.stringify(chainId)} ${tip}.`];
   if (forkHeight) lines.push(...describeHalt(await askFork(flags.node)));
   else if (isCatchingUp) lines.push("The node is catching up.");
   const json = { chainId, height, catchingUp: isCatchingUp, forkHeight: forkHeight ?? null };

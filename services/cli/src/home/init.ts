@@ -16,6 +16,7 @@ import { createFileDisk } from "@quorate/storage";
 import { renderGenesis, renderNodeKey, renderValidatorKey } from "@quorate/types";
 import { commandLine } from "../command-line.ts";
 import { faucetFileOf, faucetKeyFor, faucetLines, ledgerGenesis } from "../ledger/faucet.ts";
+import { print, warn } from "../output.ts";
 import { configFileOf, isPresent, saveText } from "./files.ts";
 import { newGenesis, randomChainId } from "./genesis.ts";
 
@@ -87,8 +88,8 @@ export async function init(flags: InitFlags): Promise<void> {
   const missing = [...files].filter(([file]) => !isPresent(file));
   for (const [file, text] of missing) await saveText(file, text);
   if (!isPresent(config.privValidatorStateFile)) {
-    console.error(
-      `warning: ${config.privValidatorStateFile} is missing, and is not made for an existing ` +
+    warn(
+      `${config.privValidatorStateFile} is missing, and is not made for an existing ` +
         "key, which may have signed before; move the record here together with its key",
     );
   }
@@ -99,14 +100,12 @@ export async function init(flags: InitFlags): Promise<void> {
   const validatorAddress = toHex(addressOf(key.publicKey));
   if (flags.json) {
     const funds = faucet && { faucet: faucetFileOf(home) };
-    return console.log(
-      JSON.stringify({ home, chainId, nodeId, validatorAddress, created, ...funds }),
-    );
+    return print(JSON.stringify({ home, chainId, nodeId, validatorAddress, created, ...funds }));
   }
   for (const file of files.keys()) {
-    console.log(`${created.includes(file) ? "created" : "kept   "}  ${file}`);
+    print(`${created.includes(file) ? "created" : "kept   "}  ${file}`);
   }
-  console.log(`\nchain id   ${chainId}\nnode id    ${nodeId}\nvalidator  ${validatorAddress}`);
-  console.log(`\nStart it with: ${commandLine("node", "--home", flags.home)}`);
-  if (faucet) console.log(`\n${faucetLines(home).join("\n")}`);
+  print(`\nchain id   ${chainId}\nnode id    ${nodeId}\nvalidator  ${validatorAddress}`);
+  print(`\nStart it with: ${commandLine("node", "--home", flags.home)}`);
+  if (faucet) print(`\n${faucetLines(home).join("\n")}`);
 }

@@ -6,7 +6,7 @@ import { UserError } from "@quorate/runtime";
 import { syncFolder } from "@quorate/storage";
 import { publicKeyToJson, renderValidatorKey } from "@quorate/types";
 import { saveText } from "../home/files.ts";
-import { printResult } from "../operate/home.ts";
+import { printResult } from "../output.ts";
 import {
   addressOfKey,
   asAddress,

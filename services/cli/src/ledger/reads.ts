@@ -2,6 +2,7 @@ import { canonicalJson, NEW_ACCOUNT, type Slot, slots } from "@quorate/apps/ledg
 import { UserError } from "@quorate/runtime";
 import { fetchValue } from "../commands/client-calls.ts";
 import { parseJsonOrUndefined } from "../http.ts";
+import { print } from "../output.ts";
 import { resolveAddress } from "./key-files.ts";
 
 export interface ReadFlags {
@@ -39,7 +40,7 @@ export async function showBalance(account: string, flags: ReadFlags): Promise<vo
   const address = resolveAddress(flags.home, account);
   await readParams(flags.node);
   const { balance, nonce } = (await read(flags.node, slots.account(address))) ?? NEW_ACCOUNT;
-  console.log(flags.json ? canonicalJson({ address, balance, nonce }) : String(balance));
+  print(flags.json ? canonicalJson({ address, balance, nonce }) : String(balance));
 }
 
 export async function showStakes(named: string | undefined, flags: ReadFlags): Promise<void> {
@@ -52,10 +53,10 @@ export async function showStakes(named: string | undefined, flags: ReadFlags): P
     const { owner, stake, unbonding, banned } = await readValidator(flags.node, address);
     validators.push({ address, owner, power: powers.get(address) ?? 0n, stake, unbonding, banned });
   }
-  if (flags.json) return console.log(canonicalJson({ validators }));
+  if (flags.json) return print(canonicalJson({ validators }));
   for (const { address, owner, power, stake, unbonding, banned } of validators) {
     const leaving = unbonding.reduce((total, { amount }) => total + amount, 0n);
     const amounts = `power ${power}  stake ${stake}  unbonding ${leaving}`;
-    console.log(`${address}  ${amounts}  owner ${owner}${banned ? "  banned" : ""}`);
+    print(`${address}  ${amounts}  owner ${owner}${banned ? "  banned" : ""}`);
   }
 }

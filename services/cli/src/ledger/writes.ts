@@ -8,7 +8,7 @@ import {
   stakeAction,
 } from "@quorate/apps/ledger";
 import { addressOf, fromHex, type PublicKey, toHex } from "@quorate/crypto";
-import { loadConfig, printable, UserError } from "@quorate/runtime";
+import { loadConfig, UserError } from "@quorate/runtime";
 import { submit, type TxFlags } from "../commands/client-calls.ts";
 import { configFileOf, isPresent } from "../home/files.ts";
 import {
@@ -46,7 +46,7 @@ async function signAndSubmit(flags: SigningFlags, actionFor: ActionFor): Promise
   const sender = addressOfKey(key);
   const { chainId, minFee } = await readParams(flags.node);
   if (flags.chainId !== undefined && flags.chainId !== chainId) {
-    throw new UserError(`--chain-id: ${flags.node.origin} is on the chain ${printable(chainId)}`);
+    throw new UserError(`--chain-id: ${flags.node.origin} is on the chain ${chainId}`);
   }
   if (flags.fee === undefined && (minFee < 0n || minFee > MAX_UNASKED_FEE)) {
     throw new UserError(`the node asks a fee of ${minFee}; pass --fee ${minFee} to pay it`);

@@ -12,7 +12,7 @@ import {
 } from "@quorate/types";
 import { isPresent } from "../home/files.ts";
 import { newGenesis, POWER } from "../home/genesis.ts";
-import { printResult } from "./home.ts";
+import { printResult } from "../output.ts";
 
 export interface GenesisFlags {
   readonly out: string;

@@ -15,13 +15,8 @@ import { copyStore, createFileDisk, hasStore, readStore } from "@quorate/storage
 import { type Genesis, renderGenesis } from "@quorate/types";
 import { commandLine } from "../command-line.ts";
 import { configFileOf, isPresent, saveText } from "../home/files.ts";
-import {
-  type Home,
-  type HomeFlags,
-  hasExternalApplication,
-  openHome,
-  printResult,
-} from "./home.ts";
+import { printResult } from "../output.ts";
+import { type Home, type HomeFlags, hasExternalApplication, openHome } from "./home.ts";
 import { fillNewFolder } from "./new-folder.ts";
 import { plainly, STORES } from "./stores.ts";
 

@@ -19,7 +19,3 @@ export function openHome(folder: string): Home {
 export function hasExternalApplication({ config }: Home): boolean {
   return !applicationNames.includes(config.proxyApp);
 }
-
-export function printResult(flags: { readonly json?: boolean }, json: object, text: string): void {
-  console.log(flags.json ? JSON.stringify(json) : text);
-}

@@ -4,7 +4,8 @@ import { lockHome, requireNoUnfinishedRecovery } from "@quorate/runtime";
 import { removeStore } from "@quorate/storage";
 import { JOURNAL_PATH } from "@quorate/tx-pool";
 import { isPresent, saveText } from "../home/files.ts";
-import { type HomeFlags, hasExternalApplication, openHome, printResult } from "./home.ts";
+import { printResult, warn } from "../output.ts";
+import { type HomeFlags, hasExternalApplication, openHome } from "./home.ts";
 import { STORES } from "./stores.ts";
 
 export interface ResetFlags extends HomeFlags {
@@ -21,8 +22,8 @@ export async function unsafeResetAll(flags: ResetFlags): Promise<void> {
   const isValidator = isPresent(record) || isPresent(config.privValidatorKeyFile);
   const erases = isValidator && !flags.keepSigningRecord;
   if (erases) {
-    console.error(
-      `warning: erasing the signing record ${record}. On a chain where this key has signed, it ` +
+    warn(
+      `erasing the signing record ${record}. On a chain where this key has signed, it ` +
         "can now sign twice and be punished. To rejoin the same chain, use --keep-signing-record.",
     );
   }

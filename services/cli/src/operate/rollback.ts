@@ -3,8 +3,9 @@ import { toHex } from "@quorate/crypto";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, planRollback } from "@quorate/replica";
 import { lockHome, readGenesis, UserError } from "@quorate/runtime";
 import { type Disk, hasStore, removeStore } from "@quorate/storage";
+import { printResult } from "../output.ts";
 import { canReachStart } from "../recover/kept-home.ts";
-import { type HomeFlags, hasExternalApplication, openHome, printResult } from "./home.ts";
+import { type HomeFlags, hasExternalApplication, openHome } from "./home.ts";
 import { APPLICATION_STORES, plainly } from "./stores.ts";
 
 /** A gateway compares only its latest block, which several rollbacks in a row may leave the same. */

@@ -1,7 +1,8 @@
 import { addressOf, nodeIdOf, toHex } from "@quorate/crypto";
 import { readNodeKey, readValidatorKey } from "@quorate/runtime";
 import { PROTOCOL, publicKeyToJson } from "@quorate/types";
-import { type HomeFlags, openHome, printResult } from "./home.ts";
+import { printResult, warn } from "../output.ts";
+import { type HomeFlags, openHome } from "./home.ts";
 
 export async function showNodeId(flags: HomeFlags): Promise<void> {
   const nodeId = nodeIdOf((await readNodeKey(openHome(flags.home))).publicKey);
@@ -11,7 +12,7 @@ export async function showNodeId(flags: HomeFlags): Promise<void> {
 export async function showValidator(flags: HomeFlags): Promise<void> {
   const home = openHome(flags.home);
   if (home.config.privValidatorLaddr) {
-    console.error("warning: priv_validator_laddr is set, so the signer's key may be another");
+    warn("priv_validator_laddr is set, so the signer's key may be another");
   }
   const { publicKey } = await readValidatorKey(home);
   const pubKey = publicKeyToJson(publicKey);

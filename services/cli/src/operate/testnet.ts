@@ -7,7 +7,7 @@ import { createHomes } from "../devnet/create.ts";
 import { DEFAULT_LAYOUT, isReplica, type Layout, membersOf } from "../devnet/plan.ts";
 import { randomChainId } from "../home/genesis.ts";
 import { faucetFileOf, faucetLines } from "../ledger/faucet.ts";
-import { printResult } from "./home.ts";
+import { printResult } from "../output.ts";
 import { fillNewFolder } from "./new-folder.ts";
 
 export interface TestnetFlags

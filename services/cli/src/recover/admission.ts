@@ -3,13 +3,7 @@ import { join } from "node:path";
 import { equalBytes, toHex } from "@quorate/crypto";
 import { type Plan, parseCertificate, planHash } from "@quorate/forks/recovery";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore } from "@quorate/replica";
-import {
-  printable,
-  readGenesis,
-  readKeptGenesis,
-  revisionPaths,
-  UserError,
-} from "@quorate/runtime";
+import { readGenesis, readKeptGenesis, revisionPaths, UserError } from "@quorate/runtime";
 import { readStore } from "@quorate/storage";
 import { type Genesis, initialValidatorSet, isTooOldForEvidence } from "@quorate/types";
 import { isPresent } from "../home/files.ts";
@@ -112,9 +106,7 @@ export async function admit(plan: Plan, home: Home, trusts: boolean): Promise<Ad
     );
   }
   if (old.chainId !== chainId) {
-    throw new UserError(
-      printable(`the certificate is for chain "${chainId}", and this is "${old.chainId}"`),
-    );
+    throw new UserError(`the certificate is for chain "${chainId}", and this is "${old.chainId}"`);
   }
   const kept = home.disk.locate(revisionPaths(chainId).folder);
   if (MOVED.some((path) => isPresent(join(kept, path)))) {

@@ -1,12 +1,13 @@
 import { join, resolve } from "node:path";
 import { toHex } from "@quorate/crypto";
 import type { Plan } from "@quorate/forks/recovery";
-import { lockHome, printable, revisionPaths, UserError } from "@quorate/runtime";
+import { lockHome, revisionPaths, UserError } from "@quorate/runtime";
 import { commandLine } from "../command-line.ts";
 import { membersOf } from "../devnet/plan.ts";
 import { readLayout } from "../devnet/stored-layout.ts";
-import { type HomeFlags, hasExternalApplication, openHome, printResult } from "../operate/home.ts";
+import { type HomeFlags, hasExternalApplication, openHome } from "../operate/home.ts";
 import { plainly } from "../operate/stores.ts";
+import { printResult } from "../output.ts";
 import { type Admitted, admit, requireKnownSigners } from "./admission.ts";
 import { type Changed, changeRevision, updateGenesisFile } from "./change-revision.ts";
 import { readVerifiedCertificate } from "./files.ts";
@@ -105,5 +106,5 @@ export async function apply(certificateFile: string, flags: ApplyFlags): Promise
     `The next start is on ${JSON.stringify(chainId)}, which begins at height ${height}. Once it ` +
       "makes blocks, one operator runs `quorate recover offer`.",
   );
-  printResult(flags, { chainId, height, homes }, lines.map(printable).join("\n"));
+  printResult(flags, { chainId, height, homes }, lines.join("\n"));
 }

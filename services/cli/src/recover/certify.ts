@@ -10,7 +10,7 @@ import {
 } from "@quorate/forks/recovery";
 import { UserError } from "@quorate/runtime";
 import { check } from "@quorate/types";
-import { printResult } from "../operate/home.ts";
+import { printResult } from "../output.ts";
 import { describePlan, memberLine, planSummary } from "./describe.ts";
 import { readRecoveryFile, readVerifiedPlan, writeOutput } from "./files.ts";
 

@@ -1,6 +1,5 @@
 import { toHex } from "@quorate/crypto";
 import { missingBlocks, type Plan, planHash, type Threshold } from "@quorate/forks/recovery";
-import { printable } from "@quorate/runtime";
 import {
   formatTime,
   headerHash,
@@ -88,5 +87,5 @@ export function describePlan(plan: Plan, threshold: Threshold): string {
       `left of height ${fork.height}'s ${total}`,
     ...warnings(plan, threshold),
   ];
-  return printable(lines.join("\n"));
+  return lines.join("\n");
 }

@@ -7,7 +7,7 @@ import {
   RpcProvider,
   verifyBlock,
 } from "@quorate/light";
-import { messageOf, printable, UserError } from "@quorate/runtime";
+import { messageOf, UserError } from "@quorate/runtime";
 import {
   type Block,
   fromJson,
@@ -68,5 +68,5 @@ export async function blockOf(gateway: RpcProvider, signed: SignedHeader): Promi
 /** A gateway's fault, or a rule that its answers break, needs no stack. */
 export function toldPlainly(error: unknown): never {
   const isPlain = error instanceof LightClientError || error instanceof InvalidDataError;
-  throw isPlain ? new UserError(printable(error.message)) : error;
+  throw isPlain ? new UserError(error.message) : error;
 }

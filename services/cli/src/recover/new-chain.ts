@@ -1,7 +1,7 @@
 import { toBase64 } from "@quorate/crypto";
 import type { Plan } from "@quorate/forks/recovery";
 import { ProviderError, type RpcProvider } from "@quorate/light";
-import { printable, UserError } from "@quorate/runtime";
+import { UserError } from "@quorate/runtime";
 import { field, txHash } from "@quorate/types";
 import { z } from "zod";
 import { ask } from "./gateway.ts";
@@ -109,7 +109,7 @@ export class NewChain {
     const { chainId } = this.plan.restart;
     const { node_info: node, sync_info: sync } = await ask(this.gateway, "status", {}, nodeStatus);
     if (node.network !== chainId) {
-      throw new UserError(printable(`${name} serves chain "${node.network}", not "${chainId}"`));
+      throw new UserError(`${name} serves chain "${node.network}", not "${chainId}"`);
     }
     const unknown = "so it cannot show what is committed already";
     if (sync.catching_up)

@@ -1,5 +1,5 @@
 import { joinKeys, toHex } from "@quorate/crypto";
-import { printable } from "@quorate/runtime";
+import { print } from "../output.ts";
 import { readVerifiedCertificate } from "./files.ts";
 import { gatewayAt, toldPlainly } from "./gateway.ts";
 import { NewChain } from "./new-chain.ts";
@@ -18,7 +18,7 @@ function describe(outcome: Outcome): string {
     return `committed at height ${outcome.height}, code ${outcome.code}`;
   }
   if (outcome.status !== "refused") return outcome.status;
-  return `refused: ${printable(outcome.reason).replace(/\s+/g, " ")}`;
+  return `refused: ${outcome.reason.replace(/\s+/g, " ")}`;
 }
 
 function report(outcomes: ReadonlyMap<string, Outcome>, { json }: OfferFlags): void {
@@ -26,11 +26,11 @@ function report(outcomes: ReadonlyMap<string, Outcome>, { json }: OfferFlags): v
   for (const [key, outcome] of outcomes) {
     const hash = toHex(joinKeys([key]));
     counts[outcome.status]++;
-    console.log(json ? JSON.stringify({ hash, ...outcome }) : `${hash}  ${describe(outcome)}`);
+    print(json ? JSON.stringify({ hash, ...outcome }) : `${hash}  ${describe(outcome)}`);
   }
   const open = counts.pending + counts.unsent;
   const rest = open > 0 ? `, and ${open} are not settled; it is safe to run this again` : "";
-  if (!json) console.log(`${counts.committed} committed, ${counts.refused} refused${rest}.`);
+  if (!json) print(`${counts.committed} committed, ${counts.refused} refused${rest}.`);
 }
 
 export async function offer(certificateFile: string, flags: OfferFlags): Promise<void> {

@@ -2,11 +2,12 @@ import { equalBytes, toHex } from "@quorate/crypto";
 import { audit, collectJustifications, type Question } from "@quorate/forks/audit";
 import type { Plan } from "@quorate/forks/recovery";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH, ChainStore } from "@quorate/replica";
-import { printable, readGenesis, UserError } from "@quorate/runtime";
+import { readGenesis, UserError } from "@quorate/runtime";
 import { readStore } from "@quorate/storage";
 import { type BlockId, equalBlockIds, type Header, headerHash, paramsToJson } from "@quorate/types";
 import type { Home } from "../operate/home.ts";
 import { plainly } from "../operate/stores.ts";
+import { warn } from "../output.ts";
 
 interface CommonState {
   readonly lastBlockId: BlockId;
@@ -101,8 +102,8 @@ export async function checkPlanAgainstChain(plan: Plan, chain: ChainStore): Prom
   checkState(plan, chain);
   await checkNobodyIsCleared(plan, chain);
   if (!coversOwnBlocks(plan, chain)) {
-    console.error(
-      "warning: this home has blocks that the plan's branches lack, and their transactions will " +
+    warn(
+      "this home has blocks that the plan's branches lack, and their transactions will " +
         "not be offered again. A plan made with this site's gateway would hold them.",
     );
   }
@@ -113,7 +114,7 @@ export async function checkPlanAgainstHome(plan: Plan, home: Home): Promise<void
   const genesis = await readGenesis(home);
   const { chainId } = plan.proof.fork;
   if (genesis.chainId !== chainId) {
-    refuse(printable(`the plan is for chain "${chainId}", and this is "${genesis.chainId}"`));
+    refuse(`the plan is for chain "${chainId}", and this is "${genesis.chainId}"`);
   }
   const folder = home.disk.locate(CHAIN_STORE_PATH);
   const store = await readStore(folder, CHAIN_FORMAT_VERSION).catch(plainly);

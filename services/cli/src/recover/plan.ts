@@ -13,7 +13,7 @@ import {
 import { UserError } from "@quorate/runtime";
 import { check, field, paramsSchema, paramsToJson } from "@quorate/types";
 import { commandLine } from "../command-line.ts";
-import { printResult } from "../operate/home.ts";
+import { printResult } from "../output.ts";
 import { blocksOf, findBranches, type ServedBranch } from "./branches.ts";
 import { describePlan, planSummary } from "./describe.ts";
 import { readRecoveryFile, writeOutput } from "./files.ts";

@@ -4,6 +4,7 @@ import { equalBytes, sha256, toHex, utf8 } from "@quorate/crypto";
 import { type PlanSignature, parseSignature, renderSignature } from "@quorate/forks/recovery";
 import { UserError } from "@quorate/runtime";
 import type { Home } from "../operate/home.ts";
+import { warn } from "../output.ts";
 import { createFile, readRecoveryFile } from "./files.ts";
 
 /** Beside the signing record, as it must move with that. A chain id may be no name for a file. */
@@ -36,6 +37,6 @@ export async function recordSignature(
       `${danger}. Only if you know that the first never will be, pass --unsafe-sign-another-plan`,
     );
   }
-  console.error(`warning: ${danger}.`);
+  warn(`${danger}.`);
   await createFile(join(folder, name), text);
 }

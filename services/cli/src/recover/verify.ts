@@ -1,5 +1,5 @@
 import { toHex } from "@quorate/crypto";
-import { printResult } from "../operate/home.ts";
+import { printResult } from "../output.ts";
 import { describePlan, planSummary } from "./describe.ts";
 import { readVerifiedCertificate } from "./files.ts";
 import { checkTransactions } from "./transactions-file.ts";
