@@ -25,6 +25,7 @@ export {
 } from "./events/subscription.ts";
 export { openApiPages } from "./openapi/pages.ts";
 export type { Page, Pages } from "./pages.ts";
+export { MAX_PER_PAGE, type Paging, pageSize, ranksOf, requirePage } from "./paging.ts";
 export { param } from "./param.ts";
 export {
   blockchainRange,

@@ -1,4 +1,5 @@
 // Results that both the gateway and the light client give, in CometBFT's shapes.
+
 import { addressOf, NO_BYTES, PUBLIC_KEY_BYTES, type PublicKey, toHex } from "@quorate/crypto";
 import {
   type Block,
@@ -16,9 +17,8 @@ import {
   validatorToJson,
 } from "@quorate/types";
 import { RpcError } from "./errors.ts";
+import { type Paging, ranksOf, requirePage } from "./paging.ts";
 
-const DEFAULT_PER_PAGE = 30;
-const MAX_PER_PAGE = 100;
 const MAX_BLOCKCHAIN_METAS = 20;
 
 /** Clients cannot decode a status without a key, so a node that shows none shows this one. */
@@ -30,22 +30,9 @@ export function checkHeight(height: number | undefined): number | undefined {
   throw new RpcError(`height must be greater than 0, but got ${height}`);
 }
 
-export interface Paging {
-  readonly page?: number | undefined;
-  readonly per_page?: number | undefined;
-}
-
-function pageOf<Item>(items: readonly Item[], { page = 1, per_page = 0 }: Paging): Item[] {
-  const size = per_page < 1 ? DEFAULT_PER_PAGE : Math.min(per_page, MAX_PER_PAGE);
-  const pages = Math.max(1, Math.ceil(items.length / size));
-  if (page < 1 || page > pages) {
-    throw new RpcError(`page should be within [1, ${pages}] range, given ${page}`);
-  }
-  return items.slice((page - 1) * size, page * size);
-}
-
 export function validatorsResult(height: number, set: ValidatorSet, paging: Paging): object {
-  const validators = pageOf(set.validators, paging);
+  requirePage(paging, set.size);
+  const validators = set.validators.slice(...ranksOf(paging));
   return {
     block_height: String(height),
     validators: validators.map((validator) => validatorToJson(validator)),

@@ -1,28 +1,31 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { explorerPages } from "@quorate/explorer";
 import { ChainDefinition } from "@quorate/proto/chain";
-import { openApiPages, type RpcServer, type RpcServerOptions, startRpcServer } from "@quorate/rpc";
+import {
+  openApiPages,
+  type Routes,
+  type RpcServer,
+  type RpcServerOptions,
+  startRpcServer,
+} from "@quorate/rpc";
 import type { RpcConfig, RunningService, ServiceContext } from "@quorate/runtime";
 import type { Site } from "@quorate/transport";
 import { startEvents } from "./parts/events.ts";
-import type { Part, StartPart } from "./parts/part.ts";
+import type { Part } from "./parts/part.ts";
 import { startReads } from "./parts/reads.ts";
 import { startSearch } from "./parts/search.ts";
 import { startTransactions } from "./parts/transactions.ts";
 import { ReplicaWatch } from "./replica-watch.ts";
 import { SUMMARIES } from "./summaries.ts";
 
-const PARTS: readonly StartPart[] = [startReads, startEvents];
-
-const SOCKET_ROUTES = ["subscribe", "unsubscribe", "unsubscribe_all"];
-
 function serverOptions(parts: readonly Part[], rpc: RpcConfig): RpcServerOptions {
-  const all = parts.flatMap((part) => Object.entries(part.routes));
-  const routes = Object.fromEntries(all.filter(([name]) => !SOCKET_ROUTES.includes(name)));
+  const all = (kind: "routes" | "socketRoutes"): Routes =>
+    Object.fromEntries(parts.flatMap((part) => Object.entries(part[kind] ?? {})));
+  const routes = all("routes");
   return {
     address: rpc.laddr,
     routes,
-    socketRoutes: Object.fromEntries(all.filter(([name]) => SOCKET_ROUTES.includes(name))),
+    socketRoutes: all("socketRoutes"),
     pages: new Map([...openApiPages(routes, SUMMARIES), ...(rpc.explorer ? explorerPages : [])]),
     limits: rpc,
     cors: rpc,
@@ -48,8 +51,11 @@ export async function startGateway(context: ServiceContext, site: Site): Promise
   try {
     const surroundings = { context, site, watch, address: () => server?.address ?? rpc.laddr };
     const search = await startSearch(surroundings);
-    parts.push(search, startTransactions(surroundings, search));
-    for (const start of PARTS) parts.push(await start(surroundings));
+    // One at a time, so that a failure stops those that have started.
+    parts.push(search);
+    parts.push(startTransactions(surroundings, search.findTx));
+    parts.push(await startReads(surroundings));
+    parts.push(startEvents(surroundings));
     server = await startRpcServer(serverOptions(parts, rpc), context);
   } catch (error) {
     await stop();

@@ -5,6 +5,7 @@ import { CallError, type CallOptions, type Client } from "@quorate/transport";
 
 export type Chain = Client<ChainDefinition>;
 export type Mempool = Client<MempoolDefinition>;
+type Service = "replica" | "mempool";
 
 /** For what a healthy service answers in milliseconds. Other calls get the default ten seconds. */
 export const QUICK: CallOptions = { deadlineMs: 5000 };
@@ -13,7 +14,7 @@ export const QUICK: CallOptions = { deadlineMs: 5000 };
 export class NotFound extends RpcError {}
 
 /** Words a failed call for the gateway's client. */
-export function explain(service: "replica" | "mempool", error: unknown): unknown {
+export function explain(service: Service, error: unknown): unknown {
   if (!(error instanceof CallError)) return error;
   switch (error.code) {
     case "not-found":
@@ -27,10 +28,18 @@ export function explain(service: "replica" | "mempool", error: unknown): unknown
   }
 }
 
-export async function fromReplica<Reply>(call: Promise<Reply>): Promise<Reply> {
+async function from<Reply>(service: Service, call: Promise<Reply>): Promise<Reply> {
   try {
     return await call;
   } catch (error) {
-    throw explain("replica", error);
+    throw explain(service, error);
   }
+}
+
+export function fromReplica<Reply>(call: Promise<Reply>): Promise<Reply> {
+  return from("replica", call);
+}
+
+export function fromMempool<Reply>(call: Promise<Reply>): Promise<Reply> {
+  return from("mempool", call);
 }

@@ -1,18 +1,13 @@
 import { type Answer, examined, LARGE_ANSWER_BYTES, type Prover } from "@quorate/light";
 import { type Query, satisfies } from "@quorate/query";
-import { param, readQuery } from "@quorate/rpc";
+import { MAX_PER_PAGE, type Paging, param, readQuery } from "@quorate/rpc";
 import { check, field, fromJson } from "@quorate/types";
 import { z } from "zod";
 
-/** The most that a page holds. */
-const MAX_PER_PAGE = 100;
-
 export const searchParams = { page: param.integer, per_page: param.integer, order_by: param.text };
 
-interface Search {
+interface Search extends Paging {
   readonly query?: string | undefined;
-  readonly page?: number | undefined;
-  readonly per_page?: number | undefined;
   readonly order_by?: string | undefined;
 }
 

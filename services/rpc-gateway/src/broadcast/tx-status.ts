@@ -4,7 +4,15 @@ import type { TxStatusReply } from "@quorate/proto/mempool";
 import { type Caller, RpcError } from "@quorate/rpc";
 import type { ReplicaWatch } from "../replica-watch.ts";
 import { type Chain, explain, fromReplica, type Mempool, QUICK } from "../upstream.ts";
-import type { FindInIndex, Inclusion } from "./indexed-txs.ts";
+
+interface Inclusion {
+  readonly height: number;
+  readonly index: number;
+  readonly result: TxResult;
+}
+
+/** Undefined for a transaction that the index lacks, and when there is no index. */
+export type FindInIndex = (hash: Uint8Array, caller: Caller) => Promise<Inclusion | undefined>;
 
 interface BlockResults {
   readonly height: number;

@@ -16,10 +16,8 @@ export function startEvents({ context: { clock, config, metrics }, site }: Surro
   const rounds = new RoundFeed(chain, clock);
   const subscribers = new Subscribers(config.rpc, turns, metrics);
   return {
-    routes: {
-      ...subscriptionRoutes({ subscribers, tip, shelf, rounds }),
-      ...roundStateRoutes(chain, clock),
-    },
+    routes: roundStateRoutes(chain, clock),
+    socketRoutes: subscriptionRoutes({ subscribers, tip, shelf, rounds }),
     dismiss: () => subscribers.dismiss(),
     stop() {
       turns.stop();

@@ -14,10 +14,10 @@ export interface Surroundings {
 /** One of the gateway's jobs. */
 export interface Part {
   readonly routes: Routes;
+  /** Served only over a WebSocket. */
+  readonly socketRoutes?: Routes;
   readiness?(): Readiness;
   /** Tells waiting clients why they get no answer, while their connections are still open. */
   dismiss?(): void;
   stop?(): void | Promise<void>;
 }
-
-export type StartPart = (surroundings: Surroundings) => Part | Promise<Part>;

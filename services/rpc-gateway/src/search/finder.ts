@@ -1,19 +1,15 @@
 import { type Hit, type Indexer, type Kind, lookUp, Refusal, search } from "@quorate/chain-index";
 import { HASH_BYTES, toHex } from "@quorate/crypto";
 import { parseQuery, type Query, QueryError } from "@quorate/query";
-import { type Caller, RpcError } from "@quorate/rpc";
+import { type Caller, type Paging, RpcError, ranksOf, requirePage } from "@quorate/rpc";
 import type { ServiceContext } from "@quorate/runtime";
 import { explain } from "../upstream.ts";
 
 /** As in CometBFT. */
-const DEFAULT_PER_PAGE = 30;
-const MAX_PER_PAGE = 100;
 const DEFAULT_ORDER = { tx: "asc", block: "desc" };
 
-export interface SearchArguments {
+export interface SearchArguments extends Paging {
   readonly query: string | undefined;
-  readonly page: number | undefined;
-  readonly per_page: number | undefined;
   readonly order_by: string | undefined;
 }
 
@@ -57,17 +53,9 @@ export class Finder {
     if (order !== "asc" && order !== "desc") {
       throw new RpcError("expected order_by to be either `asc` or `desc` or empty");
     }
-    const { page = 1, per_page: perPage = 0 } = args;
-    const size = perPage < 1 ? DEFAULT_PER_PAGE : Math.min(perPage, MAX_PER_PAGE);
-    const ranks = [Math.max(0, page - 1) * size, Math.max(0, page) * size] as const;
-    const found = await this.find(
-      { kind, query, isDescending: order === "desc", page: ranks },
-      caller,
-    );
-    const pages = Math.max(1, Math.ceil(found.total / size));
-    if (page < 1 || page > pages) {
-      throw new RpcError(`page should be within [1, ${pages}] range, given ${page}`);
-    }
+    const request = { kind, query, isDescending: order === "desc", page: ranksOf(args) };
+    const found = await this.find(request, caller);
+    requirePage(args, found.total);
     return found;
   }
 

@@ -22,6 +22,12 @@ interface OpenBlock {
   tree?: Promise<TxTree>;
 }
 
+interface Located {
+  readonly block: OpenBlock;
+  readonly tx: Uint8Array;
+  readonly result: Uint8Array;
+}
+
 interface Kept {
   readonly block: Promise<OpenBlock>;
   readonly cancelExpiry: Cancel;
@@ -40,14 +46,9 @@ export class TxReader {
     private readonly clock: Clock,
   ) {}
 
-  async read({ hash, height, index }: Hit, prove: boolean): Promise<Item> {
-    const block = await this.open(height);
-    const [tx, result] = [block.txs[index], block.results[index]];
-    const hashThere = toHex(block.hashes.subarray(index * HASH_BYTES, (index + 1) * HASH_BYTES));
-    if (!tx || !result || hashThere !== hash) {
-      this.drop(height);
-      throw new RpcError(`block ${height} has changed since it was indexed; try again`);
-    }
+  async read(hit: Hit, prove: boolean): Promise<Item> {
+    const { hash, height, index } = hit;
+    const { block, tx, result } = await this.locate(hit);
     if (prove) block.tree ??= buildTxTree(block.hashes, this.clock);
     const tree = prove ? await block.tree : undefined;
     const json = (): object => ({
@@ -64,8 +65,21 @@ export class TxReader {
     };
   }
 
+  async resultOf(hit: Hit): Promise<TxResult> {
+    return TxResult.decode((await this.locate(hit)).result);
+  }
+
   forget(): void {
     for (const height of this.kept.keys()) this.drop(height);
+  }
+
+  private async locate({ hash, height, index }: Hit): Promise<Located> {
+    const block = await this.open(height);
+    const [tx, result] = [block.txs[index], block.results[index]];
+    const hashThere = toHex(block.hashes.subarray(index * HASH_BYTES, (index + 1) * HASH_BYTES));
+    if (tx && result && hashThere === hash) return { block, tx, result };
+    this.drop(height);
+    throw new RpcError(`block ${height} has changed since it was indexed; try again`);
   }
 
   private open(height: number): Promise<OpenBlock> {
