@@ -17,11 +17,11 @@ function listOrNull<Item>(items: readonly Item[], toJson: (item: Item) => object
   return items.length === 0 ? null : items.map(toJson);
 }
 
-function unlessZero(value: number | bigint): string | undefined {
+export function unlessZero(value: number | bigint): string | undefined {
   return value ? String(value) : undefined;
 }
 
-function unlessEmpty<Item>(items: Item[]): Item[] | undefined {
+export function unlessEmpty<Item>(items: Item[]): Item[] | undefined {
   return items.length === 0 ? undefined : items;
 }
 
@@ -74,12 +74,16 @@ function blockEventJson(event: Event): object {
   return { type: type || undefined, attributes: unlessEmpty(attributes) };
 }
 
+export function blockEventsJson(events: readonly Event[]): object[] | null {
+  return listOrNull(events, blockEventJson);
+}
+
 const KEY_TYPE_NAMES = {
   ed25519: "tendermint.crypto.PublicKey_Ed25519",
   secp256k1: "tendermint.crypto.PublicKey_Secp256K1",
 };
 
-function validatorUpdateJson({ pubKey, power }: ValidatorUpdate): object {
+export function validatorUpdateJson({ pubKey, power }: ValidatorUpdate): object {
   const key = pubKey?.sum;
   const sum = key && {
     type: KEY_TYPE_NAMES[key.$case],
@@ -88,7 +92,13 @@ function validatorUpdateJson({ pubKey, power }: ValidatorUpdate): object {
   return { pub_key: { Sum: sum ?? null }, power: unlessZero(power) };
 }
 
-function paramUpdatesJson({ block, evidence, validator, version, abci }: ConsensusParams): object {
+export function paramUpdatesJson({
+  block,
+  evidence,
+  validator,
+  version,
+  abci,
+}: ConsensusParams): object {
   return {
     block: block && { max_bytes: unlessZero(block.maxBytes), max_gas: unlessZero(block.maxGas) },
     evidence: evidence && {
@@ -107,7 +117,7 @@ export function blockResultsJson(height: number, response: ResponseFinalizeBlock
   return {
     height: String(height),
     txs_results: listOrNull(response.txResults, txResultJson),
-    finalize_block_events: listOrNull(response.events, blockEventJson),
+    finalize_block_events: blockEventsJson(response.events),
     validator_updates: listOrNull(response.validatorUpdates, validatorUpdateJson),
     consensus_param_updates: params ? paramUpdatesJson(params) : null,
     app_hash: field.base64OrNull(response.appHash),

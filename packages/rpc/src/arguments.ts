@@ -1,5 +1,5 @@
 import { describeJson, RpcError, shorten } from "./errors.ts";
-import type { Param } from "./param.ts";
+import { isRecord, type Param } from "./param.ts";
 import type { Arguments, Params } from "./route.ts";
 import { parseQuery } from "./url-encoding.ts";
 
@@ -8,10 +8,6 @@ export type ParamList = readonly (readonly [name: string, kind: Param<unknown>])
 function invalid(source: "json" | "http", problem: string): never {
   const data = `error converting ${source} params to arguments: ${problem}`;
   throw new RpcError(data, "invalid-params");
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 function byName(list: ParamList, given: unknown): Record<string, unknown> {

@@ -13,6 +13,10 @@ export interface Param<Value, Required extends boolean = boolean> {
   readonly url: { readonly expected: string; read(value: string): Value | undefined };
 }
 
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
 const INT64_LIMIT = 2n ** 63n;
 
 /** No chain reaches 2^53, so a larger int64 means the same as the largest safe integer. */
@@ -107,9 +111,7 @@ const texts = structured(
 
 /** Kept as its text while the call waits, since parsed JSON can take thirty times the memory. */
 const objectText = structured({ type: "object" }, "an object", (value) =>
-  typeof value === "object" && value !== null && !Array.isArray(value)
-    ? JSON.stringify(value)
-    : undefined,
+  isRecord(value) ? JSON.stringify(value) : undefined,
 );
 
 function required<Value>(kind: Param<Value>): Param<Value, true> {

@@ -1,8 +1,8 @@
 import { messageOf } from "@quorate/runtime";
 import { jsonExcess } from "@quorate/types";
-import { isRecord } from "./arguments.ts";
 import { describeJson, HttpRefusal, RpcError } from "./errors.ts";
 import { REQUEST_JSON_LIMITS } from "./json-limits.ts";
+import { isRecord } from "./param.ts";
 
 export interface Call {
   /** As JSON text. Undefined in a notification. */

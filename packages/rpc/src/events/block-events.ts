@@ -9,7 +9,8 @@ import {
   headerToJson,
   required,
 } from "@quorate/types";
-import { eventsJson, finalizeJson, txJson, updateJson } from "./block-json.ts";
+import { blockEventsJson } from "../abci-json.ts";
+import { finalizeJson, txJson, updateJson } from "./block-json.ts";
 import { type EventName, SharedEvent, valuesOf } from "./event.ts";
 
 /** A block's events of one name. Each is made when it is first asked for. */
@@ -65,7 +66,7 @@ export function blockEvents({ id, block, response, txHashes }: ExecutedBlock): E
     run(
       "NewBlockEvents",
       [events],
-      () => ({ height, events: eventsJson(events), num_txs: String(block.txs.length) }),
+      () => ({ height, events: blockEventsJson(events), num_txs: String(block.txs.length) }),
       () => valuesOf("NewBlockEvents", events),
     ),
     run("NewEvidence", block.evidence, (item) => ({ height, evidence: evidenceToJson(item) })),

@@ -2,28 +2,23 @@
 import { addressOf, toBase64 } from "@quorate/crypto";
 import type { ResponseFinalizeBlock, TxResult, ValidatorUpdate } from "@quorate/proto/abci";
 import { publicKeyFromProto, validatorToJson } from "@quorate/types";
-import { blockResultsJson } from "../abci-json.ts";
-
-type Fields = Readonly<Record<string, unknown>>;
-
-function resultsJson(response: Partial<ResponseFinalizeBlock>): Fields {
-  const empty = { events: [], txResults: [], validatorUpdates: [], appHash: new Uint8Array() };
-  return { ...blockResultsJson(0, { ...empty, consensusParamUpdates: undefined, ...response }) };
-}
-
-/** Null if there are none. */
-export function eventsJson(events: TxResult["events"]): unknown {
-  return resultsJson({ events }).finalize_block_events;
-}
+import {
+  blockEventsJson,
+  paramUpdatesJson,
+  txResultJson,
+  unlessEmpty,
+  unlessZero,
+  validatorUpdateJson,
+} from "../abci-json.ts";
 
 export function finalizeJson(response: ResponseFinalizeBlock): object {
-  const json = resultsJson(response);
+  const { consensusParamUpdates: params } = response;
   return {
-    events: json.finalize_block_events ?? undefined,
-    tx_results: json.txs_results ?? undefined,
-    validator_updates: json.validator_updates ?? [],
-    consensus_param_updates: json.consensus_param_updates ?? undefined,
-    app_hash: json.app_hash ?? undefined,
+    events: blockEventsJson(response.events) ?? undefined,
+    tx_results: unlessEmpty(response.txResults.map(txResultJson)),
+    validator_updates: response.validatorUpdates.map(validatorUpdateJson),
+    consensus_param_updates: params && paramUpdatesJson(params),
+    app_hash: toBase64(response.appHash) || undefined,
   };
 }
 
@@ -37,9 +32,9 @@ export function txJson(height: number, index: number, tx: Uint8Array, result: Tx
       data: toBase64(result.data) || undefined,
       log: result.log || undefined,
       info: result.info || undefined,
-      gas_wanted: result.gasWanted ? String(result.gasWanted) : undefined,
-      gas_used: result.gasUsed ? String(result.gasUsed) : undefined,
-      events: eventsJson(result.events) ?? undefined,
+      gas_wanted: unlessZero(result.gasWanted),
+      gas_used: unlessZero(result.gasUsed),
+      events: blockEventsJson(result.events) ?? undefined,
       codespace: result.codespace || undefined,
     },
   };
