@@ -1,19 +1,23 @@
-import { formatHostPort, type HostPort, parseHostPort, UserError } from "@quorate/runtime";
+import {
+  formatHostPort,
+  type HostPort,
+  MAX_SOCKET_PATH_BYTES,
+  parseHostPort,
+  UserError,
+} from "@quorate/runtime";
 
 export type AbciAddress = HostPort | { readonly path: string };
 
 const UNIX = "unix://";
-/** The least that Linux and macOS allow. Node would cut a longer path short without a word. */
-const MAX_PATH_BYTES = 103;
 
 /** Takes `tcp://HOST:PORT`, `HOST:PORT` or `unix://PATH`. */
 export function parseAbciAddress(given: string): AbciAddress {
   const text = given.trim();
   if (text.startsWith(UNIX)) {
     const path = text.slice(UNIX.length);
-    if (path !== "" && Buffer.byteLength(path) <= MAX_PATH_BYTES) return { path };
+    if (path !== "" && Buffer.byteLength(path) <= MAX_SOCKET_PATH_BYTES) return { path };
     throw new UserError(
-      `expected a socket's path of 1 to ${MAX_PATH_BYTES} bytes, got ${JSON.stringify(given)}`,
+      `expected a socket's path of 1 to ${MAX_SOCKET_PATH_BYTES} bytes, got ${JSON.stringify(given)}`,
     );
   }
   try {

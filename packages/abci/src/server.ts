@@ -1,7 +1,5 @@
-import { once } from "node:events";
-import { lstatSync, rmSync } from "node:fs";
-import { type AddressInfo, connect, createServer, type Socket } from "node:net";
-import { listenError, messageOf, UserError } from "@quorate/runtime";
+import { type AddressInfo, createServer, type Socket } from "node:net";
+import { listenOn } from "@quorate/runtime";
 import { type AbciAddress, formatAbciAddress } from "./address.ts";
 import type { Application } from "./application.ts";
 import type { Protocol } from "./calls.ts";
@@ -16,19 +14,6 @@ export interface AbciServer {
   readonly address: string;
   /** Drops every connection, and waits for the call that is running. */
   close(): Promise<void>;
-}
-
-/** A killed server leaves its socket's file behind. Anything else at the path is kept. */
-async function removeIfAbandoned(path: string): Promise<void> {
-  if (!lstatSync(path, { throwIfNoEntry: false })?.isSocket()) return;
-  const probe = connect({ path });
-  try {
-    await once(probe, "connect");
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ECONNREFUSED") rmSync(path);
-  } finally {
-    probe.destroy();
-  }
 }
 
 export async function serveAbci(
@@ -49,14 +34,10 @@ export async function serveAbci(
     responder.accept(socket);
   });
   server.maxConnections = MAX_CONNECTIONS;
-  try {
-    if ("path" in address) await removeIfAbandoned(address.path);
-    await once(server.listen(address), "listening");
-  } catch (cause) {
+  await listenOn(server, address).catch((error: unknown) => {
     responder.close?.();
-    if (!("path" in address)) throw listenError(cause, address);
-    throw new UserError(`cannot listen on ${address.path}: ${messageOf(cause)}`, { cause });
-  }
+    throw error;
+  });
   // A failure to accept one connection is no reason to stop.
   server.on("error", () => {});
   return {

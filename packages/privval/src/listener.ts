@@ -8,12 +8,11 @@ import {
   type PublicKey,
   toHex,
 } from "@quorate/crypto";
-import { messageOf, type ServiceContext, type SignerAddress } from "@quorate/runtime";
+import { listenOn, messageOf, type ServiceContext, type SignerAddress } from "@quorate/runtime";
 import { createLogThrottle } from "@quorate/transport";
 import { check } from "@quorate/types";
 import { KNOWN_KEY_PATH } from "./known-key.ts";
 import { Line } from "./line.ts";
-import { listen } from "./listen.ts";
 import { readPublicKey } from "./requests.ts";
 import { type ByteStream, streamOf } from "./secret-connection/byte-stream.ts";
 import { shakeHands } from "./secret-connection/handshake.ts";
@@ -60,7 +59,7 @@ export class SignerListener {
   }
 
   async start(): Promise<void> {
-    await listen(this.#server, this.options.address);
+    await listenOn(this.#server, this.options.address);
     this.#server.on("error", (error) => this.#report(`could not accept: ${error.message}`));
   }
 

@@ -1,6 +1,6 @@
 import { isIPv6 } from "node:net";
 import type { HostPort } from "./config/config.ts";
-import { messageOf, UserError } from "./errors.ts";
+import { UserError } from "./errors.ts";
 
 const HOST_PORT = /^(?:tcp:\/\/)?(?:\[([^\]]+)\]|([\w.-]*)):(\d{1,5})$/;
 const HIGHEST_PORT = 65_535;
@@ -20,21 +20,4 @@ export function parseHostPort(text: string): HostPort {
 /** `HOST:PORT` without a scheme, and with an IPv6 host in brackets. */
 export function formatHostPort({ host, port }: HostPort): string {
   return host.includes(":") ? `[${host}]:${port}` : `${host}:${port}`;
-}
-
-const LISTEN_FAILURES: Readonly<Record<string, string>> = {
-  EADDRINUSE: "the port is already in use; stop what uses it, or choose another",
-  EACCES: "this user may not use the port; choose one above 1023",
-  EADDRNOTAVAIL: "this machine has no such address",
-  ENOTFOUND: "the host name does not resolve",
-  EAI_AGAIN: "the host name does not resolve",
-};
-
-/** Says in plain words why a server could not listen. */
-export function listenError(error: unknown, address: HostPort): Error {
-  // gRPC drops the error's code, and keeps it only in the message.
-  const text = `${(error as NodeJS.ErrnoException | undefined)?.code} ${messageOf(error)}`;
-  const known = Object.entries(LISTEN_FAILURES).find(([code]) => text.includes(code));
-  const why = known?.[1] ?? messageOf(error);
-  return new UserError(`cannot listen on ${formatHostPort(address)}: ${why}`, { cause: error });
 }

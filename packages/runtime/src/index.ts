@@ -1,4 +1,4 @@
-export { formatHostPort, listenError, parseHostPort } from "./address.ts";
+export { formatHostPort, parseHostPort } from "./address.ts";
 export { type Cancel, type Clock, systemClock } from "./clock.ts";
 export { requireNoCometBftData } from "./cometbft-data.ts";
 export { composeServices, type StartService } from "./compose.ts";
@@ -22,6 +22,7 @@ export {
   readValidatorKey,
 } from "./home-files.ts";
 export { holderOfHome, lockHome } from "./home-lock.ts";
+export { listenError, listenOn, MAX_SOCKET_PATH_BYTES } from "./listen.ts";
 export { createLogger } from "./logger.ts";
 export { requireNoUnfinishedRecovery, revisionPaths } from "./revisions.ts";
 export { runProcess } from "./run-process.ts";

@@ -1,9 +1,8 @@
-import { once } from "node:events";
 import { createServer } from "node:http";
 import type { Registry } from "prom-client";
-import { listenError } from "./address.ts";
 import type { HostPort } from "./config/config.ts";
 import { messageOf } from "./errors.ts";
+import { listenOn } from "./listen.ts";
 import type { Readiness } from "./service.ts";
 
 /** Room for every probe and scraper. Further connections are dropped. */
@@ -35,11 +34,7 @@ export async function serveInstrumentation(
   });
   server.maxConnections = MAX_CONNECTIONS;
   server.timeout = IDLE_TIMEOUT_MS;
-  try {
-    await once(server.listen(address.port, address.host), "listening");
-  } catch (error) {
-    throw listenError(error, address);
-  }
+  await listenOn(server, address);
   // A failure to accept one connection is no reason to stop the node.
   server.on("error", () => {});
 }

@@ -1,6 +1,5 @@
-import { once } from "node:events";
 import type { Server, Socket } from "node:net";
-import { type HostPort, type Logger, listenError } from "@quorate/runtime";
+import { type HostPort, type Logger, listenOn } from "@quorate/runtime";
 
 /** Returns a function that stops listening and drops every socket. */
 export async function listen(
@@ -13,11 +12,7 @@ export async function listen(
     sockets.add(socket);
     socket.once("close", () => sockets.delete(socket));
   });
-  try {
-    await once(server.listen(address.port, address.host), "listening");
-  } catch (error) {
-    throw listenError(error, address);
-  }
+  await listenOn(server, address);
   server.on("error", (err) => logger.warn({ err, address }, "could not accept a connection"));
   return () =>
     new Promise((resolve) => {

@@ -4,6 +4,7 @@ import { createServer, type TLSSocket } from "node:tls";
 import type { Hello } from "@quorate/proto/link";
 import { type HostPort, messageOf } from "@quorate/runtime";
 import { subnetOf } from "../discovery/hosts.ts";
+import { largestGroup } from "../link/crowding.ts";
 import type { Link, Peer } from "../link/link.ts";
 import { ALREADY_LINKED, NO_INBOUND_ROOM } from "../link/roster.ts";
 import { listen } from "../listen.ts";
@@ -77,13 +78,7 @@ export class Listener {
   }
 
   private makeRoom(): void {
-    const bySubnet = new Map<string, Handshake[]>();
-    let most: Handshake[] = [];
-    for (const handshake of this.handshakes.values()) {
-      const ofSubnet = bySubnet.get(handshake.subnet) ?? [];
-      bySubnet.set(handshake.subnet, ofSubnet);
-      if (ofSubnet.push(handshake) > most.length) most = ofSubnet;
-    }
+    const most = largestGroup(this.handshakes.values(), ({ subnet }) => subnet);
     const oldest = most[0] as Handshake;
     this.handshakes.delete(oldest.key);
     oldest.connection.close("too many unfinished handshakes");
