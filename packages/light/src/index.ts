@@ -7,6 +7,7 @@ export { readResults } from "./answers/results.ts";
 export { isSameResult, type ProvedTx, type ResultsAt, readTx, verifyTx } from "./answers/tx.ts";
 export type { AttackReport } from "./attack/deliver.ts";
 export { reportFork } from "./attack/report.ts";
+export { crossCheck } from "./cross-check.ts";
 export { pause, withDeadline } from "./deadline.ts";
 export {
   ForkError,
@@ -19,6 +20,7 @@ export { lightBlockFromJson, trustedBlockFromJson } from "./json.ts";
 export type { LightBlock } from "./light-block.ts";
 export { MemoryClient } from "./memory-client.ts";
 export { Panel, type Roles } from "./panel.ts";
+export { comparePriorities } from "./priorities.ts";
 export type { HeaderSource } from "./provider.ts";
 export { type Answer, RpcProvider } from "./rpc/provider.ts";
 export {
@@ -33,8 +35,6 @@ export { type Step, type Verdict, verifyStep } from "./verifier.ts";
 export { type Verified, verifyFromRoot, verifyHeight } from "./verify.ts";
 export { type Hop, Walk, type WalkOptions } from "./walk.ts";
 export {
-  comparePriorities,
-  crossCheck,
   type Witnesses,
   type WitnessReport,
   witnessWarnings,

@@ -1,10 +1,11 @@
+import { crossCheck } from "./cross-check.ts";
 import type { LightBlock } from "./light-block.ts";
 import { Panel } from "./panel.ts";
 import type { Provider } from "./provider.ts";
 import { endOf, tracesOf } from "./trace.ts";
 import { requireUnexpired, type TrustRoot } from "./trust.ts";
 import { type Hop, Walk, type WalkOptions } from "./walk.ts";
-import { crossCheck, type Witnesses, type WitnessReport } from "./witnesses.ts";
+import type { Witnesses, WitnessReport } from "./witnesses.ts";
 
 export interface Confirmed {
   readonly block: LightBlock;
