@@ -22,6 +22,7 @@ export { MemoryClient } from "./memory-client.ts";
 export { Panel, type Roles } from "./panel.ts";
 export { comparePriorities } from "./priorities.ts";
 export type { HeaderSource } from "./provider.ts";
+export type { RetryOptions } from "./rpc/client.ts";
 export { type Answer, RpcProvider } from "./rpc/provider.ts";
 export {
   DEFAULT_TRUST,

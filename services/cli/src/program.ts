@@ -18,12 +18,13 @@ import { processCommands } from "./commands/processes.ts";
 import { recoverCommand } from "./commands/recover.ts";
 import { riskCommand } from "./commands/risk.ts";
 import { simCommand } from "./commands/sim.ts";
+import { VERSION } from "./version.ts";
 
 /** Every command, with its arguments and flags. Nothing runs until it parses a command line. */
 export function createProgram(): Command {
   const program = new Command("quorate")
     .description("Byzantine-fault-tolerant replication, compatible with CometBFT v0.38")
-    .version(process.env.QUORATE_VERSION ?? "unreleased");
+    .version(VERSION);
 
   const commands = [
     devnetCommand(),

@@ -2,6 +2,7 @@ import { parseHostPort, UserError } from "@quorate/runtime";
 import { parseTypedTime } from "@quorate/types";
 import { Command, Option } from "commander";
 import { DEFAULT_LAYOUT, MAX_SENTRIES, MAX_VALIDATORS } from "../devnet/plan.ts";
+import { VERSION } from "../version.ts";
 import {
   domainFlag,
   imageFlag,
@@ -19,7 +20,7 @@ import {
   wholeNumberFlag,
 } from "./flags.ts";
 
-const IMAGE = `quorate:${process.env.QUORATE_VERSION ?? "unreleased"}`;
+const IMAGE = `quorate:${VERSION}`;
 
 /** A flag that a target has no use for is refused, so that nobody relies on it. */
 const TARGETS_OF: Readonly<Record<string, readonly string[]>> = {

@@ -6,7 +6,8 @@ import { formatTime, headerHash, MILLISECOND } from "@quorate/types";
 import { commandLine } from "../command-line.ts";
 import { configFileOf, isPresent, saveText } from "../home/files.ts";
 import { print, warn } from "../output.ts";
-import { type ProviderFlags, providersOf, toldPlainly, walkOptionsOf } from "./light-providers.ts";
+import { toldPlainly } from "../providers.ts";
+import { type ProviderFlags, providersOf, walkOptionsOf } from "./light-providers.ts";
 
 export interface InitFlags extends ProviderFlags {
   readonly home: string;

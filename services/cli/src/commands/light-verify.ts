@@ -3,7 +3,8 @@ import { ForkError, reportFork, verifyFromRoot, witnessWarnings } from "@quorate
 import { UserError } from "@quorate/runtime";
 import { formatTime } from "@quorate/types";
 import { print, warn } from "../output.ts";
-import { type ProviderFlags, providersOf, toldPlainly, walkOptionsOf } from "./light-providers.ts";
+import { toldPlainly } from "../providers.ts";
+import { type ProviderFlags, providersOf, walkOptionsOf } from "./light-providers.ts";
 
 export interface VerifyFlags extends ProviderFlags {
   readonly trustHeight: number;

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { homeOption } from "./flags.ts";
+import { homeOption, repeated } from "./flags.ts";
 import { hashFlag, heightFlag, nowOption, type TrustFlags, withTrustFlags } from "./light-flags.ts";
 import type { InitFlags } from "./light-init.ts";
 import type { VerifyFlags } from "./light-verify.ts";
@@ -10,7 +10,7 @@ function withProviderFlags(command: Command): Command {
     .option(
       "--witness <url>",
       "another node to compare the result with; may be repeated",
-      (url: string, earlier: string[] = []) => [...earlier, url],
+      repeated(String),
     )
     .option("--sequential", "verify every header on the way, instead of skipping");
 }

@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
 import { LOCAL_NODE, nodeFlag } from "./client.ts";
-import { wholeNumberFlag } from "./flags.ts";
+import { repeated, wholeNumberFlag } from "./flags.ts";
 import type { LoadFlags } from "./load-run.ts";
 
 const DAY_SECONDS = 86_400;
@@ -9,10 +9,13 @@ const MIN_TX_BYTES = 32;
 
 export function loadCommand(): Command {
   const many = wholeNumberFlag(1, 1_000_000);
-  const nodes = (text: string, earlier: URL[] = []): URL[] => [...earlier, nodeFlag(text)];
   return new Command("load")
     .description("send key=value transactions to a test chain, and measure what its blocks take")
-    .option("--node <url...>", `the gateways to share the load (default: ${LOCAL_NODE})`, nodes)
+    .option(
+      "--node <url...>",
+      `the gateways to share the load (default: ${LOCAL_NODE})`,
+      repeated(nodeFlag),
+    )
     .addOption(
       new Option("--rate <n>", "send this many a second, whatever the answers")
         .argParser(many)

@@ -3,7 +3,7 @@ import { powerOf } from "@quorate/risk";
 import { MAX_GENESIS_BYTES, readUserFile, UserError } from "@quorate/runtime";
 import { check, MAX_VALIDATORS, parseGenesis } from "@quorate/types";
 import { firstMembers, type Member, membersOf } from "../doctor/power.ts";
-import { toldPlainly } from "./light-providers.ts";
+import { toldPlainly } from "../providers.ts";
 import type { RiskFlags } from "./risk-flags.ts";
 
 export interface NamedMember extends Member {

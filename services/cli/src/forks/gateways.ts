@@ -1,7 +1,7 @@
-import { LightClientError, RpcProvider, withDeadline } from "@quorate/light";
-import { messageOf, UserError } from "@quorate/runtime";
+import { LightClientError, type RpcProvider, withDeadline } from "@quorate/light";
 import { fromJson, InvalidDataError } from "@quorate/types";
 import type { z } from "zod";
+import { providerOf } from "../providers.ts";
 
 /** For one call. An audit asks all gateways at once, so answers may wait to be read. */
 const TIMEOUT_MS = 10_000;
@@ -10,12 +10,9 @@ const MAX_ANSWER_BYTES = 24 * 1024 * 1024;
 
 /** The values of `--gateway`, each once. */
 export function gatewaysOf(urls: readonly string[]): RpcProvider[] {
-  try {
-    const all = urls.map((url) => new RpcProvider(url, { timeoutMs: TIMEOUT_MS, attempts: 3 }));
-    return [...new Map(all.map((gateway) => [gateway.name, gateway])).values()];
-  } catch (error) {
-    throw new UserError(`--gateway: ${messageOf(error)}`);
-  }
+  const retries = { timeoutMs: TIMEOUT_MS, attempts: 3 };
+  const all = urls.map((url) => providerOf("--gateway", url, retries));
+  return [...new Map(all.map((gateway) => [gateway.name, gateway])).values()];
 }
 
 /** A failure that a gateway can cause. Its message names the gateway. */

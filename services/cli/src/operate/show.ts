@@ -2,6 +2,7 @@ import { addressOf, nodeIdOf, toHex } from "@quorate/crypto";
 import { readNodeKey, readValidatorKey } from "@quorate/runtime";
 import { PROTOCOL, publicKeyToJson } from "@quorate/types";
 import { printResult, warn } from "../output.ts";
+import { VERSION } from "../version.ts";
 import { type HomeFlags, openHome } from "./home.ts";
 
 export async function showNodeId(flags: HomeFlags): Promise<void> {
@@ -20,7 +21,6 @@ export async function showValidator(flags: HomeFlags): Promise<void> {
 }
 
 export function showVersion(flags: { readonly json?: boolean }): void {
-  const version = process.env.QUORATE_VERSION ?? "unreleased";
   const { cometbft, abci, block } = PROTOCOL;
-  printResult(flags, { version, cometbft, abci, blockProtocol: Number(block) }, version);
+  printResult(flags, { version: VERSION, cometbft, abci, blockProtocol: Number(block) }, VERSION);
 }

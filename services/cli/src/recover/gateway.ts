@@ -2,19 +2,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import {
   type Answer,
   examined,
-  LightClientError,
   ProviderError,
-  RpcProvider,
+  type RpcProvider,
   verifyBlock,
 } from "@quorate/light";
-import { messageOf, UserError } from "@quorate/runtime";
-import {
-  type Block,
-  fromJson,
-  InvalidDataError,
-  MAX_BLOCK_BYTES,
-  type SignedHeader,
-} from "@quorate/types";
+import { type Block, fromJson, MAX_BLOCK_BYTES, type SignedHeader } from "@quorate/types";
 import type { z } from "zod";
 
 /** The largest block, in base64 and with a comma and quotes for each small transaction. */
@@ -22,14 +14,6 @@ const MAX_ANSWER_BYTES = 2 * MAX_BLOCK_BYTES;
 
 const LIMITED = /HTTP status 429|the server is busy/;
 const [FIRST_PAUSE_MS, LAST_PAUSE_MS] = [100, 10_000];
-
-export function gatewayAt(url: string): RpcProvider {
-  try {
-    return new RpcProvider(url);
-  } catch (error) {
-    throw new UserError(`--gateway: ${messageOf(error)}`);
-  }
-}
 
 /** A gateway that limits its callers has not acted on the call, so any may be repeated. */
 async function askPatiently(
@@ -63,10 +47,4 @@ export async function blockOf(gateway: RpcProvider, signed: SignedHeader): Promi
   const params = { height: `${signed.header.height}` };
   const answer = await askPatiently(gateway, "block", params);
   return verifyBlock(answer, signed).block;
-}
-
-/** A gateway's fault, or a rule that its answers break, needs no stack. */
-export function toldPlainly(error: unknown): never {
-  const isPlain = error instanceof LightClientError || error instanceof InvalidDataError;
-  throw isPlain ? new UserError(error.message) : error;
 }

@@ -1,7 +1,7 @@
 import { joinKeys, toHex } from "@quorate/crypto";
 import { print } from "../output.ts";
+import { providerOf, toldPlainly } from "../providers.ts";
 import { readVerifiedCertificate } from "./files.ts";
-import { gatewayAt, toldPlainly } from "./gateway.ts";
 import { NewChain } from "./new-chain.ts";
 import { Offering, type Outcome } from "./offering.ts";
 import { readTransactions, transactionsBeside } from "./transactions-file.ts";
@@ -36,7 +36,7 @@ function report(outcomes: ReadonlyMap<string, Outcome>, { json }: OfferFlags): v
 export async function offer(certificateFile: string, flags: OfferFlags): Promise<void> {
   const { plan } = readVerifiedCertificate(certificateFile);
   const file = flags.transactions ?? transactionsBeside(certificateFile, plan.transactions);
-  const chain = new NewChain(gatewayAt(flags.gateway), plan);
+  const chain = new NewChain(providerOf("--gateway", flags.gateway), plan);
   const offering = new Offering(chain, () => readTransactions(file, plan), flags.timeout * 1000);
   await offering.prepare().catch(toldPlainly);
   try {

@@ -1,6 +1,6 @@
 import { equalBytes, HASH_BYTES, toHex } from "@quorate/crypto";
 import type { Fork } from "@quorate/forks";
-import { MAX_PROOF_BYTES, type Proof, parseProof, verifyProof } from "@quorate/forks/audit";
+import type { Proof } from "@quorate/forks/audit";
 import {
   MAX_BRANCHES,
   makePlan,
@@ -13,11 +13,13 @@ import {
 import { UserError } from "@quorate/runtime";
 import { check, field, paramsSchema, paramsToJson } from "@quorate/types";
 import { commandLine } from "../command-line.ts";
+import { readProofFile } from "../forks/proof-file.ts";
 import { printResult } from "../output.ts";
+import { providerOf, toldPlainly } from "../providers.ts";
 import { blocksOf, findBranches, type ServedBranch } from "./branches.ts";
 import { describePlan, planSummary } from "./describe.ts";
-import { readRecoveryFile, writeOutput } from "./files.ts";
-import { ask, gatewayAt, toldPlainly } from "./gateway.ts";
+import { writeOutput } from "./files.ts";
+import { ask } from "./gateway.ts";
 import { transactionsBeside, writeTransactions } from "./transactions-file.ts";
 
 export interface PlanFlags {
@@ -54,7 +56,8 @@ async function commonState(
 async function draw(proof: Proof, flags: PlanFlags): Promise<Plan> {
   const { fork } = proof;
   check(flags.gateway.length <= MAX_BRANCHES, `--gateway: expected at most ${MAX_BRANCHES}`);
-  const served = await findBranches(flags.gateway.map(gatewayAt), fork);
+  const gateways = flags.gateway.map((url) => providerOf("--gateway", url));
+  const served = await findBranches(gateways, fork);
   const branches = served.map(({ first, tip }) => ({ first, tip }));
   const firsts = branches.map(({ first }) => first);
   const [missing] = missingBlocks(fork, firsts);
@@ -73,11 +76,7 @@ async function draw(proof: Proof, flags: PlanFlags): Promise<Plan> {
 }
 
 export async function plan(proofFile: string, flags: PlanFlags): Promise<void> {
-  const read = (text: string) => {
-    const proof = parseProof(text);
-    return { proof, verdict: verifyProof(proof) };
-  };
-  const { proof, verdict } = readRecoveryFile(proofFile, read, MAX_PROOF_BYTES);
+  const { proof, verdict } = readProofFile(proofFile);
   const drawn = await draw(proof, flags).catch(toldPlainly);
   await writeOutput(flags.out, renderPlan(drawn));
 
