@@ -7,13 +7,16 @@ import { Driver } from "./driver.ts";
 import { Joining } from "./duties/joining.ts";
 import { idlePauseMs } from "./duties/pace.ts";
 import { Pacer } from "./duties/pacer.ts";
+import { Branches } from "./fork/branches.ts";
 import { Halt } from "./fork/halt.ts";
 import { haltingSigner } from "./fork/halting-signer.ts";
 import { ownJustifications } from "./fork/justifications.ts";
 import { DecidedBlocks } from "./gossip/decided-blocks.ts";
 import { Gossip } from "./gossip/gossip.ts";
+import { Peers } from "./gossip/peers.ts";
 import { RecentTxs } from "./gossip/recent-txs.ts";
 import { Relay } from "./gossip/relay.ts";
+import { VoteIntake } from "./gossip/vote-intake.ts";
 import type { Opened } from "./open.ts";
 import type { Parts, ReplicaPorts } from "./parts.ts";
 import { Pruner } from "./pruner.ts";
@@ -23,6 +26,8 @@ import { createMetrics } from "./report/metrics.ts";
 import { EvidenceLink } from "./site/evidence-link.ts";
 import { MempoolLink } from "./site/mempool-link.ts";
 import { answer } from "./sync/answers.ts";
+import { Backfill } from "./sync/backfill.ts";
+import { BlockSync } from "./sync/block-sync.ts";
 import { Tasks } from "./tasks.ts";
 import { RoundWatch } from "./watch/round-watch.ts";
 
@@ -47,6 +52,12 @@ export function assemble(
   const tasks = new Tasks(on.failed);
   const decided = new DecidedBlocks(store, clock);
   const recent = new RecentTxs(() => gossip.awaitsTxs && on.changed());
+  const peers: Peers = new Peers({
+    metrics,
+    left: (peer) => blockSync.downloads.discardFrom(peer),
+    changed: on.changed,
+    fail: tasks.fail,
+  });
   const shared = {
     clock,
     config: config.consensus,
@@ -54,6 +65,7 @@ export function assemble(
     site,
     app,
     store,
+    peers,
     recent,
     later: tasks.watch,
     inTurn: tasks.inTurn.bind(tasks),
@@ -66,8 +78,7 @@ export function assemble(
   const joining = new Joining({
     ...shared,
     signer,
-    peerHeights: () => gossip.peerHeights(),
-    isPast: (height) => gossip.blockSync.isPast(height),
+    isPast: (height) => blockSync.isPast(height),
   });
   const durability = new Durability({ ...shared, database, advanced: on.reachedDisk });
   const appHeight = (): number => durability.appHeight;
@@ -78,7 +89,7 @@ export function assemble(
     ...shared,
     decided,
     durability,
-    isSyncing: () => gossip.blockSync.isStreaming,
+    isSyncing: () => blockSync.isStreaming,
     tasks,
     pacer,
     halt,
@@ -92,7 +103,11 @@ export function assemble(
     },
   });
 
-  const relay = new Relay(site.bus, recent, network.self.id, config.p2p.privatePeerIds);
+  const following = { ...shared, view: driver, halt, metrics };
+  const intake = new VoteIntake(following);
+  const blockSync: BlockSync = new BlockSync({ ...following, intake });
+  const backfill = new Backfill(following);
+  const relay = new Relay(site.bus, peers, recent, network.self.id, config.p2p.privatePeerIds);
   const archive = {
     store,
     logger,
@@ -102,14 +117,13 @@ export function assemble(
       ownJustifications(question, store, driver.current),
   };
   const gossip: Gossip = new Gossip({
-    ...shared,
-    view: driver,
+    ...following,
+    intake,
+    branches: new Branches(following),
     decided,
-    halt,
     relay,
-    metrics,
+    isFeeding: () => blockSync.isFeeding,
     answer: (question) => answer(question, archive),
-    fail: tasks.fail,
   });
 
   return {
@@ -125,7 +139,10 @@ export function assemble(
     halt,
     durability,
     pruner,
+    peers,
     gossip,
+    blockSync,
+    backfill,
     relay,
     recent,
     mempool,

@@ -8,6 +8,7 @@ import type { Joining } from "./duties/joining.ts";
 import type { Pacer } from "./duties/pacer.ts";
 import type { Halt } from "./fork/halt.ts";
 import type { Gossip } from "./gossip/gossip.ts";
+import type { Peers } from "./gossip/peers.ts";
 import type { RecentTxs } from "./gossip/recent-txs.ts";
 import type { Relay } from "./gossip/relay.ts";
 import type { Opened } from "./open.ts";
@@ -17,6 +18,8 @@ import type { ReplicaMetrics } from "./report/metrics.ts";
 import type { Signer } from "./signing/signer.ts";
 import type { EvidenceLink } from "./site/evidence-link.ts";
 import type { MempoolLink } from "./site/mempool-link.ts";
+import type { Backfill } from "./sync/backfill.ts";
+import type { BlockSync } from "./sync/block-sync.ts";
 import type { Tasks } from "./tasks.ts";
 import type { RoundWatch } from "./watch/round-watch.ts";
 
@@ -41,7 +44,10 @@ export interface Parts extends ReplicaPorts, Pick<Opened, "app" | "store" | "dat
   readonly durability: Durability;
   readonly pruner: Pruner;
 
+  readonly peers: Peers;
   readonly gossip: Gossip;
+  readonly blockSync: BlockSync;
+  readonly backfill: Backfill;
   readonly relay: Relay;
   readonly recent: RecentTxs;
 
@@ -58,8 +64,9 @@ export function durableState({ durability, driver }: Parts): ChainState {
   return durability.laggingState ?? driver.current.chain;
 }
 
-export function stopTimers({ driver, gossip, pruner }: Parts): void {
+export function stopTimers({ driver, gossip, backfill, pruner }: Parts): void {
   driver.stop();
   gossip.stop();
+  backfill.stop();
   pruner.stop();
 }

@@ -27,17 +27,20 @@ export class Reactions {
   };
 
   #settle(): void {
-    const { tasks, halt, gossip, pacer, driver, metrics, store } = this.parts();
+    const { tasks, halt, gossip, blockSync, backfill, pacer, driver, metrics, store } =
+      this.parts();
     if (tasks.ended) return;
     if (!halt.fork) {
       gossip.rebuild();
-      gossip.blockSync.update();
+      blockSync.update();
       pacer.reconsider();
     }
     this.#isSettling = false;
     gossip.flush();
+    // Also when halted, since the branches may part below the lowest header.
+    backfill.update();
     const { round, votes, slots } = driver.current;
-    metrics.chain.progressed(round, gossip.blockSync.isBehind);
+    metrics.chain.progressed(round, blockSync.isBehind);
     metrics.firstBlock.set(store.firstBlock);
     metrics.heldVotes.set(votes.all.length);
     metrics.heldBlocks.set(slots.size);

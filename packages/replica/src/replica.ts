@@ -40,11 +40,11 @@ class Replica implements RunningService {
   }
 
   readiness(): Readiness {
-    const { tasks, halt, driver, gossip } = this.#parts;
+    const { tasks, peers } = this.#parts;
     if (tasks.ended) return { ready: false, why: "stopped" };
     // A seed hands out addresses, and need not follow the chain.
-    if (this.context.config.p2p.seedMode && gossip.peers.size === 0) return { ready: true };
-    return readinessOf(halt, driver, gossip, this.context.clock.elapsedMs());
+    if (this.context.config.p2p.seedMode && peers.size === 0) return { ready: true };
+    return readinessOf(this.#parts, this.context.clock.elapsedMs());
   }
 
   async stop(): Promise<void> {

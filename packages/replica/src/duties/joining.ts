@@ -2,6 +2,7 @@ import { equalBytes } from "@quorate/crypto";
 import { type ConsensusConfig, UserError } from "@quorate/runtime";
 import { votesOf } from "@quorate/types";
 import type { ChainReader } from "../chain/reader.ts";
+import type { Peers } from "../gossip/peers.ts";
 import type { Height } from "../height/height.ts";
 import type { Signer } from "../signing/signer.ts";
 
@@ -9,8 +10,7 @@ export interface JoiningPorts {
   readonly config: ConsensusConfig;
   readonly store: ChainReader;
   readonly signer: Signer | undefined;
-  /** The heights that peers say they are deciding. */
-  peerHeights(): number[];
+  readonly peers: Pick<Peers, "heights">;
   /** Whether block sync shows that the others have long decided the height. */
   isPast(height: number): boolean;
 }
@@ -27,8 +27,8 @@ export class Joining {
 
   /** How long to leave the height unstarted. A claim to be ahead has that long to be proved. */
   holdMs({ chain, decidesAlone }: Height): number {
-    const { config, signer, isPast, peerHeights } = this.ports;
-    const heights = this.#hasJoined ? [] : peerHeights();
+    const { config, signer, isPast, peers } = this.ports;
+    const heights = this.#hasJoined ? [] : peers.heights;
     const ahead = heights.filter((height) => height > chain.height).length;
     // Only the blocks can show that a key with a blank record is really new.
     const mustSeeAll = config.stopIfKeyUsedElsewhere && !signer?.lastSigned;

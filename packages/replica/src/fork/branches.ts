@@ -10,6 +10,7 @@ import {
 } from "@quorate/types";
 import type { ChainReader } from "../chain/reader.ts";
 import type { Peer } from "../gossip/peer.ts";
+import type { Peers } from "../gossip/peers.ts";
 import type { View } from "../gossip/view.ts";
 import { askForHeaders } from "../sync/headers.ts";
 import type { Halt } from "./halt.ts";
@@ -29,8 +30,7 @@ export interface BranchesPorts {
   readonly store: ChainReader;
   readonly view: View;
   readonly halt: Halt;
-  isLinked(peer: Peer): boolean;
-  ban(peer: Peer, reason: string): void;
+  readonly peers: Peers;
   later(work: Promise<unknown>): void;
 }
 
@@ -65,8 +65,8 @@ export class Branches {
 
   /** Again whenever both have older headers, as a node does soon after it began at a snapshot. */
   #search(peer: Peer): void {
-    const { store, isLinked, later } = this.ports;
-    if (!isLinked(peer) || this.#searching.has(peer)) return;
+    const { store, peers, later } = this.ports;
+    if (!peers.has(peer) || this.#searching.has(peer)) return;
     const lowest = Math.max(store.firstHeader, peer.position?.firstHeader ?? 0);
     if (lowest >= (this.#searchedFrom.get(peer) ?? Number.POSITIVE_INFINITY)) return;
     this.#searchedFrom.set(peer, lowest);
@@ -87,25 +87,25 @@ export class Branches {
   }
 
   async #investigate(peer: Peer, differsAt: number): Promise<void> {
-    const { halt, isLinked, ban } = this.ports;
+    const { halt, peers } = this.ports;
     try {
       const rival = await this.#firstRival(peer, differsAt);
-      if (!rival || !isLinked(peer)) return;
+      if (!rival || !peers.has(peer)) return;
       if (halt.canJudgeBy(rival.validatorsHash, rival.commit.height)) halt.show(rival.commit);
     } catch (error) {
       if (!(error instanceof InvalidDataError)) throw error;
-      ban(peer, `the peer is on another branch, and its commit fails: ${error.message}`);
+      peers.ban(peer, `the peer is on another branch, and its commit fails: ${error.message}`);
     }
   }
 
   /** Bisects. Only at the first differing height are both branches sure to have one validator set. */
   async #firstRival(peer: Peer, differsAt: number): Promise<Claim | undefined> {
-    const { store, halt, isLinked } = this.ports;
+    const { store, halt, peers } = this.ports;
     const isTooOld = (height: number): boolean =>
       height < (peer.position?.firstHeader ?? 0) || !halt.canJudge(height);
     let [low, high] = [store.firstHeader, differsAt];
     let rival: Claim | undefined;
-    while (low <= high && isLinked(peer)) {
+    while (low <= high && peers.has(peer)) {
       const middle = Math.floor((low + high) / 2);
       if (isTooOld(middle)) {
         low = middle + 1;
@@ -122,10 +122,10 @@ export class Branches {
 
   /** Undefined, after a pause, if the peer gave none. */
   async #commitOf(peer: Peer, height: number): Promise<Claim | undefined> {
-    const { clock, isLinked } = this.ports;
+    const { clock, peers } = this.ports;
     const [kept] = await askForHeaders(peer.sync.asker, height, 1, { patienceMs: PATIENCE_MS });
     if (!kept) {
-      if (isLinked(peer)) await new Promise<void>((resume) => clock.after(RETRY_MS, resume));
+      if (peers.has(peer)) await new Promise<void>((resume) => clock.after(RETRY_MS, resume));
       return undefined;
     }
     const commit = commitFromProto(kept.signedHeader?.commit);

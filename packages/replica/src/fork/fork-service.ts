@@ -15,7 +15,7 @@ export type ForkCalls = Pick<
 export interface ForkServicePorts {
   readonly halt: Halt;
   justifications(question: JustificationQuestion): Justifications;
-  peers(): Iterable<Peer>;
+  readonly peers: Iterable<Peer>;
 }
 
 function refusingInvalid<Result>(step: () => Result): Result {

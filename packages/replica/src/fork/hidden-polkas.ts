@@ -41,10 +41,10 @@ function keyOf({ height, blockId, fromRound }: JustificationQuestion): string {
 export class HiddenPolkas {
   readonly #waiting = new Map<string, Promise<Polkas>>();
 
-  constructor(private readonly ports: { readonly halt: Halt; peers(): Iterable<Peer> }) {}
+  constructor(private readonly ports: { readonly halt: Halt; readonly peers: Iterable<Peer> }) {}
 
   async fetch(question: JustificationQuestion): Promise<Polkas> {
-    const hidden = [...this.ports.peers()].filter(({ link }) => link.private);
+    const hidden = [...this.ports.peers].filter(({ link }) => link.private);
     if (hidden.length === 0) return [];
     const key = keyOf(question);
     const shared = this.#waiting.get(key);

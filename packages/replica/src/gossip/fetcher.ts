@@ -3,6 +3,7 @@ import type { Cancel, Clock } from "@quorate/runtime";
 import type { BlockSlot } from "../height/block-slot.ts";
 import type { Height } from "../height/height.ts";
 import { MAX_WANTED_TXS, type Peer } from "./peer.ts";
+import type { Peers } from "./peers.ts";
 import type { RecentTxs } from "./recent-txs.ts";
 
 /** A source must send this many parts within the patience, which is a megabyte a second at first. */
@@ -45,7 +46,7 @@ export class Fetcher {
     private readonly onStall: () => void,
   ) {}
 
-  update(height: Height, peers: ReadonlyMap<unknown, Peer>): void {
+  update(height: Height, peers: Peers): void {
     const needed = [...height.slots].filter(([, slot]) => !slot.verdict);
     for (const [slot, fetch] of this.#fetches) {
       if (needed.some(([, candidate]) => candidate === slot)) continue;
@@ -60,7 +61,7 @@ export class Fetcher {
     this.#fetches.clear();
   }
 
-  #ask(height: number, value: Value, slot: BlockSlot, peers: ReadonlyMap<unknown, Peer>): void {
+  #ask(height: number, value: Value, slot: BlockSlot, peers: Peers): void {
     const fetch = this.#fetches.get(slot) ?? {
       asked: new Set(),
       width: 1,
@@ -70,7 +71,7 @@ export class Fetcher {
     };
     this.#fetches.set(slot, fetch);
     const { asked } = fetch;
-    const sources = [...peers.values()]
+    const sources = [...peers]
       .filter(({ offers }) => offers?.height === height && offers.blocks.has(value))
       .sort((a, b) => a.stalls - b.stalls);
 
@@ -92,8 +93,8 @@ export class Fetcher {
   }
 
   /** Asks for the transactions that a sketch still lacks, or for the parts if they are too many. */
-  #fill(height: number, slot: BlockSlot, fetch: Fetch, peers: ReadonlyMap<unknown, Peer>): void {
-    const [peer] = [...peers.values()]
+  #fill(height: number, slot: BlockSlot, fetch: Fetch, peers: Peers): void {
+    const [peer] = [...peers]
       .filter(({ rebuild }) => rebuild?.slot === slot)
       .sort((a, b) => a.stalls - b.stalls);
     if (!peer?.rebuild || fetch.width > 1) return;

@@ -5,6 +5,7 @@ import { EvidenceList } from "@quorate/proto/types";
 import type { Cancel } from "@quorate/runtime";
 import { type Bus, Channel, MAX_PAYLOAD_BYTES, type PeerLink, topics } from "@quorate/transport";
 import { check, decodeProto, evidenceFromProto, txKey, withFieldLimit } from "@quorate/types";
+import type { Peers } from "./peers.ts";
 import type { RecentTxs } from "./recent-txs.ts";
 
 /** Beyond this many, a batch forgets some of the nodes that it has reached, and they get it twice. */
@@ -19,11 +20,11 @@ const NODE_ID = /^[0-9a-f]{40}$/;
  * has checked goes out. A congested peer goes without, and the services announce again what stays.
  */
 export class Relay {
-  readonly links = new Set<PeerLink>();
   readonly #hidden: ReadonlySet<string>;
 
   constructor(
     private readonly bus: Bus,
+    private readonly peers: Pick<Peers, "links">,
     private readonly recent: RecentTxs,
     private readonly selfId: string,
     privatePeerIds: readonly string[],
@@ -61,7 +62,7 @@ export class Relay {
   }
 
   #openLinks(channel: Channel): PeerLink[] {
-    return [...this.links].filter(
+    return this.peers.links.filter(
       (link) => link.node.channels.includes(channel) && !link.congested(channel),
     );
   }

@@ -33,7 +33,7 @@ export interface ChainServicePorts
   readonly validatorKey: PublicKey | undefined;
   state(): ChainState;
   chainOnDisk(): Promise<void> | undefined;
-  links(): Iterable<PeerLink>;
+  links(): readonly PeerLink[];
   isCatchingUp(): boolean;
 }
 
@@ -103,7 +103,7 @@ export function chainService(ports: ChainServicePorts): Implementation<ChainDefi
     status: () => status(ports),
     roundState: ports.roundState,
     roundEvents: ports.roundEvents,
-    peers: () => publicPeers([...ports.links()]),
+    peers: () => publicPeers(ports.links()),
     block(request) {
       const height = withBlock(request);
       const { blockId } = store.meta(height);

@@ -8,7 +8,8 @@ import { chainService } from "./chain-service.ts";
 
 /** Offers the chain service to the rest of the site. */
 export function serveChain(parts: Parts, clock: Clock): Cancel {
-  const { site, network, signer, app, store, driver, gossip, halt, durability, watch } = parts;
+  const { site, network, signer, app, store, driver, halt, durability, watch } = parts;
+  const { peers, blockSync } = parts;
   const service = chainService({
     app,
     store,
@@ -16,15 +17,15 @@ export function serveChain(parts: Parts, clock: Clock): Cancel {
     forkCalls: forkCalls({
       halt,
       justifications: (question) => ownJustifications(question, store, driver.current),
-      peers: () => gossip.peers.values(),
+      peers,
     }),
     self: network.self,
     validatorKey: signer?.publicKey,
     state: () => durableState(parts),
     chainOnDisk: () => durability.chainOnDisk(),
-    links: () => gossip.peers.keys(),
-    isCatchingUp: () => gossip.blockSync.isBehind,
-    roundState: ({ inFull }) => roundState(driver, gossip.peers.values(), clock, inFull),
+    links: () => peers.links,
+    isCatchingUp: () => blockSync.isBehind,
+    roundState: ({ inFull }) => roundState(driver, peers, clock, inFull),
     roundEvents: (cursor) => watch.eventsAfter(cursor),
   });
   return site.serve(ChainDefinition, service);

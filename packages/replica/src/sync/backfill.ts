@@ -4,6 +4,7 @@ import { verifyAncestors } from "../chain/kept-header.ts";
 import { mayBeAccused } from "../chain/pruning.ts";
 import type { ChainStore } from "../chain/store.ts";
 import type { Peer } from "../gossip/peer.ts";
+import type { Peers } from "../gossip/peers.ts";
 import type { View } from "../gossip/view.ts";
 import { quickest } from "./asker.ts";
 import { askForHeaders } from "./headers.ts";
@@ -17,8 +18,7 @@ export interface BackfillPorts {
   readonly store: ChainStore;
   readonly view: View;
   readonly logger: Logger;
-  peers(): readonly Peer[];
-  ban(peer: Peer, reason: string): void;
+  readonly peers: Peers;
   later(work: Promise<unknown>): void;
   changed(): void;
 }
@@ -42,7 +42,7 @@ export class Backfill {
       return;
     }
     const lowest = store.firstHeader;
-    const holders = peers().filter(({ position, isOnOtherBranch }) => {
+    const holders = [...peers].filter(({ position, isOnOtherBranch }) => {
       const hasThem = position && position.firstHeader < lowest && position.height > lowest;
       return hasThem && !isOnOtherBranch;
     });
@@ -65,20 +65,20 @@ export class Backfill {
   }
 
   async #fetch(peer: Peer, lowest: number): Promise<void> {
-    const { store, logger, peers, ban, changed } = this.ports;
+    const { store, logger, peers, changed } = this.ports;
     this.#isFetching = true;
     try {
       const terms = { patienceMs: PATIENCE_MS };
       const headers = await askForHeaders(peer.sync.asker, lowest - 1, MAX_HEIGHTS, terms);
       // The store may have closed, or been pruned, while the answer travelled.
-      if (!peers().includes(peer) || store.firstHeader !== lowest || !this.#isLacking()) return;
+      if (!peers.has(peer) || store.firstHeader !== lowest || !this.#isLacking()) return;
       await store.prepend(verifyAncestors(headers, store.meta(lowest).header));
-      if (peers().length > 0 && !this.#isLacking()) {
+      if (peers.size > 0 && !this.#isLacking()) {
         logger.info({ from: store.firstHeader }, "fetched all the headers that evidence may name");
       }
     } catch (error) {
       if (!(error instanceof InvalidDataError)) throw error;
-      ban(peer, error.message);
+      peers.ban(peer, error.message);
     } finally {
       this.#isFetching = false;
       changed();

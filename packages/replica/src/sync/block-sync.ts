@@ -59,7 +59,7 @@ export class BlockSync {
 
   /** Peers' heights are only claims, so this takes most of them. */
   get isBehind(): boolean {
-    return 2 * this.#peersAhead().length > this.ports.peers().length;
+    return 2 * this.#peersAhead().length > this.ports.peers.size;
   }
 
   /** Whether more than claims say that the height is long decided. */
@@ -70,9 +70,10 @@ export class BlockSync {
 
   /** Call after any change. */
   update(): void {
-    const { current } = this.ports.view;
+    const { view, peers } = this.ports;
+    const { current } = view;
     const found = current.core.phase !== "ended" && this.downloads.at(current.chain.height);
-    if (found) this.ports.judging(found.peer, () => this.#feed(current, found.peer, found.decided));
+    if (found) peers.judging(found.peer, () => this.#feed(current, found.peer, found.decided));
     this.downloads.update(current.chain);
     this.#report();
   }
@@ -98,7 +99,7 @@ export class BlockSync {
 
   #peersAhead(): Peer[] {
     const behindAt = this.ports.view.current.chain.height + BEHIND_BY_HEIGHTS;
-    return this.ports.peers().filter(({ position }) => position && position.height >= behindAt);
+    return [...this.ports.peers].filter(({ position }) => position && position.height >= behindAt);
   }
 
   /** The middle claim, which a few liars cannot move. */

@@ -2,6 +2,7 @@ import { Blocks, type DecidedBlock } from "@quorate/proto/sync";
 import { check, decodeProto, maxBlockBytes, withFieldLimit } from "@quorate/types";
 import type { ChainState } from "../chain/state.ts";
 import type { Peer } from "../gossip/peer.ts";
+import type { Peers } from "../gossip/peers.ts";
 import { quickest } from "./asker.ts";
 import { FULL_ANSWER_BYTES, MAX_HEIGHTS } from "./limits.ts";
 
@@ -28,9 +29,7 @@ interface Span {
 }
 
 export interface DownloadPorts {
-  peers(): readonly Peer[];
-  /** Drops the peer if the step finds its data invalid. */
-  judging(peer: Peer, step: () => void): void;
+  readonly peers: Peers;
   later(work: Promise<unknown>): void;
   changed(): void;
 }
@@ -78,7 +77,7 @@ export class Downloads {
   }
 
   #open(first: number, end: number, state: ChainState): Span | undefined {
-    const sources = this.ports.peers().filter(({ position, sync: { asker } }) => {
+    const sources = [...this.ports.peers].filter(({ position, sync: { asker } }) => {
       if (!position || position.height < state.height + LEAST_LEAD) return false;
       const hasRoom = !asker.isResting && asker.load < (asker.hasDelivered ? SPANS_PER_PEER : 1);
       return hasRoom && first >= position.firstBlock && first < position.height;
@@ -102,7 +101,7 @@ export class Downloads {
         isWanted,
       },
     );
-    if (bytes) this.ports.judging(span.peer, () => this.#fill(span, bytes));
+    if (bytes) this.ports.peers.judging(span.peer, () => this.#fill(span, bytes));
     else this.#spans = this.#spans.filter((other) => other !== span);
     this.ports.changed();
   }
