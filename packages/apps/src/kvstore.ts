@@ -1,9 +1,10 @@
 import { type Application, baseApplication, finalizeResponse, txResult } from "@quorate/abci";
 import { concatBytes } from "@quorate/crypto";
 import type * as abci from "@quorate/proto/abci";
+import { takingTurns } from "@quorate/runtime";
 import { type PreparedState, type SnapshotSettings, StateTree } from "@quorate/state-tree";
 import type { Change, KeyValueStore } from "@quorate/storage";
-import { snapshotCalls, takingTurns } from "./snapshots.ts";
+import { snapshotCalls } from "./snapshots.ts";
 import { queryTree } from "./tree-query.ts";
 
 const EQUALS_SIGN = 0x3d;

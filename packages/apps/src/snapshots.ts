@@ -1,6 +1,7 @@
 import type { Application } from "@quorate/abci";
 import { equalBytes, HASH_BYTES, NO_BYTES } from "@quorate/crypto";
 import { ChunkResult, OfferResult } from "@quorate/proto/abci";
+import type { InTurn } from "@quorate/runtime";
 import type { StateTree } from "@quorate/state-tree";
 
 const FORMAT = 1;
@@ -9,18 +10,6 @@ type SnapshotCalls = Pick<
   Application,
   "listSnapshots" | "loadSnapshotChunk" | "offerSnapshot" | "applySnapshotChunk"
 >;
-
-export type InTurn = <Result>(work: () => Promise<Result>) => Promise<Result>;
-
-/** Runs one piece of work at a time, as calls that write can come on different connections. */
-export function takingTurns(): InTurn {
-  let last: Promise<unknown> = Promise.resolve();
-  return (work) => {
-    const result = last.then(work);
-    last = result.catch(() => undefined);
-    return result;
-  };
-}
 
 const CHUNK_RESULTS = {
   applied: ChunkResult.ACCEPT,

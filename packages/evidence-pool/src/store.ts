@@ -1,7 +1,7 @@
 // Format 1. Table `h` has one key, whose value is the cursor. Tables `p` (pending) and `c`
 // (committed) map an offence's height and name to an encoded tendermint.types.Evidence.
 import { concatBytes, toHex, utf8 } from "@quorate/crypto";
-import { messageOf, UserError } from "@quorate/runtime";
+import { messageOf, takingTurns, UserError } from "@quorate/runtime";
 import {
   bytesKey,
   type Change,
@@ -48,7 +48,7 @@ export class EvidenceStore {
   revision = 0;
   private readonly held = new Map<string, Evidence>();
   private readonly byOffender = new Map<string, Set<Evidence>>();
-  private lastUpdate: Promise<unknown> = Promise.resolve();
+  private readonly turns = takingTurns();
   private closed = false;
 
   private constructor(private readonly store: KeyValueStore) {
@@ -127,8 +127,7 @@ export class EvidenceStore {
 
   async close(): Promise<void> {
     this.closed = true;
-    await this.lastUpdate;
-    await this.store.close();
+    await this.turns(() => this.store.close());
   }
 
   /** Each update decides on what the one before it wrote. */
@@ -136,9 +135,7 @@ export class EvidenceStore {
     if (this.closed) {
       return Promise.reject(new CallError("unavailable", "the evidence service is stopping"));
     }
-    const result = this.lastUpdate.then(update);
-    this.lastUpdate = result.catch(() => {});
-    return result;
+    return this.turns(update);
   }
 
   private largestShare(): ReadonlySet<Evidence> {

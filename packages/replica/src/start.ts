@@ -10,7 +10,6 @@ import type { PeerNetwork } from "@quorate/transport";
 import type { Genesis } from "@quorate/types";
 import { AppConnection } from "./app/connection.ts";
 import { hashGenesis } from "./app/handshake.ts";
-import { INFO_REQUEST } from "./app/requests.ts";
 import { type Anchor, verifyAnchor } from "./chain/anchor.ts";
 import { ChainStore } from "./chain/store.ts";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH } from "./chain/tables.ts";
@@ -69,7 +68,7 @@ class Newcomer implements RunningService {
 
   async #alreadyRestored(): Promise<Anchor | undefined> {
     const { app, store } = this.parts;
-    const { lastBlockHeight: height } = await app.call("Info", (it) => it.info(INFO_REQUEST));
+    const { lastBlockHeight: height } = await app.info();
     if (height === 0) return undefined;
     const noted = store.notedAnchor();
     if (!noted) {
@@ -105,7 +104,7 @@ async function carriesOn(
   app: AppConnection,
 ): Promise<boolean> {
   if (!genesis.recovery || store.notedAnchor()) return false;
-  return (await app.call("Info", (it) => it.info(INFO_REQUEST))).lastBlockHeight > 0;
+  return (await app.info()).lastBlockHeight > 0;
 }
 
 /** A replica that begins with state sync, if that is enabled and it has no blocks. */

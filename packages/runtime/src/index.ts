@@ -27,3 +27,4 @@ export { createLogger } from "./logger.ts";
 export { requireNoUnfinishedRecovery, revisionPaths } from "./revisions.ts";
 export { runProcess } from "./run-process.ts";
 export type { Logger, Readiness, RunningService, ServiceContext } from "./service.ts";
+export { type InTurn, takingTurns } from "./turns.ts";

@@ -44,7 +44,7 @@ export * from "./part-set.ts";
 export * from "./proposal.ts";
 export * from "./public-key.ts";
 export * from "./results.ts";
-export { isLaterRevision } from "./revision.ts";
+export { isLaterRevision, splitRevision } from "./revision.ts";
 export { rotateProposer } from "./rotation.ts";
 export * from "./sketch.ts";
 export * from "./time.ts";

@@ -1,10 +1,11 @@
 import { type Application, baseApplication, finalizeResponse, txResult } from "@quorate/abci";
 import { toHex } from "@quorate/crypto";
 import type * as abci from "@quorate/proto/abci";
+import { type InTurn, takingTurns } from "@quorate/runtime";
 import { type PreparedState, type SnapshotSettings, StateTree } from "@quorate/state-tree";
 import type { KeyValueStore } from "@quorate/storage";
 import { timeFromProto } from "@quorate/types";
-import { type InTurn, snapshotCalls, takingTurns } from "../snapshots.ts";
+import { snapshotCalls } from "../snapshots.ts";
 import { queryTree } from "../tree-query.ts";
 import { admit, execute } from "./execute.ts";
 import { applyGenesis } from "./genesis.ts";

@@ -9,6 +9,7 @@ import {
   headerHash,
   MAX_CHAIN_ID_BYTES,
   paramsToProto,
+  splitRevision,
   type ValidatorSet,
 } from "@quorate/types";
 import type { Proof } from "../audit/index.ts";
@@ -63,8 +64,8 @@ export interface Plan extends PlanFacts {
 
 /** `name-N` becomes `name-(N+1)`, and any other id gains `-1`. */
 export function nextChainId(chainId: string): string {
-  const [, name = chainId, revision = "0"] = /^(.+)-(0|[1-9]\d*)$/s.exec(chainId) ?? [];
-  const next = `${name}-${BigInt(revision) + 1n}`;
+  const [name, revision] = splitRevision(chainId);
+  const next = `${name}-${revision + 1n}`;
   check(
     utf8(next).length <= MAX_CHAIN_ID_BYTES,
     `the next revision's chain id would be longer than ${MAX_CHAIN_ID_BYTES} bytes`,

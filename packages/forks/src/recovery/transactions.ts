@@ -16,7 +16,7 @@ import { checkFormat, formatOf, sizedHex } from "./format.ts";
 import type { Plan } from "./plan.ts";
 
 /** Their hashes are held in memory, to tell repeats. */
-export const MAX_TRANSACTIONS = 10_000_000;
+const MAX_TRANSACTIONS = 10_000_000;
 
 const TOO_MANY = `the branches hold more than ${MAX_TRANSACTIONS} transactions`;
 

@@ -6,7 +6,6 @@ import { ChainReader } from "../chain/reader.ts";
 import { CHAIN_FORMAT_VERSION, CHAIN_STORE_PATH } from "../chain/tables.ts";
 import type { AppConnection } from "./connection.ts";
 import { expectHash, replayBlock } from "./replay.ts";
-import { initChainRequest } from "./requests.ts";
 
 interface Parties {
   readonly app: AppConnection;
@@ -27,7 +26,7 @@ export function stillOnBranch({ initialHeight }: Genesis, appHeight: number): Us
 }
 
 async function initialHash(genesis: Genesis, { app }: Parties): Promise<Uint8Array> {
-  const { appHash } = await app.call("InitChain", (it) => it.initChain(initChainRequest(genesis)));
+  const { appHash } = await app.initChain(genesis);
   return appHash.length > 0 ? appHash : genesis.appHash;
 }
 

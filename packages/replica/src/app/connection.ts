@@ -4,11 +4,18 @@ import {
   ExternalApplication,
   txResult,
 } from "@quorate/abci";
-import { CheckTxType, type TxResult, Verdict } from "@quorate/proto/abci";
+import {
+  CheckTxType,
+  type ResponseInfo,
+  type ResponseInitChain,
+  type TxResult,
+  Verdict,
+} from "@quorate/proto/abci";
 import type { Check, Checked } from "@quorate/proto/mempool";
-import { type Clock, messageOf, UserError } from "@quorate/runtime";
+import { type Clock, messageOf, takingTurns, UserError } from "@quorate/runtime";
 import type { HeldWrites } from "@quorate/storage";
-import { check, InvalidDataError } from "@quorate/types";
+import { check, type Genesis, InvalidDataError } from "@quorate/types";
+import { INFO_REQUEST, initChainRequest } from "./requests.ts";
 
 /** A CheckTx batch lets I/O run this often, so that it holds no vote back for longer. */
 const CHECK_SLICE_MS = 2;
@@ -46,18 +53,18 @@ export class AppConnection {
   height = 0;
   /** The lowest height that it wants kept, as it last said. Zero if it has not. */
   retainHeight = 0;
-  #lastCall: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = takingTurns();
   #committing: Promise<unknown> | undefined;
   #checking: Promise<unknown> | undefined;
 
   constructor(
-    /** Info and Query go to it directly. */
+    /** A client's Info and Query go to it directly. */
     readonly application: Application & { holdWrites?(): HeldWrites },
     private readonly clock: Clock,
   ) {}
 
   call<Answer>(name: string, ask: (app: Application) => Answer | Promise<Answer>): Promise<Answer> {
-    const answer = this.#lastCall.then(async () => {
+    return this.#inTurn(async () => {
       let given: Answer;
       try {
         given = await ask(this.application);
@@ -67,8 +74,15 @@ export class AppConnection {
       checkVerdict(name, given);
       return given;
     });
-    this.#lastCall = answer.catch(() => undefined);
-    return answer;
+  }
+
+  /** In turn with the consensus calls, unlike a client's. */
+  info(): Promise<ResponseInfo> {
+    return this.call("Info", (it) => it.info(INFO_REQUEST));
+  }
+
+  initChain(genesis: Genesis): Promise<ResponseInitChain> {
+    return this.call("InitChain", (it) => it.initChain(initChainRequest(genesis)));
   }
 
   /** Has a built-in application keep its commits in memory. Undefined for any other. */

@@ -8,7 +8,7 @@ import type { ChainStore } from "../chain/store.ts";
 import { reachCommonState, stillOnBranch } from "./common-state.ts";
 import { type AppConnection, readAnswer } from "./connection.ts";
 import { expectHash, replayBlock } from "./replay.ts";
-import { INFO_REQUEST, initChainRequest } from "./requests.ts";
+import { initChainRequest } from "./requests.ts";
 
 interface Parties {
   readonly app: AppConnection;
@@ -43,7 +43,7 @@ export async function shakeHands(genesis: Genesis, parties: Parties): Promise<Ch
     throw otherGenesis(genesis);
   }
 
-  const info = await app.call("Info", (it) => it.info(INFO_REQUEST));
+  const info = await app.info();
   const [appHeight, storedHeight] = [info.lastBlockHeight, stored?.lastHeight ?? 0];
   const isBeforeStart = recovery ? appHeight < store.initialHeight : appHeight === 0;
   if (!isBeforeStart && (appHeight > storedHeight || appHeight < store.initialHeight)) {
@@ -62,7 +62,7 @@ export async function shakeHands(genesis: Genesis, parties: Parties): Promise<Ch
       app.height = 0;
       return recoveredState(genesis, recovery);
     }
-    const response = await app.call("InitChain", (it) => it.initChain(initChainRequest(genesis)));
+    const response = await app.initChain(genesis);
     return readAnswer("InitChain", () => genesisState(genesis, response, info.appVersion));
   };
   if (!stored) {

@@ -52,7 +52,12 @@ export function putEvidence(height: number, list: readonly Evidence[]): Change[]
   ];
 }
 
-export function putTip(state: ChainState): Change {
+type Tip = Pick<
+  ChainState,
+  "lastHeight" | "lastBlockId" | "lastTime" | "appHash" | "lastResultsHash" | "appVersion"
+>;
+
+export function putTip(state: Tip): Change {
   const tip = ChainTip.encode({
     height: state.lastHeight,
     blockId: state.lastBlockId,

@@ -1,9 +1,8 @@
-import { ChainTip } from "@quorate/proto/store";
 import { UserError } from "@quorate/runtime";
 import { bytesKey, type Change, heightKey, type KeyValueStore, removal } from "@quorate/storage";
-import { evidenceHeight, type Header, offenceOf, timeToProto } from "@quorate/types";
+import { evidenceHeight, type Header, offenceOf } from "@quorate/types";
 import { ChainReader } from "./reader.ts";
-import { evidenceKey, offenceKey } from "./records.ts";
+import { evidenceKey, offenceKey, putTip } from "./records.ts";
 import { Table } from "./tables.ts";
 
 export interface Rollback {
@@ -34,20 +33,16 @@ function evidenceRemovals(height: number, chain: ChainReader): Change[] {
 /** Makes the block before `undone` the tip. The tip's commit is always a seen one. */
 function previousTip(undone: Header, chain: ChainReader, store: KeyValueStore): Change[] {
   const height = undone.height - 1;
-  const tip = ChainTip.encode({
-    height,
-    blockId: undone.lastBlockId,
-    time: timeToProto(chain.meta(height).header.time),
+  const tip = putTip({
+    lastHeight: height,
+    lastBlockId: undone.lastBlockId,
+    lastTime: chain.meta(height).header.time,
     appHash: undone.appHash,
-    resultsHash: undone.lastResultsHash,
+    lastResultsHash: undone.lastResultsHash,
     appVersion: undone.version.app,
   });
   const [seen, canonical] = [heightKey(Table.seenCommit, height), heightKey(Table.commit, height)];
-  return [
-    { key: bytesKey(Table.tip), value: tip.finish() },
-    { key: seen, value: store.get(seen) ?? store.get(canonical) },
-    removal(canonical),
-  ];
+  return [tip, { key: seen, value: store.get(seen) ?? store.get(canonical) }, removal(canonical)];
 }
 
 /**

@@ -1,7 +1,6 @@
 import { equalBytes, toHex } from "@quorate/crypto";
 import { type ServiceContext, UserError } from "@quorate/runtime";
 import type { AppConnection } from "../../app/connection.ts";
-import { INFO_REQUEST } from "../../app/requests.ts";
 import { type Anchor, verifyAnchor } from "../../chain/anchor.ts";
 import type { ChainStore } from "../../chain/store.ts";
 import type { Asker } from "../asker.ts";
@@ -27,7 +26,7 @@ export interface StateSyncPorts {
 
 /** Throws unless the application has exactly the verified state. */
 export async function checkRestored(app: AppConnection, { state }: Anchor): Promise<void> {
-  const info = await app.call("Info", (it) => it.info(INFO_REQUEST));
+  const info = await app.info();
   const isSame =
     info.lastBlockHeight === state.lastHeight &&
     equalBytes(info.lastBlockAppHash, state.appHash) &&
