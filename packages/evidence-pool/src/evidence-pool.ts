@@ -1,26 +1,13 @@
 import { toHex } from "@quorate/crypto";
 import { ChainDefinition } from "@quorate/proto/chain";
-import type { ConflictingVotes, EvidencePoolDefinition } from "@quorate/proto/evidence";
-import type * as pb from "@quorate/proto/types";
+import type { EvidencePoolDefinition } from "@quorate/proto/evidence";
 import type { Cancel, Readiness, ServiceContext } from "@quorate/runtime";
 import { BATCH_BYTES, CallError, type Implementation, type Site, topics } from "@quorate/transport";
-import {
-  check,
-  duplicateVoteEvidence,
-  type Evidence,
-  evidenceHeight,
-  InvalidDataError,
-  isCanonicalDuplicateVote,
-  isEvidenceExpired,
-  type OffenceScene,
-  offenceOf,
-  type Vote,
-  verifyDuplicateVote,
-  voteFromProto,
-} from "@quorate/types";
+import { type Evidence, InvalidDataError, offenceOf } from "@quorate/types";
 import { AttackJudge } from "./attack-judge.ts";
 import { ChainReader } from "./chain-reader.ts";
-import { detached, listWithin, readBounded } from "./encoding.ts";
+import { listWithin } from "./encoding.ts";
+import { Examiner } from "./examiner.ts";
 import { Follower } from "./follower.ts";
 import { Inbox, type Outcome } from "./inbox.ts";
 import { Offers } from "./offers.ts";
@@ -39,20 +26,15 @@ export interface EvidenceStats {
   readonly outcomes: Readonly<Partial<Record<Outcome, number>>>;
 }
 
-/** A vote's signature does not cover its index, and evidence has one form only. */
-function withTrueIndex(vote: Vote, { validators }: OffenceScene): Vote {
-  return { ...vote, validatorIndex: validators.indexOf(vote.validatorAddress) ?? 0 };
-}
-
 /** Follows the chain and the bus from `open` until `stop`. The caller serves `calls`. */
 export class EvidencePool {
   readonly calls: Implementation<typeof EvidencePoolDefinition> = {
-    report: (votes) => this.answer(this.accuse(votes)),
-    submit: (evidence) => this.turnstile.pass(() => this.answer(this.submit(evidence))),
+    report: (votes) => this.answer(this.examiner.accuse(votes)),
+    submit: (evidence) => this.turnstile.pass(() => this.answer(this.examiner.submit(evidence))),
     offers: (stream) => this.offers.accept(stream),
   };
   private readonly chain: ChainReader;
-  private readonly attacks: AttackJudge;
+  private readonly examiner: Examiner;
   private readonly follower: Follower;
   private readonly turnstile: Turnstile;
   private readonly offers = new Offers();
@@ -67,12 +49,15 @@ export class EvidencePool {
     private readonly store: EvidenceStore,
   ) {
     this.chain = new ChainReader(site.connect(ChainDefinition));
-    this.attacks = new AttackJudge(this.chain);
-    this.follower = new Follower(context, this.chain, store, this.attacks, () => this.offer());
+    const attacks = new AttackJudge(this.chain);
+    this.follower = new Follower(context, this.chain, store, attacks, () => this.offer());
+    this.examiner = new Examiner(this.chain, attacks, this.follower, store, (evidence) =>
+      this.keep(evidence),
+    );
     this.turnstile = new Turnstile(context.clock);
     const inbox = new Inbox(context.clock, {
-      screen: (evidence) => this.screen(evidence),
-      examine: (evidence) => this.examine(evidence),
+      screen: (evidence) => this.examiner.screen(evidence),
+      examine: (evidence) => this.examiner.examine(evidence),
       record: (outcome, count) => this.record(outcome, count),
     });
     this.cancels = [
@@ -115,59 +100,6 @@ export class EvidencePool {
       this.record("invalid");
       throw new CallError("invalid", error.message);
     }
-  }
-
-  private async submit(piece: pb.Evidence): Promise<Outcome> {
-    const evidence = readBounded(piece);
-    const height = evidenceHeight(evidence);
-    const { latest, params } = await this.follower.readTip();
-    check(height <= latest.height, `block ${height} is not committed yet`);
-    check(!isEvidenceExpired(evidence, params, latest), `evidence of height ${height} is too old`);
-    // Before the store is asked, so that a forgery of a known offence is still refused.
-    await this.verify(evidence, latest.height);
-    return this.store.obstacle(evidence) ?? this.keep(detached(evidence));
-  }
-
-  private async accuse(votes: ConflictingVotes): Promise<Outcome> {
-    const [first, second] = [voteFromProto(votes.first), voteFromProto(votes.second)];
-    const { height } = first;
-    const { earliest, latest, params } = await this.follower.readTip();
-    if (height > latest.height) {
-      throw new CallError("unavailable", `block ${height} is not committed yet`);
-    }
-    // A pruned header is older than the lowest one left, which may be enough to tell.
-    const lowest =
-      height < earliest.height && (await this.chain.lowestFrom(height, earliest.height));
-    const { maxAgeNumBlocks, maxAgeDuration } = params.evidence;
-    const longGone = lowest && latest.time - lowest.time > maxAgeDuration;
-    if (longGone && latest.height - height > maxAgeNumBlocks) return "expired";
-    const scene = await this.chain.scene(height);
-    const [a, b] = [withTrueIndex(first, scene), withTrueIndex(second, scene)];
-    const evidence = duplicateVoteEvidence(a, b, scene);
-    verifyDuplicateVote(evidence, scene);
-    return this.screen(evidence) ?? this.keep(detached(evidence));
-  }
-
-  private screen(evidence: Evidence): Outcome | undefined {
-    const { tip } = this.follower;
-    if (!tip || evidenceHeight(evidence) > tip.latest.height) return "unreadable";
-    if (isEvidenceExpired(evidence, tip.params, tip.latest)) return "expired";
-    return this.store.obstacle(evidence);
-  }
-
-  private async examine(evidence: Evidence): Promise<Outcome> {
-    // Much may have changed while the piece was queued.
-    const outcome = this.screen(evidence);
-    if (outcome) return outcome;
-    await this.verify(evidence, this.follower.tip?.latest.height ?? 0);
-    return this.keep(evidence);
-  }
-
-  private async verify(evidence: Evidence, latestHeight: number): Promise<void> {
-    if (evidence.kind === "light-client-attack") return this.attacks.verify(evidence, latestHeight);
-    const scene = await this.chain.scene(evidenceHeight(evidence));
-    check(isCanonicalDuplicateVote(evidence, scene.validators), "evidence is not canonical");
-    verifyDuplicateVote(evidence, scene);
   }
 
   private async keep(evidence: Evidence): Promise<Outcome> {

@@ -13,6 +13,7 @@ import { txHash } from "@quorate/types";
 import { Checks } from "./checks.ts";
 import type { Entry } from "./entry.ts";
 import type { Journal } from "./journal/journal.ts";
+import { reap } from "./oldest.ts";
 import type { Pool } from "./pool.ts";
 import { missedBlocks } from "./refusals.ts";
 import { Replica } from "./replica.ts";
@@ -66,7 +67,7 @@ export class Attachments {
           throw new CallError("invalid", "a replica must say hello first, and only once");
         } else if (sum.$case === "committed") this.committed(replica, sum.value);
         else if (sum.$case === "checked") this.checked(replica, sum.value);
-        else replica.send({ $case: "reaped", value: this.pool.reap(limitsOf(sum.value)) });
+        else replica.send({ $case: "reaped", value: reap(this.pool, limitsOf(sum.value)) });
         this.advance();
       },
       drained: () => replica?.drained(),

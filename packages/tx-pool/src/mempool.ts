@@ -15,6 +15,7 @@ import { Attachments } from "./attachments.ts";
 import { type Caller, NOBODY, ownBytes } from "./entry.ts";
 import { boundedReached, Gossip } from "./gossip.ts";
 import { Journal } from "./journal/journal.ts";
+import { list } from "./oldest.ts";
 import { Pool } from "./pool.ts";
 import { NO_DISK, NO_REPLICA, tooLarge } from "./refusals.ts";
 import { PATIENCE_TICKS, TICK_MS } from "./replica.ts";
@@ -45,7 +46,7 @@ export class Mempool {
   readonly calls: Implementation<typeof MempoolDefinition> = {
     submit: (request) => this.submit(request),
     size: () => this.size(),
-    list: ({ limit }) => ({ txs: this.pool.list(limit, MAX_LIST_BYTES), ...this.size() }),
+    list: ({ limit }) => ({ txs: list(this.pool, limit, MAX_LIST_BYTES), ...this.size() }),
     txStatus: ({ hash }) => this.txStatus(hash),
     trial: ({ tx }) => this.trial(tx),
     flush: () => this.flush(),

@@ -1,6 +1,6 @@
 import { hashKeys } from "@quorate/crypto";
 import type { TxResult } from "@quorate/proto/abci";
-import type { Committed, Limits, Reaped, TxStatusReply } from "@quorate/proto/mempool";
+import type { Committed, Limits, TxStatusReply } from "@quorate/proto/mempool";
 import type { MempoolConfig } from "@quorate/runtime";
 import { MAX_BLOCK_BYTES, txKey } from "@quorate/types";
 import { BlockLoad } from "./block-load.ts";
@@ -234,31 +234,6 @@ export class Pool {
       const refusal = misfit(entry.tx, entry.gas, limits);
       if (refusal) this.evict(entry, refusal.message);
     }
-  }
-
-  /** Stops at the first that does not fit, since later ones may depend on it. */
-  reap(limits: Limits): Reaped {
-    const reaped: Reaped = { txs: [], keys: [] };
-    const load = new BlockLoad(limits);
-    for (const entry of this.pending.values()) {
-      load.add(entry);
-      if (!load.fits || entry.isRestored) break;
-      reaped.txs.push(entry.tx);
-      reaped.keys.push(entry.key);
-    }
-    return reaped;
-  }
-
-  /** The oldest pending transactions: at least one, and no more once they fill `maxBytes`. */
-  list(limit: number, maxBytes: number): Uint8Array[] {
-    const txs: Uint8Array[] = [];
-    let bytes = 0;
-    for (const { tx } of this.pending.values()) {
-      if (txs.length >= limit || bytes >= maxBytes) break;
-      txs.push(tx);
-      bytes += tx.length;
-    }
-    return txs;
   }
 
   private readmit(entry: Entry, { gasWanted }: TxResult, nowMs: number): void {

@@ -25,8 +25,7 @@ import {
   Table,
   textOf,
 } from "./layout.ts";
-import { chooseMerge, Merge } from "./merge.ts";
-import { PageWriter } from "./pages.ts";
+import { chooseMerge, writeMerged } from "./merge.ts";
 import { highestRunId, planSweep, removalsIn } from "./sweep.ts";
 
 export const INDEX_PATH = "data/index";
@@ -194,26 +193,8 @@ export class IndexStore {
   }
 
   private async merge(group: readonly Run[], pacer: Pacer): Promise<void> {
-    const [oldest, newest] = [group[0] as Run, group.at(-1) as Run];
-    const { extent } = this;
-    const id = ++this.lastRunId;
-    const pages = new PageWriter(id);
-    const merge = new Merge(this.store, group, extent);
-    await pacer.run(merge.fill(pages));
-    while (!merge.isDone) {
-      await this.store.write(pages.changes.splice(0));
-      await pacer.run(merge.fill(pages));
-    }
-    const run: Run = {
-      id,
-      level: oldest.level + 1,
-      entries: pages.entries,
-      tx: overlap([oldest.tx[0], newest.tx[1]], extent.tx),
-      block: overlap([oldest.block[0], newest.block[1]], extent.block),
-    };
-    const records = [...group.map((old) => removal(runKey(old))), putJson(runKey(run), run)];
-    await this.store.write([...pages.changes, ...records]);
-    this.runs = this.runs.toSpliced(this.runs.indexOf(oldest), group.length, run);
+    const run = await writeMerged(this.store, group, this.extent, ++this.lastRunId, pacer);
+    this.runs = this.runs.toSpliced(this.runs.indexOf(group[0] as Run), group.length, run);
   }
 
   private async dropLast(): Promise<void> {

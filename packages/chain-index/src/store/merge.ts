@@ -1,8 +1,8 @@
-import type { KeyValueStore } from "@quorate/storage";
-import type { Work } from "../work.ts";
+import { type KeyValueStore, removal } from "@quorate/storage";
+import type { Pacer, Work } from "../work.ts";
 import { kindOf, positionOf } from "./entries.ts";
-import { overlap, type Run, type Spans } from "./layout.ts";
-import { type PageWriter, placeOf, readPages } from "./pages.ts";
+import { overlap, putJson, type Run, runKey, type Spans } from "./layout.ts";
+import { PageWriter, placeOf, readPages } from "./pages.ts";
 
 /** More would leave more runs for each read to visit, and fewer would rewrite entries more often. */
 const MERGED_RUNS = 8;
@@ -38,7 +38,7 @@ function* livePages(store: KeyValueStore, run: Run, extent: Spans): Generator<st
   }
 }
 
-export class Merge {
+class Merge {
   private sources: { readonly pages: Generator<string[], void>; entries: string[] }[];
 
   constructor(store: KeyValueStore, runs: readonly Run[], extent: Spans) {
@@ -72,4 +72,32 @@ export class Merge {
     const parts = this.sources.map(({ entries }) => entries.splice(0, placeOf(entries, bound)));
     return ([] as string[]).concat(...parts).sort();
   }
+}
+
+/** Writes one run in place of the group. Only the last write changes which of them count. */
+export async function writeMerged(
+  store: KeyValueStore,
+  group: readonly Run[],
+  extent: Spans,
+  id: number,
+  pacer: Pacer,
+): Promise<Run> {
+  const [oldest, newest] = [group[0] as Run, group.at(-1) as Run];
+  const pages = new PageWriter(id);
+  const merge = new Merge(store, group, extent);
+  await pacer.run(merge.fill(pages));
+  while (!merge.isDone) {
+    await store.write(pages.changes.splice(0));
+    await pacer.run(merge.fill(pages));
+  }
+  const run: Run = {
+    id,
+    level: oldest.level + 1,
+    entries: pages.entries,
+    tx: overlap([oldest.tx[0], newest.tx[1]], extent.tx),
+    block: overlap([oldest.block[0], newest.block[1]], extent.block),
+  };
+  const records = [...group.map((old) => removal(runKey(old))), putJson(runKey(run), run)];
+  await store.write([...pages.changes, ...records]);
+  return run;
 }

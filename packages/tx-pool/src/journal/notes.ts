@@ -1,4 +1,4 @@
-import { HASH_BYTES, mapKey } from "@quorate/crypto";
+import { HASH_BYTES, joinKeys, mapKey } from "@quorate/crypto";
 import type { JournalFrame } from "@quorate/proto/mempool_journal";
 import { txKey } from "@quorate/types";
 import { ownBytes } from "../entry.ts";
@@ -91,7 +91,7 @@ export function draftFrames(cursor: number, committed: string[], notes: Iterable
   const blank = (keys: string[]): Draft => ({
     frame: {
       cursor,
-      committed: Buffer.from(keys.join(""), "latin1"),
+      committed: joinKeys(keys),
       dropped: [],
       keptTxs: [],
       keptOrders: [],
