@@ -1,4 +1,4 @@
-import type { Clock } from "@quorate/runtime";
+import { type Clock, pause } from "@quorate/runtime";
 
 /** A long job that can pause at each yield, where it says how many entries it has just read. */
 export type Work<Result = void> = Generator<number, Result, void>;
@@ -37,7 +37,7 @@ export class Pacer {
 
   private async giveWay(): Promise<void> {
     const pausedMs = this.clock.elapsedMs();
-    await new Promise<void>((resolve) => this.clock.after(0, resolve));
+    await pause(this.clock, 0);
     const nowMs = this.clock.elapsedMs();
     const earnedMs = Math.min(this.share * (nowMs - pausedMs), LONGEST_SLICE_MS);
     this.sliceEndsMs = nowMs + Math.max(SLICE_MS, earnedMs);

@@ -1,4 +1,4 @@
-import type { Clock } from "@quorate/runtime";
+import { type Clock, pause } from "@quorate/runtime";
 import { CallError } from "@quorate/transport";
 import { PAUSE_AFTER_FAILURE_MS } from "./inbox.ts";
 
@@ -19,7 +19,7 @@ export class Turnstile {
     this.waiting++;
     const verdict = this.free.then(examine);
     this.free = verdict
-      .catch(() => new Promise<void>((resume) => this.clock.after(PAUSE_AFTER_FAILURE_MS, resume)))
+      .catch(() => pause(this.clock, PAUSE_AFTER_FAILURE_MS))
       .then(() => this.waiting--);
     return verdict;
   }

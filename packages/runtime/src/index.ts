@@ -24,6 +24,7 @@ export {
 export { holderOfHome, lockHome } from "./home-lock.ts";
 export { listenError, listenOn, MAX_SOCKET_PATH_BYTES } from "./listen.ts";
 export { createLogger } from "./logger.ts";
+export { pause } from "./pause.ts";
 export { requireNoUnfinishedRecovery, revisionPaths } from "./revisions.ts";
 export { runProcess } from "./run-process.ts";
 export type { Logger, Readiness, RunningService, ServiceContext } from "./service.ts";

@@ -12,7 +12,7 @@ import {
   Verdict,
 } from "@quorate/proto/abci";
 import type { Check, Checked } from "@quorate/proto/mempool";
-import { type Clock, messageOf, takingTurns, UserError } from "@quorate/runtime";
+import { type Clock, messageOf, pause, takingTurns, UserError } from "@quorate/runtime";
 import type { HeldWrites } from "@quorate/storage";
 import { check, type Genesis, InvalidDataError } from "@quorate/types";
 import { INFO_REQUEST, initChainRequest } from "./requests.ts";
@@ -120,7 +120,7 @@ export class AppConnection {
       const answer = this.#checkOne(tx, type);
       results.push(answer instanceof Promise ? await answer : answer);
       if (this.clock.elapsedMs() < sliceEndMs) continue;
-      await new Promise<void>((resume) => this.clock.after(0, resume));
+      await pause(this.clock, 0);
       sliceEndMs = this.clock.elapsedMs() + CHECK_SLICE_MS;
     }
     return { results, height };

@@ -1,4 +1,4 @@
-import type { Cancel, Clock } from "@quorate/runtime";
+import { type Cancel, type Clock, pause } from "@quorate/runtime";
 import type { HeldWrites, WriteBehindStore } from "@quorate/storage";
 import type { ExecutedBlock } from "../chain/executed-block.ts";
 import type { ChainState } from "../chain/state.ts";
@@ -108,7 +108,7 @@ export class Durability {
   async #letOthersRun(): Promise<void> {
     const { clock } = this.ports;
     if (clock.elapsedMs() < this.#sliceEndMs) return;
-    await new Promise<void>((resume) => clock.after(0, resume));
+    await pause(clock, 0);
     this.#sliceEndMs = clock.elapsedMs() + SYNC_SLICE_MS;
   }
 

@@ -1,5 +1,5 @@
 import { equalBytes } from "@quorate/crypto";
-import type { Clock, Logger } from "@quorate/runtime";
+import { type Clock, type Logger, pause } from "@quorate/runtime";
 import {
   type Commit,
   check,
@@ -125,7 +125,7 @@ export class Branches {
     const { clock, peers } = this.ports;
     const [kept] = await askForHeaders(peer.sync.asker, height, 1, { patienceMs: PATIENCE_MS });
     if (!kept) {
-      if (peers.has(peer)) await new Promise<void>((resume) => clock.after(RETRY_MS, resume));
+      if (peers.has(peer)) await pause(clock, RETRY_MS);
       return undefined;
     }
     const commit = commitFromProto(kept.signedHeader?.commit);

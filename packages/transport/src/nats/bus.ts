@@ -1,10 +1,9 @@
 import { encodeProto } from "@quorate/proto/encode";
-import { type Cancel, messageOf, type Readiness, UserError } from "@quorate/runtime";
+import { type Cancel, messageOf, pause, type Readiness, UserError } from "@quorate/runtime";
 import { BATCH_BYTES, type Bus, type Topic } from "../bus.ts";
 import type { TransportContext } from "../context.ts";
 import type { BusEvents } from "../local/bus.ts";
 import { gauge } from "../metrics.ts";
-import { pause } from "../pause.ts";
 import type { SiteTls } from "../site-tls.ts";
 import { Subscribers } from "../subscribers.ts";
 import { dialNats } from "./dial.ts";

@@ -1,5 +1,4 @@
-import { formatHostPort, type PeerAddress } from "@quorate/runtime";
-import { pause } from "../pause.ts";
+import { formatHostPort, type PeerAddress, pause } from "@quorate/runtime";
 import { dial } from "./dialler.ts";
 import type { LocalNode } from "./hello.ts";
 

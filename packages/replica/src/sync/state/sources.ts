@@ -1,5 +1,5 @@
 import { NO_BYTES } from "@quorate/crypto";
-import type { Clock } from "@quorate/runtime";
+import { type Clock, pause } from "@quorate/runtime";
 import { Channel, type PeerHandlers, type PeerLink } from "@quorate/transport";
 import { InvalidDataError } from "@quorate/types";
 import type { Asker } from "../asker.ts";
@@ -47,17 +47,8 @@ export class Sources implements PeerHandlers {
   }
 
   /** Ends early when the node stops. */
-  async pause(delayMs: number): Promise<void> {
-    if (this.stopped.aborted) return;
-    await new Promise<void>((resume) => {
-      const wake = (): void => {
-        cancel();
-        this.stopped.removeEventListener("abort", wake);
-        resume();
-      };
-      const cancel = this.clock.after(delayMs, wake);
-      this.stopped.addEventListener("abort", wake);
-    });
+  pause(delayMs: number): Promise<void> {
+    return pause(this.clock, delayMs, this.stopped);
   }
 
   /** Every open question comes back unanswered. */
