@@ -145,6 +145,7 @@ export const FAULTS: Readonly<Record<string, readonly Edit[]>> = {
 
 /** Where to look for those that only a real fork shows. Random runs show the rest. */
 export const SCENARIO_OF: Readonly<Record<string, string>> = {
+  "no decision from an earlier round": "sentries",
   "signing after a halt": "fork-equivocation",
   "a halt forgotten at restart": "fork-equivocation",
   "a fork not passed on": "fork-equivocation",

@@ -16,7 +16,6 @@ const CAUGHT_BY = {
   "a signature not checked": 2,
   "timeouts that do not grow": 46,
   "an empty round left before its precommits": 4,
-  "no decision from an earlier round": 9,
   "an equivocator's second vote dropped": 16,
   "a header's hashes not checked": 5,
   "evidence believed without its signatures": 317,
