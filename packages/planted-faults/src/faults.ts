@@ -143,7 +143,7 @@ export const FAULTS: Readonly<Record<string, readonly Edit[]>> = {
   ],
 };
 
-/** Where to look for those that only a real fork shows. Random runs show the rest. */
+/** Where to look for those that need a real fork, or that random runs seldom show. */
 export const SCENARIO_OF: Readonly<Record<string, string>> = {
   "no decision from an earlier round": "sentries",
   "signing after a halt": "fork-equivocation",
