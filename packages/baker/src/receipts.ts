@@ -8,6 +8,11 @@ export interface Receipt {
   readonly result: TxResult;
 }
 
+const GONE = "the client has gone";
+const TIMED_OUT = "timed out waiting for tx to be included in a block";
+
+const unsettled = (why: string): RpcError => new RpcError(`${why}; it may still commit`);
+
 /** The clients that wait for their transactions. The server's limits bound how many. */
 export class Receipts {
   readonly #waiting = new Map<string, Set<(receipt: Receipt) => void>>();
@@ -19,8 +24,7 @@ export class Receipts {
 
   wait(tx: Uint8Array, caller: Caller): Promise<Receipt> {
     // Its `onGone` would never call back, and the server's limits no longer count it.
-    if (caller.gone)
-      return Promise.reject(new RpcError("the client has gone; it may still commit"));
+    if (caller.gone) return Promise.reject(unsettled(GONE));
     const key = txKey(tx);
     const waiters = this.#waiting.get(key) ?? new Set();
     this.#waiting.set(key, waiters);
@@ -32,10 +36,8 @@ export class Receipts {
         if (outcome instanceof RpcError) reject(outcome);
         else resolve(outcome);
       };
-      const giveUp = (why: string) => () => settle(new RpcError(`${why}; it may still commit`));
-      const timedOut = giveUp("timed out waiting for tx to be included in a block");
-      const cancelTimer = this.clock.after(this.timeoutMs, timedOut);
-      const cancelGone = caller.onGone(giveUp("the client has gone"));
+      const cancelTimer = this.clock.after(this.timeoutMs, () => settle(unsettled(TIMED_OUT)));
+      const cancelGone = caller.onGone(() => settle(unsettled(GONE)));
       waiters.add(settle);
     });
   }

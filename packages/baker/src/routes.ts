@@ -1,4 +1,4 @@
-import { NO_BYTES, sha256, toHex } from "@quorate/crypto";
+import { NO_BYTES, toHex } from "@quorate/crypto";
 import { INFO_REQUEST } from "@quorate/replica";
 import {
   EMPTY_TX_RESULT,
@@ -10,6 +10,7 @@ import {
   txResultJson,
 } from "@quorate/rpc";
 import type { RpcConfig } from "@quorate/runtime";
+import { txHash } from "@quorate/types";
 import type { Baker } from "./baker.ts";
 import { withRefusals } from "./refusals.ts";
 import { statusJson } from "./status.ts";
@@ -36,7 +37,7 @@ export function bakerRoutes(baker: Baker, rpc: RpcConfig): Routes {
       weight: "light",
       async handle({ tx }) {
         const { code, data, log, codespace } = await baker.submit(tx);
-        return { code, data: toHex(data), log, codespace, hash: toHex(sha256(tx)) };
+        return { code, data: toHex(data), log, codespace, hash: toHex(txHash(tx)) };
       },
     }),
     broadcast_tx_commit: route({
@@ -52,7 +53,7 @@ export function bakerRoutes(baker: Baker, rpc: RpcConfig): Routes {
         return {
           check_tx: txResultJson(checked),
           tx_result: txResultJson(result),
-          hash: toHex(sha256(tx)),
+          hash: toHex(txHash(tx)),
           height: String(height),
         };
       },

@@ -1,12 +1,11 @@
 import { utf8 } from "@quorate/crypto";
-import type { Message } from "@quorate/protocols/tenderbake";
+import { type Message, REPLY_LIMITS } from "@quorate/protocols/tenderbake";
 import { z } from "zod";
 import { SIGNATURE } from "./committee.ts";
 import { MAX_PAYLOAD_CHARS } from "./payload.ts";
 
 /** Above the longest answer to a pull: 1 MiB of payloads, one payload more, and certificates. */
 export const MAX_MESSAGE_BYTES = 2 * 1024 * 1024;
-const MAX_BLOCKS = 64;
 
 /** The length is checked first, or a long list would cost an error for each of its items. */
 function listOf<Item>(item: z.ZodType<Item>, most: number): z.ZodType<Item[]> {
@@ -36,7 +35,7 @@ function messageSchema(bakers: number): z.ZodType<Message> {
     z.object({
       kind: z.literal("chain"),
       base: certificate.nullable(),
-      blocks: listOf(block, MAX_BLOCKS),
+      blocks: listOf(block, REPLY_LIMITS.blocks),
       endorsable: block.nullable(),
       hasMore: z.boolean(),
     }),

@@ -1,9 +1,16 @@
 import { utf8 } from "@quorate/crypto";
-import { positionAt } from "@quorate/protocols/tenderbake";
+import { positionAt, REPLY_LIMITS } from "@quorate/protocols/tenderbake";
 import { testContext } from "@quorate/testkit";
 import { expect, test } from "vitest";
 import { Committee, signBytes } from "../src/committee.ts";
-import { decodePayload, encodePayload, fitting, MAX_TX_BYTES, MAX_TXS } from "../src/payload.ts";
+import {
+  decodePayload,
+  encodePayload,
+  fitting,
+  MAX_PAYLOAD_CHARS,
+  MAX_TX_BYTES,
+  MAX_TXS,
+} from "../src/payload.ts";
 import { seatOf } from "../src/seat.ts";
 import { checkConfig, checkGenesis, phaseMs } from "../src/settings.ts";
 import { encodeMessage, MAX_MESSAGE_BYTES, messageDecoder } from "../src/wire.ts";
@@ -50,6 +57,23 @@ test("a message is refused unless it has the protocol's form and size", () => {
     expect(decode(encodeMessage(message))).toBeUndefined();
   }
   expect(decode(utf8("{"))).toBeUndefined();
+});
+
+test("the longest answer to a pull in the largest devnet does not get its sender banned", () => {
+  const bakers = 32;
+  const { subject, signature } = signed(1, ballot("endorse", 1, ""));
+  const signatures = Array.from({ length: bakers }, (_, signer) => ({ signer, signature }));
+  const certificate = { subject, signatures };
+  const block = (length) => ({ payload: "x".repeat(length), certificate });
+  const { blocks, characters } = REPLY_LIMITS;
+  const reply = {
+    kind: "chain",
+    base: certificate,
+    blocks: Array(blocks).fill(block(characters / blocks)),
+    endorsable: block(MAX_PAYLOAD_CHARS),
+    hasMore: false,
+  };
+  expect(messageDecoder(bakers)(encodeMessage(reply))?.blocks).toHaveLength(blocks);
 });
 
 test("what a proposer fits into a payload is within the limits", () => {

@@ -2,6 +2,7 @@ import {
   type Block,
   blockOf,
   hashOf,
+  hasTrueId,
   isGenuine,
   type Seat,
   type Signed,
@@ -45,10 +46,10 @@ export function proposalOf(seat: Seat, parent: string, epoch: number): Proposal 
 }
 
 export function isProposal(seat: Seat, { block, signature }: Proposal): boolean {
-  const { id, parent, slot, payload } = block;
+  const { id, slot, payload } = block;
   const signer = leaderOf(slot, seat.size);
   return (
-    id === blockOf(parent, slot, payload).id &&
+    hasTrueId(block) &&
     isGenuine(seat, { subject: { type: "proposal", id }, signer, signature }) &&
     seat.isValid(payload)
   );

@@ -1,4 +1,5 @@
-import type { Ballot, Notary, PoLC, Target } from "./messages.ts";
+import type { Ballot, PoLC, Target } from "./messages.ts";
+import type { Notary } from "./notary.ts";
 
 /** Section IV: a proposer collects the votes for its own blocks. */
 export class Aggregator {

@@ -14,11 +14,11 @@ import {
   type ChainedBlock,
   isProofOfCommit,
   type Message,
-  Notary,
   type PoLC,
   proposerOf,
   targetOf,
 } from "./messages.ts";
+import { Notary } from "./notary.ts";
 import { Pace } from "./pace.ts";
 import { lockFor } from "./printed.ts";
 import { Store } from "./store.ts";

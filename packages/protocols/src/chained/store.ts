@@ -1,5 +1,6 @@
 import { BlockTree, type Effect, send } from "../kit/index.ts";
-import { type ChainedBlock, type Message, type Notary, ROOT } from "./messages.ts";
+import { type ChainedBlock, type Message, ROOT } from "./messages.ts";
+import type { Notary } from "./notary.ts";
 
 /** The block tree, and Fig. 2's "pull all the missing blocks". */
 export class Store {

@@ -4,10 +4,11 @@ import {
   broadcast,
   type Effect,
   GENESIS,
+  hasTrueId,
   send,
   timer,
 } from "../kit/index.ts";
-import { hasTrueId, type Message, type QC } from "./messages.ts";
+import type { Message, QC } from "./messages.ts";
 
 export const SEARCH_TIMER = "search";
 

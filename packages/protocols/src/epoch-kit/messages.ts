@@ -4,6 +4,7 @@ import {
   type Certificate,
   certifies,
   GENESIS,
+  hasTrueId,
   quorumOf,
   type Seat,
   type Signed,
@@ -61,10 +62,6 @@ export function outranks({ subject: one }: QC, { subject: other }: QC): boolean 
 export function isQC(seat: Seat, qc: QC): boolean {
   if (textOf(qc.subject) === textOf(GENESIS_QC.subject)) return true;
   return qc.subject.type === "vote" && certifies(seat, qc, quorumOf(seat.size));
-}
-
-export function hasTrueId({ id, parent, slot, payload }: Block): boolean {
-  return id === blockOf(parent, slot, payload).id;
 }
 
 export function voteFor(seat: Seat, epoch: number, stage: number, block: string): Vote {

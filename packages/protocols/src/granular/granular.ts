@@ -1,4 +1,11 @@
-import { broadcast, type Effect, type Input, type Machine, type Seat } from "../kit/index.ts";
+import {
+  broadcast,
+  EarlyMessages,
+  type Effect,
+  type Input,
+  type Machine,
+  type Seat,
+} from "../kit/index.ts";
 import { heightOf, type Message } from "./messages.ts";
 import type { Settings } from "./settings.ts";
 import { SingleShot } from "./single-shot.ts";
@@ -13,8 +20,7 @@ import { SingleShot } from "./single-shot.ts";
  */
 export class Granular implements Machine<Message> {
   #current: SingleShot;
-  readonly #early = new Map<number, Message[]>();
-  #earlyCount = 0;
+  readonly #early = new EarlyMessages<Message>();
 
   constructor(
     private readonly seat: Seat,
@@ -24,7 +30,7 @@ export class Granular implements Machine<Message> {
   }
 
   get buffered(): number {
-    return this.#current.buffered + this.#earlyCount;
+    return this.#current.buffered + this.#early.size;
   }
 
   handle(input: Input<Message>, nowMs: number): Effect<Message>[] {
@@ -48,19 +54,12 @@ export class Granular implements Machine<Message> {
     if (message.kind === "locked" && from === this.seat.index) return [];
     const height = heightOf(message);
     if (height === this.#current.height) return this.#current.receive(message, nowMs);
-    if (height > this.#current.height) {
-      const early = this.#early.get(height) ?? [];
-      early.push(message);
-      this.#early.set(height, early);
-      this.#earlyCount++;
-    }
+    if (height > this.#current.height) this.#early.add(height, message);
     return [];
   }
 
   #begin(height: number, nowMs: number): Effect<Message>[] {
-    const early = this.#early.get(height) ?? [];
-    this.#early.delete(height);
-    this.#earlyCount -= early.length;
+    const early = this.#early.take(height);
     const shot = new SingleShot(this.seat, this.settings, height);
     this.#current = shot;
     return [...shot.enter(1, nowMs), ...early.flatMap((message) => shot.receive(message, nowMs))];

@@ -1,5 +1,6 @@
 import { broadcast, type Effect } from "../kit/index.ts";
-import { type Certified, type Message, rankOf, type Verifier } from "./messages.ts";
+import { type Certified, type Message, rankOf } from "./messages.ts";
+import type { Verifier } from "./verifier.ts";
 
 /** One height's locks. Each only rises. */
 export class Locks {

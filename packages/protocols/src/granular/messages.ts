@@ -1,12 +1,4 @@
-import {
-  type Certificate,
-  certifies,
-  hashOf,
-  isGenuine,
-  type Seat,
-  type Signed,
-  sign,
-} from "../kit/index.ts";
+import { type Certificate, hashOf, type Seat, type Signed, sign } from "../kit/index.ts";
 
 export type Vote = {
   readonly type: "vote-1" | "vote-2";
@@ -86,38 +78,4 @@ export function proposalOf(
   const [value, lockView] = [hashOf(payload), rankOf(lock)];
   const signed = sign<Propose>(seat, { type: "propose", height, view, value, lockView });
   return { ...signed, payload, lock: lock?.certificate ?? null };
-}
-
-/** Checks one height's proposals and certificates. */
-export class Verifier {
-  constructor(
-    private readonly seat: Seat,
-    private readonly height: number,
-    private readonly quorum: number,
-  ) {}
-
-  isCertified(type: Vote["type"], { certificate, payload }: Certified): boolean {
-    const { subject } = certificate;
-    return (
-      subject.type === type &&
-      subject.height === this.height &&
-      certifies(this.seat, certificate, this.quorum) &&
-      subject.value === hashOf(payload)
-    );
-  }
-
-  /** All that is the same for every node: the signature, a valid value and a lock on that value. */
-  isWellFormed(proposal: Proposal): boolean {
-    const { subject, signer, payload, lock } = proposal;
-    return (
-      subject.type === "propose" &&
-      signer === leaderOf(this.height, subject.view, this.seat.size) &&
-      isGenuine(this.seat, proposal) &&
-      subject.value === hashOf(payload) &&
-      this.seat.isValid(payload) &&
-      subject.lockView === (lock?.subject.view ?? 0) &&
-      subject.lockView < subject.view &&
-      (!lock || this.isCertified("vote-1", { certificate: lock, payload }))
-    );
-  }
 }

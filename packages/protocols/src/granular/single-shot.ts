@@ -17,12 +17,12 @@ import {
   type Proposal,
   proposalOf,
   rankOf,
-  Verifier,
   type ViewChange,
   type Vote,
 } from "./messages.ts";
 import { Proposals } from "./proposals.ts";
 import { type Settings, type Waits, waitsOf } from "./settings.ts";
+import { Verifier } from "./verifier.ts";
 import { ViewChanges } from "./view-changes.ts";
 
 type Effects = Effect<Message>[];

@@ -17,6 +17,10 @@ export function blockOf(parent: string, slot: number, payload: string): Block {
   return { id: hashOf(parent, slot, payload), parent, slot, payload };
 }
 
+export function hasTrueId({ id, parent, slot, payload }: Block): boolean {
+  return id === blockOf(parent, slot, payload).id;
+}
+
 /** The blocks that are connected to genesis. One that comes before its parent waits for it. */
 export class BlockTree<Node extends Block = Block> {
   readonly #connected = new Map<string, { block: Node; depth: number }>();

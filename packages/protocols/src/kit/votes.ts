@@ -68,12 +68,7 @@ export class Tally<About extends Subject> {
     this.#bySubject.set(text, held);
     this.size++;
     const count = held.signatures.push({ signer, signature });
-    return count === this.quorum ? this.certificateOf(subject) : undefined;
-  }
-
-  certificateOf(subject: About): Certificate<About> | undefined {
-    const signatures = this.#bySubject.get(textOf(subject))?.signatures.slice(0, this.quorum);
-    return signatures?.length === this.quorum ? { subject, signatures } : undefined;
+    return count === this.quorum ? { subject, signatures: [...held.signatures] } : undefined;
   }
 
   forget(isStale: (subject: About) => boolean): void {

@@ -9,6 +9,7 @@ import {
 } from "../kit/index.ts";
 import {
   isWellFormed,
+  leaderOf,
   type Message,
   proposalOf,
   twoThirdsOf,
@@ -49,16 +50,17 @@ export class Lockless implements Machine<Message> {
   }
 
   #phase(phase: number, round: number): Effect<Message>[] {
-    const [{ seat }, height] = [this, this.#height];
+    const { seat } = this;
+    const height = this.#height;
     if (phase === 0) {
-      if (round % seat.size !== seat.index) return [];
+      if (leaderOf(round, seat.size) !== seat.index) return [];
       const fresh = { payload: seat.payload(), certificate: null };
       return [broadcast({ kind: "propose", proposal: proposalOf(seat, height, round, fresh) })];
     }
     const seen = (phase === 1 ? this.#proposed : this.#certified).get(round);
     if (seen?.height !== height) return [];
-    const [type, { block }] = [phase === 1 ? "stage-1" : "stage-2", seen] as const;
-    return [broadcast(voteOf(seat, { type, height, round, block }))];
+    const type = phase === 1 ? "stage-1" : "stage-2";
+    return [broadcast(voteOf(seat, { type, height, round, block: seen.block }))];
   }
 
   #receive(message: Message): Effect<Message>[] {

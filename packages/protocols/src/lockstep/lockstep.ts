@@ -12,6 +12,7 @@ import {
 import {
   type Candidate,
   isCertified,
+  leaderOf,
   type Message,
   proposalOf,
   rankOf,
@@ -67,7 +68,7 @@ export class Lockstep implements Machine<Message> {
 
   /** Lines 1 to 4. */
   #propose(round: number): Effects {
-    if (round % this.seat.size !== this.seat.index) return [];
+    if (leaderOf(round, this.seat.size) !== this.seat.index) return [];
     const received = this.#mostRecent.get(this.#height);
     if (rankOf(received) > rankOf(this.#candidate)) this.#candidate = received;
     this.#candidate ??= { payload: this.seat.payload(), certificate: null };
@@ -79,7 +80,8 @@ export class Lockstep implements Machine<Message> {
   #voteStage1(round: number): Effects {
     const { proposal } = this.#inbox;
     if (proposal?.subject.height !== this.#height) return [];
-    const [own, { payload, certificate }] = [this.#candidate, proposal];
+    const own = this.#candidate;
+    const { payload, certificate } = proposal;
     if (rankOf(proposal) >= rankOf(own)) {
       return this.#adoptAndVote({ payload, certificate }, "stage-1", round);
     }
@@ -95,7 +97,8 @@ export class Lockstep implements Machine<Message> {
 
   /** Lines 15 to 22. */
   #commit(candidate: Candidate): Effects {
-    const [height, { payload }] = [this.#height++, candidate];
+    const { payload } = candidate;
+    const height = this.#height++;
     this.#candidate = undefined;
     this.#mostRecent.delete(height);
     this.#decided.delete(height);
@@ -117,7 +120,8 @@ export class Lockstep implements Machine<Message> {
   /** Line 25. */
   #store({ payload, certificate }: Candidate): void {
     if (!certificate || certificate.subject.height < this.#height) return;
-    const [candidate, { height, type }] = [{ payload, certificate }, certificate.subject];
+    const candidate = { payload, certificate };
+    const { height, type } = certificate.subject;
     const isNewer = rankOf(candidate) > rankOf(this.#mostRecent.get(height));
     const decides = type === "stage-2" && !this.#decided.has(height);
     if (!(isNewer || decides) || !isCertified(this.seat, candidate)) return;

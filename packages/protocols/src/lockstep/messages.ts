@@ -37,6 +37,10 @@ export type Message =
   | { readonly kind: "vote"; readonly vote: Signed<Vote> }
   | { readonly kind: "candidate"; readonly candidate: Candidate };
 
+export function leaderOf(round: number, size: number): number {
+  return round % size;
+}
+
 /** Definition 4.1. */
 export function twoThirdsOf(size: number): number {
   return Math.ceil((2 * size) / 3);
@@ -77,7 +81,7 @@ export function isWellFormed(seat: Seat, proposal: Proposal): boolean {
   const { subject, signer, payload, certificate } = proposal;
   return (
     subject.type === "propose" &&
-    signer === subject.round % seat.size &&
+    signer === leaderOf(subject.round, seat.size) &&
     isGenuine(seat, proposal) &&
     subject.block === hashOf(payload) &&
     seat.isValid(payload) &&

@@ -1,5 +1,13 @@
 import type { State, Step } from "@quorate/consensus";
-import { type Effect, type Input, type Machine, type Seat, send, timer } from "../kit/index.ts";
+import {
+  EarlyMessages,
+  type Effect,
+  type Input,
+  type Machine,
+  type Seat,
+  send,
+  timer,
+} from "../kit/index.ts";
 import { Height, type Rules } from "./height.ts";
 import { idOf, type Message, subjectOf } from "./messages.ts";
 import { STRAGGLER_DELAYS } from "./timeouts.ts";
@@ -14,9 +22,7 @@ export interface Pace {
 /** Runs one height after another, and sends each decision to the nodes that seem to lack it. */
 export class Chain implements Machine<Message> {
   #current: Height;
-  /** Messages of later heights. Nothing is sent twice, so none may be dropped. */
-  readonly #early = new Map<number, Message[]>();
-  #earlyCount = 0;
+  readonly #early = new EarlyMessages<Message>();
   readonly #recentDecisions = new Map<number, Message>();
   /** The highest height that each node has spoken of. */
   readonly #heardAt: number[];
@@ -31,7 +37,7 @@ export class Chain implements Machine<Message> {
   }
 
   get buffered(): number {
-    return this.#current.buffered + this.#earlyCount;
+    return this.#current.buffered + this.#early.size;
   }
 
   get state(): State & { readonly height: number } {
@@ -61,12 +67,7 @@ export class Chain implements Machine<Message> {
     const height = subjectOf(message)?.height ?? 0;
     this.#heardAt[from] = Math.max(this.#heardAt[from] ?? 0, height);
     if (height === this.#current.number) return this.#current.receive(message, nowMs);
-    if (height > this.#current.number) {
-      const held = this.#early.get(height) ?? [];
-      held.push(message);
-      this.#early.set(height, held);
-      this.#earlyCount++;
-    }
+    if (height > this.#current.number) this.#early.add(height, message);
     return [];
   }
 
@@ -81,9 +82,7 @@ export class Chain implements Machine<Message> {
 
   #enter(height: number, nowMs: number): Effect<Message>[] {
     const next = new Height(this.seat, height, this.rules);
-    const early = this.#early.get(height) ?? [];
-    this.#early.delete(height);
-    this.#earlyCount -= early.length;
+    const early = this.#early.take(height);
     this.#current = next;
     const effects = early.flatMap((message) => next.receive(message, nowMs));
     if (next.decision) return [];

@@ -11,10 +11,8 @@ function faultOfBundle(seat: Seat, decision: Decision, bakers: readonly number[]
   const { certificate, bundle } = decision;
   const taken = new Bundle(seat);
   taken.offer(bundle);
-  const isClosed = new Committee(seat, certificate.subject.level, bakers, taken).signed(
-    certificate,
-  );
-  if (!isClosed) return "lacks a valid quorum that its votes rest on";
+  const committee = new Committee(seat, certificate.subject.level, bakers, taken);
+  if (!committee.signed(certificate)) return "lacks a valid quorum that its votes rest on";
   return taken.size < bundle.length && "has a quorum that is invalid or repeated";
 }
 

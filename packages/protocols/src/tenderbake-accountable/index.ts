@@ -4,4 +4,4 @@ export { type Accountable, createAccountable } from "./machine.ts";
 export { flawInProof, type Proof } from "./proof.ts";
 export { PublishedScheme } from "./published.ts";
 export { RepairedScheme } from "./repaired.ts";
-export type { Decision, Justified, Scheme, Verdict } from "./scheme.ts";
+export type { Justified, Scheme, Verdict } from "./scheme.ts";

@@ -1,4 +1,4 @@
-import type { Signed } from "../kit/index.ts";
+import type { Signature, Signed } from "../kit/index.ts";
 import type { Ballot, Proposal, Quorum } from "./messages.ts";
 
 /**
@@ -41,7 +41,7 @@ export class MessageBuffer {
 
   /** Votes count together only if they are of one round and for one value. */
   quorum(type: Ballot["type"], round: number, size: number): Quorum | undefined {
-    const byDigest = new Map<string, Quorum["signatures"][number][]>();
+    const byDigest = new Map<string, Signature[]>();
     for (const { subject, signer, signature } of this.slots.values()) {
       if (subject.type !== type || subject.round !== round) continue;
       const signatures = byDigest.get(subject.digest) ?? [];

@@ -1,7 +1,6 @@
 // The rules as the paper prints them. Each undoes one repair, to show what goes wrong without it.
 import { hashOf, type Signed } from "../kit/index.ts";
-import type { Repairs } from "./baker.ts";
-import { type Baker, FRESH } from "./baker.ts";
+import { type Baker, FRESH, type Repairs } from "./baker.ts";
 import { MessageBuffer } from "./buffer.ts";
 import type { Ballot, Message, Quorum } from "./messages.ts";
 import { REPAIRS } from "./repairs.ts";

@@ -5,17 +5,17 @@ import type { Baker } from "./baker.ts";
 import { type Block, type ChainReply, type Fitness, holdsItsPayload } from "./messages.ts";
 
 /** A reply has at least one block, and more only within both limits. */
-const BATCH = { blocks: 64, characters: 1 << 20 };
+export const REPLY_LIMITS = { blocks: 64, characters: 1 << 20 } as const;
 /** For each peer, between two timers. Even at one block each, far faster than the chain grows. */
 const MOST_REPLIES = 8;
 
 function batchFrom({ chain }: Baker, first: number): Block[] {
   const blocks: Block[] = [];
   let characters = 0;
-  for (let level = first; level < chain.level && blocks.length < BATCH.blocks; level++) {
+  for (let level = first; level < chain.level && blocks.length < REPLY_LIMITS.blocks; level++) {
     const block = chain.blockAt(level);
     characters += block.payload.length;
-    if (blocks.length > 0 && characters > BATCH.characters) break;
+    if (blocks.length > 0 && characters > REPLY_LIMITS.characters) break;
     blocks.push(block);
   }
   return blocks;

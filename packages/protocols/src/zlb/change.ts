@@ -133,8 +133,10 @@ export class Change {
   #exclude(bundle: Bundle): void {
     for (const proof of proofsIn(bundle)) this.docket.addProof(proof);
     this.#excluded = [...new Set(proofsIn(bundle).map(culpritOf))].sort((a, b) => a - b);
-    [this.#exclusion, this.#half] = [bundle, "inclusion"];
-    [this.#hasListed, this.#listsRead] = [false, 0];
+    this.#exclusion = bundle;
+    this.#half = "inclusion";
+    this.#hasListed = false;
+    this.#listsRead = 0;
     this.#lists.clear();
   }
 

@@ -1,5 +1,5 @@
 import { Consensus, type Effect as CoreEffect, type Input, type Step } from "@quorate/consensus";
-import { type Effect, quorumOf, type Signed, timer } from "../kit/index.ts";
+import { type Effect, faultsOf, type Signed, timer } from "../kit/index.ts";
 import { timeoutsFor } from "../rounds/index.ts";
 import { type Claim, proposerOf, signClaim, type Topic } from "./claims.ts";
 import { Counter, STAND_INS } from "./counter.ts";
@@ -30,11 +30,12 @@ export class Instance {
     readonly agenda: Agenda,
     private readonly delayMs: number,
   ) {
-    const [{ committee, seat, verifier }, { topic }] = [docket, agenda];
+    const { committee, seat, verifier } = docket;
+    const { topic } = agenda;
     const size = committee.members.length;
     const proposes = (round: number): boolean => proposerOf(committee, topic, round) === seat.index;
     this.#core = new Consensus({ powers: STAND_INS, timeouts: timeoutsFor(delayMs), proposes });
-    const skipAt = size - quorumOf(size) + 1;
+    const skipAt = faultsOf(size) + 1;
     this.#counter = new Counter(docket.logOf(topic), verifier.quorumOf(topic), skipAt);
     this.#name = `${committee.chain} ${topic}`;
   }
@@ -110,7 +111,8 @@ export class Instance {
   }
 
   #commit(round: number, block: string): void {
-    const [{ docket }, { topic }] = [this, this.agenda];
+    const { docket } = this;
+    const { topic } = this.agenda;
     const votes = docket.logOf(topic).step("precommit", round)?.byBlock.get(block)?.values() ?? [];
     const signatures = [...votes].map(({ signer, signature }) => ({ signer, signature }));
     const isPlain = signatures.length >= docket.verifier.quorumOf(topic);

@@ -168,7 +168,8 @@ export class Zlb implements Machine<Message> {
     const statement = docket.isMember && this.#takePart().statementFor(idOf(commit.value));
     const keep = this.history.entries.length;
     this.history.append(commit);
-    [this.#parent, this.#instance] = [idOf(commit.value), undefined];
+    this.#parent = idOf(commit.value);
+    this.#instance = undefined;
     this.#height++;
     const output = { kind: "output", keep, entries: this.history.entries.slice(keep) } as const;
     if (!docket.isMember) return [output];
@@ -182,9 +183,12 @@ export class Zlb implements Machine<Message> {
     for (const commit of kept) history.append(commit);
     for (const member of excluded) history.slash(member);
     for (const commit of merged) history.append(commit);
-    [this.history, this.#base] = [history, history.copy()];
-    [this.#docket, this.#change] = [this.#open(committee), undefined];
-    [this.#height, this.#parent] = [1, committee.chain];
+    this.history = history;
+    this.#base = history.copy();
+    this.#docket = this.#open(committee);
+    this.#change = undefined;
+    this.#height = 1;
+    this.#parent = committee.chain;
     const early = this.#early;
     this.#early = [];
     for (const message of early) this.#take(message);

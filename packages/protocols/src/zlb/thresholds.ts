@@ -1,4 +1,4 @@
-import { quorumOf } from "../kit/index.ts";
+import { faultsOf, quorumOf } from "../kit/index.ts";
 
 /** The thesis's f_d = 2h − n: the overlap of two quorums, and so the fewest that can fork. */
 export function triggerOf(size: number): number {
@@ -17,5 +17,5 @@ export function changeQuorumOf(size: number, printed?: string): number {
 
 /** The largest coalition that so many statements confirm a block against. Negative for none. */
 export function coveredBy(statements: number, size: number): number {
-  return statements - (size - quorumOf(size)) - 1;
+  return statements - faultsOf(size) - 1;
 }
