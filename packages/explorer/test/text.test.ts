@@ -2,8 +2,9 @@ import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { linkForSearch } from "../src/browser/links.ts";
-import { hashOfTx, previewOf, sizeOfBase64, typedToBase64 } from "../src/browser/text/bytes.ts";
+import { hashOfTx, previewOf, sizeOfBase64 } from "../src/browser/text/bytes.ts";
 import { integer, percentOf, sliceText, visible } from "../src/browser/text/format.ts";
+import { typedToBase64, wholeNumberIn } from "../src/browser/text/typed.ts";
 
 const base64 = (value) => Buffer.from(value).toString("base64");
 
@@ -63,4 +64,11 @@ test.each([
   ["a.b='&page=2#'", "#/search?q=a.b%3D%27%26page%3D2%23%27&in=transactions&page=1"],
 ])("a search for %s leads to its page", (typed, link) => {
   expect(linkForSearch(typed)).toBe(link);
+});
+
+test("commas may group thousands, but a decimal comma never makes a number larger", () => {
+  expect(["0", "336", "1,234,567"].map(wholeNumberIn)).toEqual([0, 336, 1_234_567]);
+  for (const typed of ["336,5", "0,500", "1,00", "1234,567", ",1", "1,", "", null]) {
+    expect(wholeNumberIn(typed), String(typed)).toBeUndefined();
+  }
 });

@@ -1,4 +1,5 @@
 import type { Place } from "./chain/find-tx.ts";
+import { wholeNumberIn } from "./text/typed.ts";
 
 export type SearchKind = "Transactions" | "Blocks";
 
@@ -11,16 +12,6 @@ export const links = {
   search: (q: string, kind: SearchKind, page = 1): string =>
     `#/search?${new URLSearchParams({ q, in: kind.toLowerCase(), page: String(page) })}`,
 };
-
-export function hashIn(text: string): string | undefined {
-  return /^(?:0x)?([0-9a-f]{64})$/i.exec(text)?.[1]?.toUpperCase();
-}
-
-/** Heights are shown with commas, so they may be pasted with them. */
-export function wholeNumberIn(text: string | null): number | undefined {
-  const digits = text?.replaceAll(",", "") ?? "";
-  return /^\d{1,15}$/.test(digits) ? Number(digits) : undefined;
-}
 
 /** Where the search box leads. */
 export function linkForSearch(typed: string, kind?: SearchKind): string {

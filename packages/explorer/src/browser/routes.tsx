@@ -1,5 +1,4 @@
 import type { VNode } from "preact";
-import { hashIn, wholeNumberIn } from "./links.ts";
 import { BlockPage } from "./pages/block.tsx";
 import { EvidencePage } from "./pages/evidence.tsx";
 import { ForkPage } from "./pages/fork.tsx";
@@ -13,6 +12,7 @@ import { ValidatorsPage } from "./pages/validators.tsx";
 import { VerifyPage } from "./pages/verify.tsx";
 import { Page } from "./parts/layout.tsx";
 import { Notice } from "./parts/states.tsx";
+import { hashIn, wholeNumberIn } from "./text/typed.ts";
 
 export interface Route {
   /** The link of the menu's entry under which the page belongs. */

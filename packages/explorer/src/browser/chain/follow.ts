@@ -1,8 +1,8 @@
-import { useEffect, useState } from "preact/hooks";
 import { pause } from "../pause.ts";
 import type { BlockMeta, Status } from "../rpc/answers.ts";
 import { asError, call } from "../rpc/call.ts";
 import { watch } from "../rpc/watch.ts";
+import { Shared, useShared } from "../shared.ts";
 import { recentBlocks } from "./recent-blocks.ts";
 
 /** However fast the chain, a page reads it no more often than this. */
@@ -24,25 +24,18 @@ export interface Chain {
   readonly error?: Error;
 }
 
-let chain: Chain = { earliest: 0, latest: 0, blocks: [], names: new Map(), isSubscribed: false };
-const observers = new Set<(chain: Chain) => void>();
+const chain = new Shared<Chain>({
+  earliest: 0,
+  latest: 0,
+  blocks: [],
+  names: new Map(),
+  isSubscribed: false,
+});
 
-function update(changes: Partial<Chain>): void {
-  chain = { ...chain, ...changes };
-  for (const observer of observers) observer(chain);
-}
+const update = (changes: Partial<Chain>): void => chain.set({ ...chain.value, ...changes });
 
-export const currentChain = (): Chain => chain;
-
-export function useChain(): Chain {
-  const [, show] = useState(chain);
-  useEffect(() => {
-    observers.add(show);
-    show(chain);
-    return () => void observers.delete(show);
-  }, []);
-  return chain;
-}
+export const currentChain = (): Chain => chain.value;
+export const useChain = (): Chain => useShared(chain);
 
 /** At most 20 blocks, newest first. */
 export async function blocksDownFrom(
@@ -60,10 +53,10 @@ async function readNames(): Promise<void> {
 
 async function refresh(): Promise<void> {
   const status = await call("status");
-  if (chain.error || !chain.status) void readNames();
+  if (chain.value.error || !chain.value.status) void readNames();
   const earliest = Number(status.sync_info.earliest_block_height);
   const latest = Number(status.sync_info.latest_block_height);
-  const blocks = await recentBlocks(chain.blocks, { earliest, latest }, blocksDownFrom);
+  const blocks = await recentBlocks(chain.value.blocks, { earliest, latest }, blocksDownFrom);
   update({ status, earliest, latest, blocks, error: undefined });
 }
 
@@ -79,7 +72,7 @@ export async function followChain(): Promise<never> {
     const woken = new Promise<void>((resolve) => {
       wake = resolve;
     });
-    if (!document.hidden || !chain.status) {
+    if (!document.hidden || !chain.value.status) {
       await refresh().catch((error: unknown) => update({ error: asError(error) }));
     }
     await pause(MIN_REFRESH_MS);

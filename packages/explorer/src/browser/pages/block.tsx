@@ -13,7 +13,7 @@ import { Hash, ValidatorName } from "../parts/values.tsx";
 import { Votes } from "../parts/votes.tsx";
 import type { Block } from "../rpc/answers.ts";
 import { call } from "../rpc/call.ts";
-import { count, integer } from "../text/format.ts";
+import { count, fullTime, integer } from "../text/format.ts";
 import { checkBlock } from "../trust/checks.ts";
 import { Verdict } from "../trust/verdict.tsx";
 import { useLoad } from "../use-load.ts";
@@ -56,7 +56,7 @@ function Contents({ hash, block }: { hash: string; block: Block }): VNode {
   );
   const facts = {
     Hash: <Hash of={hash} />,
-    Time: header.time.replace("T", " ").replace("Z", " UTC"),
+    Time: fullTime(header.time),
     Proposer: <ValidatorName address={header.proposer_address} />,
     "Parent hash": <Hash of={header.last_block_id.hash} />,
     "Data hash": <Hash of={header.data_hash} />,

@@ -1,13 +1,15 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { hashIn, linkForSearch, links, type SearchKind } from "../links.ts";
-import { Card, Choice, Page } from "../parts/layout.tsx";
+import { linkForSearch, links, type SearchKind } from "../links.ts";
+import { Choice } from "../parts/choice.tsx";
+import { Card, Page } from "../parts/layout.tsx";
 import { BlockList, TxList } from "../parts/lists.tsx";
 import { Pager } from "../parts/pager.tsx";
 import { Awaited, Loading } from "../parts/states.tsx";
 import { call, orRefusal, Refused } from "../rpc/call.ts";
 import { hexToBase64 } from "../text/bytes.ts";
 import { count } from "../text/format.ts";
+import { hashIn } from "../text/typed.ts";
 import { useLoad } from "../use-load.ts";
 
 const KINDS: readonly SearchKind[] = ["Transactions", "Blocks"];

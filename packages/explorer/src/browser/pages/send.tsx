@@ -1,10 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { links } from "../links.ts";
-import { Choice, Page } from "../parts/layout.tsx";
+import { Choice } from "../parts/choice.tsx";
+import { Page } from "../parts/layout.tsx";
 import { Notice, Reason } from "../parts/states.tsx";
 import { asError, call, Unreachable } from "../rpc/call.ts";
-import { ENCODINGS, type Encoding, hashOfTx, typedToBase64 } from "../text/bytes.ts";
+import { ENCODINGS, type Encoding, hashOfTx } from "../text/bytes.ts";
+import { typedToBase64 } from "../text/typed.ts";
 
 const PLACEHOLDERS = { Text: "name=satoshi", Hex: "6E616D653D…", Base64: "bmFtZT1z…" };
 

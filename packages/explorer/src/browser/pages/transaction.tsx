@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import { type Fate, findTx, type Place } from "../chain/find-tx.ts";
+import { BytesCard } from "../parts/bytes-card.tsx";
 import { EventsCard } from "../parts/events.tsx";
 import { Badge, Card, Facts, Page } from "../parts/layout.tsx";
 import { Awaited, Notice, Reason } from "../parts/states.tsx";
-import { BlockLink, BytesCard, Hash, Outcome, Text } from "../parts/values.tsx";
+import { BlockLink, Hash, Outcome, Text } from "../parts/values.tsx";
 import type { CommittedTx } from "../rpc/answers.ts";
 import { integer } from "../text/format.ts";
 import { checkTx } from "../trust/checks.ts";

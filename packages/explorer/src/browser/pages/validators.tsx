@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import { readSigners, type Signers } from "../chain/commits.ts";
-import { currentChain } from "../chain/follow.ts";
-import { powerOf, validatorSet } from "../chain/validator-sets.ts";
+import { type Attendance, COMMITS, readAttendance } from "../chain/attendance.ts";
+import type { Signers } from "../chain/commits.ts";
+import { powerOf } from "../chain/validator-sets.ts";
 import { Card, Facts, Page } from "../parts/layout.tsx";
 import { Paged } from "../parts/pager.tsx";
 import { Awaited } from "../parts/states.tsx";
@@ -11,38 +11,7 @@ import type { Validator } from "../rpc/answers.ts";
 import { count, integer, percentOf } from "../text/format.ts";
 import { useLoad } from "../use-load.ts";
 
-const COMMITS = 50;
-const CALLS_AT_ONCE = 5;
 const REFRESH_MS = 2000;
-
-interface Attendance {
-  readonly validators: readonly Validator[];
-  /** Rising. */
-  readonly commits: readonly Signers[];
-}
-
-/** The earliest height may have moved since the page last asked for it. */
-function skipIfPruned(error: Error): [] {
-  if (error.message.includes("lowest height is")) return [];
-  throw error;
-}
-
-async function readAttendance(signal: AbortSignal, previous?: Attendance): Promise<Attendance> {
-  const { earliest, latest, blocks } = currentChain();
-  const validators = await validatorSet(latest, blocks[0]?.header.validators_hash ?? "");
-  async function read(height: number): Promise<Signers | []> {
-    const known = previous?.commits.find((commit) => commit.height === height);
-    return known ?? readSigners(height, signal).catch(skipIfPruned);
-  }
-  const commits: Signers[] = [];
-  // The latest block's commit is left out: it may yet gain signatures.
-  for (let low = Math.max(earliest, latest - COMMITS); low < latest; low += CALLS_AT_ONCE) {
-    const length = Math.min(CALLS_AT_ONCE, latest - low);
-    const group = await Promise.all(Array.from({ length }, (_, at) => read(low + at)));
-    commits.push(...group.flat());
-  }
-  return { validators, commits };
-}
 
 function Strip({ address, commits }: { address: string; commits: readonly Signers[] }): VNode {
   return (

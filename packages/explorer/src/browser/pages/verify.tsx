@@ -5,7 +5,7 @@ import type { VNode } from "preact";
 import { Badge, Card, Facts, Page } from "../parts/layout.tsx";
 import { Loading, Notice } from "../parts/states.tsx";
 import { BlockLink, Hash, Text } from "../parts/values.tsx";
-import { count } from "../text/format.ts";
+import { count, fullTime } from "../text/format.ts";
 import { pin, type Root, useTrust } from "../trust/pin.ts";
 import { RootForm } from "../trust/root-form.tsx";
 import { ValueForm } from "../trust/value-form.tsx";
@@ -45,7 +45,7 @@ function LatestHeader({ prover }: { prover: Prover }): VNode {
     Chain: <Text of={header.chainId} />,
     Height: <BlockLink height={header.height} />,
     Hash: <Hash of={toHex(commit.blockId.hash)} />,
-    Time: formatTime(header.time).replace("T", " ").replace("Z", " UTC"),
+    Time: fullTime(formatTime(header.time)),
   };
   return (
     <Card title="Latest header" aside={<Badge tone="good">Verified</Badge>}>

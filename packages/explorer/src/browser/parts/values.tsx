@@ -1,10 +1,8 @@
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
 import { useChain } from "../chain/follow.ts";
 import { links } from "../links.ts";
-import { ENCODINGS, type Encoding, fromBase64, textOf, toHex } from "../text/bytes.ts";
-import { clip, integer, size, sliceText, visible } from "../text/format.ts";
-import { Badge, Card, Choice } from "./layout.tsx";
+import { clip, integer, sliceText, visible } from "../text/format.ts";
+import { Badge } from "./layout.tsx";
 import { Paged } from "./pager.tsx";
 
 /** Anyone's text, of any length. */
@@ -13,27 +11,6 @@ export function Text({ of, perPage = 2000 }: { of: string; perPage?: number }): 
     <Paged total={of.length} perPage={perPage}>
       {(start, end) => <div class="text">{visible(sliceText(of, start, end))}</div>}
     </Paged>
-  );
-}
-
-export function BytesCard({ title, base64 }: { title: string; base64: string }): VNode {
-  const bytes = useMemo(() => fromBase64(base64), [base64]);
-  const text = useMemo(() => textOf(bytes), [bytes]);
-  const options = ENCODINGS.filter((each) => each !== "Text" || text !== undefined);
-  const [encoding, choose] = useState<Encoding>(text === undefined ? "Hex" : "Text");
-  const shown = useMemo(
-    () => (encoding === "Hex" ? toHex(bytes) : encoding === "Text" ? (text ?? "") : base64),
-    [bytes, encoding],
-  );
-  const choice = (
-    <Choice label={`${title} as`} options={options} value={encoding} onChange={choose} />
-  );
-  return (
-    <Card title={`${title}, ${size(bytes.length)}`} aside={choice}>
-      <div class="bytes">
-        <Text key={encoding} of={shown} perPage={4000} />
-      </div>
-    </Card>
   );
 }
 

@@ -8,7 +8,6 @@ export interface Header {
   readonly validators_hash: string;
   readonly next_validators_hash: string;
   readonly app_hash: string;
-  readonly last_results_hash: string;
   readonly evidence_hash: string;
   readonly proposer_address: string;
 }
@@ -64,7 +63,7 @@ export interface AppEvent {
     | null;
 }
 
-export interface TxResult {
+interface TxResult {
   readonly code: number;
   readonly codespace: string;
   readonly data: string | null;
@@ -82,7 +81,7 @@ export interface CommittedTx {
   readonly tx_result: TxResult;
 }
 
-export type TxStatus =
+type TxStatus =
   | { readonly status: "pending" }
   | { readonly status: "committed"; readonly height: string; readonly index: number }
   | { readonly status: "dropped"; readonly reason: string }
@@ -157,11 +156,7 @@ export interface Answers {
   readonly tx: CommittedTx;
   readonly tx_search: { readonly txs: readonly CommittedTx[] | null; readonly total_count: string };
   readonly tx_status: TxStatus;
-  readonly broadcast_tx_sync: {
-    readonly code: number;
-    readonly codespace: string;
-    readonly log: string;
-  };
+  readonly broadcast_tx_sync: { readonly code: number; readonly log: string };
 }
 
 /** The `value` of each event's `data`, by its `tm.event`. */

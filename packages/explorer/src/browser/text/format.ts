@@ -30,6 +30,10 @@ export function percentOf(part: bigint, total: bigint): number {
   return total === 0n ? 0 : Number((part * 1000n) / total) / 10;
 }
 
+export function fullTime(time: string): string {
+  return time.replace("T", " ").replace("Z", " UTC");
+}
+
 /** In UTC, as the chain has it. Today's date is left out. */
 export function shortTime(time: string): string {
   const isToday = time.startsWith(new Date().toISOString().slice(0, 10));

@@ -1,9 +1,9 @@
 // The trust root that the user has pinned for this gateway, and a light client that starts from it.
 import { fromHex } from "@quorate/crypto";
 import { DEFAULT_TRUST, MemoryClient, Panel, RpcProvider } from "@quorate/light";
-import { useEffect, useState } from "preact/hooks";
-import { hashIn } from "../links.ts";
 import { GATEWAY } from "../rpc/call.ts";
+import { Shared, useShared } from "../shared.ts";
+import { hashIn } from "../text/typed.ts";
 
 /** Not by chain id, since a gateway could then shed the root by naming another chain. */
 const STORAGE_KEY = `quorate.trust-root ${GATEWAY.pathname}`;
@@ -52,27 +52,23 @@ function load(): Trust {
   return { problem: "This browser's stored root cannot be read. Pin it again." };
 }
 
-let trust = load();
-const observers = new Set<(trust: Trust) => void>();
+/** Says whether the browser allowed it. */
+function store(root: Root | undefined): boolean {
+  try {
+    if (!root) localStorage.removeItem(STORAGE_KEY);
+    else localStorage.setItem(STORAGE_KEY, JSON.stringify({ format: FORMAT_VERSION, ...root }));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const trust = new Shared(load());
 
 /** Without a root, forgets the one that there is. */
 export function pin(root?: Root): void {
-  trust = root ? trusting(root) : {};
-  try {
-    if (root)
-      localStorage.setItem(STORAGE_KEY, JSON.stringify({ format: FORMAT_VERSION, ...root }));
-    else localStorage.removeItem(STORAGE_KEY);
-  } catch {
-    trust = { ...trust, problem: "This browser stores nothing, so a reload undoes this." };
-  }
-  for (const observer of observers) observer(trust);
+  const problem = store(root) ? undefined : "This browser stores nothing, so a reload undoes this.";
+  trust.set({ ...(root && trusting(root)), problem });
 }
 
-export function useTrust(): Trust {
-  const [, show] = useState(trust);
-  useEffect(() => {
-    observers.add(show);
-    return () => void observers.delete(show);
-  }, []);
-  return trust;
-}
+export const useTrust = (): Trust => useShared(trust);

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { hashIn, wholeNumberIn } from "../links.ts";
 import { Notice } from "../parts/states.tsx";
+import { hashIn, wholeNumberIn } from "../text/typed.ts";
 import { isRoot, pin } from "./pin.ts";
 
 export function RootForm(): VNode {

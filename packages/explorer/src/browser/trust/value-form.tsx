@@ -1,11 +1,13 @@
-import { toBase64 } from "@quorate/crypto";
+import { fromBase64, toBase64 } from "@quorate/crypto";
 import { type Prover, readValue } from "@quorate/light";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { Choice } from "../parts/layout.tsx";
+import { BytesCard } from "../parts/bytes-card.tsx";
+import { Choice } from "../parts/choice.tsx";
 import { Loading, Notice } from "../parts/states.tsx";
-import { BlockLink, BytesCard } from "../parts/values.tsx";
-import { ENCODINGS, type Encoding, fromBase64, typedToBase64 } from "../text/bytes.ts";
+import { BlockLink } from "../parts/values.tsx";
+import { ENCODINGS, type Encoding } from "../text/bytes.ts";
+import { typedToBase64 } from "../text/typed.ts";
 import { useLoad } from "../use-load.ts";
 import { Unproved } from "./verdict.tsx";
 
