@@ -96,10 +96,14 @@ export function isCorrect(node: NodePlan): boolean {
   return node.lies.length === 0;
 }
 
+export function correctValidators({ nodes }: Plan): number[] {
+  return nodes.filter(isCorrect).flatMap(({ validator }) => validator ?? []);
+}
+
 /** Those without a correct node. */
-export function faultyValidators({ powers, nodes }: Plan): number[] {
-  const correct = nodes.filter(isCorrect).map(({ validator }) => validator);
-  return [...powers.keys()].filter((validator) => !correct.includes(validator));
+export function faultyValidators(plan: Plan): number[] {
+  const correct = correctValidators(plan);
+  return [...plan.powers.keys()].filter((validator) => !correct.includes(validator));
 }
 
 export function powersAt(
@@ -115,4 +119,9 @@ export function powersAt(
 
 export function sum(powers: readonly bigint[]): bigint {
   return powers.reduce((total, power) => total + power, 0n);
+}
+
+/** A validator counts once, however often it is named. */
+export function powerOf(powers: readonly bigint[], validators: readonly number[]): bigint {
+  return sum(powers.filter((_, validator) => validators.includes(validator)));
 }

@@ -6,6 +6,7 @@ import {
   MISHAPS,
   type Plan,
   type PowerChange,
+  powerOf,
   powersAt,
   sum,
 } from "./plan.ts";
@@ -22,7 +23,7 @@ const LARGE_SHAPES: readonly Shape[] = ["mesh", "ring", "ring", "line"];
 const POWERS = [10n, 10n, 20n, 30n, 50n];
 
 function isWithinBound(powers: readonly bigint[], faulty: readonly number[]): boolean {
-  return 3n * sum(faulty.map((validator) => powers[validator] as bigint)) < sum(powers);
+  return 3n * powerOf(powers, faulty) < sum(powers);
 }
 
 function chooseFaulty(random: Random, powers: readonly bigint[]): number[] {

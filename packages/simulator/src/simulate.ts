@@ -1,10 +1,11 @@
 import { RULE_LINES, type RuleLine } from "@quorate/consensus";
+import type { Breach } from "./check/violation.ts";
 import { type Feature, featuresUsed } from "./features.ts";
 import type { Findings } from "./fork/inquest.ts";
 import type { Machine } from "./machine/machine.ts";
 import { isCorrect, type Plan } from "./plan.ts";
 import type { Moment } from "./trace.ts";
-import { type Breach, World } from "./world.ts";
+import { World } from "./world.ts";
 
 /** What came of one run. All times are simulated. */
 export interface Run {
@@ -48,10 +49,10 @@ export async function simulate(plan: Plan): Promise<Run> {
     breach: world.breach,
     heights: world.referee.chain.tip,
     evidence: world.referee.chain.evidenceCommitted,
-    findings: world.findings,
+    findings: world.director?.findings,
     endedAtMs: world.scheduler.nowMs,
-    stableAtMs: world.stable?.atMs,
-    progressBoundMs: world.stable?.boundMs,
+    stableAtMs: world.progress.stable?.atMs,
+    progressBoundMs: world.progress.stable?.boundMs,
     rules: await countRules(world.machines),
     features: await featuresUsed(world.machines, plan),
     moments: world.trace.moments,

@@ -60,7 +60,7 @@ test("while a height stays undecided, the wait for a silent proposer grows witho
   intercept(world, (_, packet, pass) => {
     const { message } = packet;
     const isLost = message?.$case === "proposal" && message.value.height === 6;
-    if (!isLost || world.stable) pass(packet);
+    if (!isLost || world.progress.stable) pass(packet);
   });
   const waits = (await turnsOf(world, 0)).filter(
     ({ height, round, proposer }) => height === 6 && round > 0 && proposer === 3,

@@ -1,10 +1,22 @@
 // Lies that need no knowledge of a protocol, and the means to build those that do.
 import type { Effect, Machine } from "@quorate/protocols/kit";
 import { nodesOf } from "../conditions.ts";
-import type { Means } from "../entrant.ts";
+import type { Lie, Means } from "../entrant.ts";
 
 export function silence<Message>(): Machine<Message> {
   return { handle: () => [], buffered: 0 };
+}
+
+/** Tells the lie until that time, which is stability unless given, and is silent from then on. */
+export function thenSilent<Message>(lie: Lie<Message>, endMs?: number): Lie<Message> {
+  return (means) => {
+    const inner = lie(means);
+    const silentFromMs = endMs ?? means.conditions.stableAtMs;
+    return {
+      buffered: 0,
+      handle: (input, nowMs) => (nowMs < silentFromMs ? inner.handle(input, nowMs) : []),
+    };
+  };
 }
 
 /** Runs a machine, and does what `twist` gives in place of each message to another node. */

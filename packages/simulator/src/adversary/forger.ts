@@ -67,6 +67,13 @@ export class Forger {
     };
   }
 
+  /** Copies of the vote that claim each seat of its height. */
+  inAllNames(vote: Vote): Vote[] {
+    return seatsAt(this.plan, vote.height).map((validator, validatorIndex) => {
+      return { ...vote, validatorIndex, validatorAddress: validatorKey(validator).address };
+    });
+  }
+
   proposal(height: number, round: number, validRound: number, blockId: BlockId): Packet {
     const { validator } = this;
     const content = { height, round, validRound, blockId, timestamp: START_TIME };

@@ -2,7 +2,7 @@ import { Headers, SyncMessage } from "@quorate/proto/sync";
 import { Channel } from "@quorate/transport";
 import { type Commit, commitToProto } from "@quorate/types";
 import { gathered, validatorsAt } from "../fork/seats.ts";
-import { START_TIME, seatsAt, validatorKey } from "../keys.ts";
+import { START_TIME } from "../keys.ts";
 import { type Packet, packetOf } from "../network/packet.ts";
 import { attempt } from "./attempt.ts";
 import { phantomId } from "./forger.ts";
@@ -11,7 +11,7 @@ import type { Means, Twist } from "./twist.ts";
 const RIVAL = phantomId("rival");
 
 /** Each falls short of a second commit in its own way. */
-function falseRival(real: Commit, { random, forger, plan }: Means): Commit {
+function falseRival(real: Commit, { random, forger }: Means): Commit {
   const { height, round } = real;
   const own = forger.vote({
     type: "precommit",
@@ -20,9 +20,7 @@ function falseRival(real: Commit, { random, forger, plan }: Means): Commit {
     blockId: RIVAL,
     timestamp: START_TIME,
   });
-  const inAllNames = seatsAt(plan, height).map((validator, validatorIndex) => {
-    return { ...own, validatorIndex, validatorAddress: validatorKey(validator).address };
-  });
+  const inAllNames = forger.inAllNames(own);
   return random.pick([
     real,
     { ...real, blockId: RIVAL },

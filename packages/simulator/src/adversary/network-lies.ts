@@ -1,7 +1,7 @@
 import { BlockPart } from "@quorate/proto/gossip";
 import { Channel } from "@quorate/transport";
 import { blockIdFromProto, type Vote } from "@quorate/types";
-import { START_TIME, seatsAt, validatorKey } from "../keys.ts";
+import { START_TIME, seatsAt } from "../keys.ts";
 import type { Packet } from "../network/packet.ts";
 import { attempt } from "./attempt.ts";
 import { phantomId, votesPacket } from "./forger.ts";
@@ -31,8 +31,8 @@ export function withholdParts({ random }: Means): Twist {
 
 /** Well-signed votes and proposals for rounds and heights to come, and many for the present one. */
 export function flood({ forger, plan }: Means): Twist {
-  const floods = new Map<number, ReturnType<typeof votesPacket>[]>();
-  const make = (height: number): ReturnType<typeof votesPacket>[] => {
+  const floods = new Map<number, Packet[]>();
+  const make = (height: number): Packet[] => {
     const vote = (at: number, round: number, label: string): Vote =>
       forger.vote({
         type: "prevote",
@@ -67,7 +67,7 @@ export function replay({ random, library }: Means): Twist {
 }
 
 /** Signs in other validators' names, or sends bytes that mean nothing. Either costs it the link. */
-export function forge({ random, forger, library, plan }: Means): Twist {
+export function forge({ random, forger, library }: Means): Twist {
   return onEachRound((height, round) => {
     if (random.chance(0.7)) return [];
     if (random.chance(0.3)) {
@@ -78,14 +78,6 @@ export function forge({ random, forger, library, plan }: Means): Twist {
     const blockId = proposed ? blockIdFromProto(proposed.blockId) : undefined;
     const own = forger.vote({ type: "precommit", height, round, blockId, timestamp: START_TIME });
     const signature = own.signature.with(0, (own.signature[0] as number) ^ 1);
-    const votes = seatsAt(plan, height).map((validator, validatorIndex) => {
-      return {
-        ...own,
-        signature,
-        validatorIndex,
-        validatorAddress: validatorKey(validator).address,
-      };
-    });
-    return [votesPacket(votes)];
+    return [votesPacket(forger.inAllNames({ ...own, signature }))];
   });
 }

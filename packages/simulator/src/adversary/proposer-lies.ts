@@ -1,9 +1,9 @@
 import { utf8 } from "@quorate/crypto";
 import type * as pb from "@quorate/proto/types";
-import { type Block, duplicateVoteEvidence, initialValidatorSet } from "@quorate/types";
+import { type Block, duplicateVoteEvidence, type Vote } from "@quorate/types";
+import { validatorsAt } from "../fork/seats.ts";
 import { START_TIME, seatsAt, validatorKey } from "../keys.ts";
 import type { Packet } from "../network/packet.ts";
-import { powersAt } from "../plan.ts";
 import { phantomId } from "./forger.ts";
 import type { Means, Twist } from "./twist.ts";
 
@@ -51,16 +51,9 @@ export function falseValidRound(means: Means): Twist {
 
 /** Evidence that is right in all but its signatures, which are the accuser's own. */
 function framing(block: Block, { plan, forger }: Means): Block {
-  const powers = powersAt(plan, 1);
   const seats = seatsAt(plan, 1);
   const victim = seats.find((validator) => validator !== forger.validator) ?? forger.validator;
-  const validators = initialValidatorSet(
-    seats.map((seat) => ({
-      publicKey: validatorKey(seat).key.publicKey,
-      power: powers[seat] ?? 0n,
-    })),
-  );
-  const vote = (label: string): ReturnType<typeof forger.vote> => ({
+  const vote = (label: string): Vote => ({
     ...forger.vote({
       type: "prevote",
       height: 1,
@@ -71,7 +64,7 @@ function framing(block: Block, { plan, forger }: Means): Block {
     validatorAddress: validatorKey(victim).address,
     validatorIndex: seats.indexOf(victim),
   });
-  const scene = { chainId: "", validators, blockTime: START_TIME };
+  const scene = { chainId: "", validators: validatorsAt(plan, 1), blockTime: START_TIME };
   return { ...block, evidence: [duplicateVoteEvidence(vote("a"), vote("b"), scene)] };
 }
 

@@ -1,7 +1,7 @@
 import { toHex } from "@quorate/crypto";
 import type { RequestFinalizeBlock } from "@quorate/proto/abci";
 import { validatorKey } from "../keys.ts";
-import { isCorrect, type Plan } from "../plan.ts";
+import { correctValidators, type Plan } from "../plan.ts";
 import { valueOfHash } from "./ballots.ts";
 import type { Knowledge } from "./knowledge.ts";
 import type { Report } from "./violation.ts";
@@ -26,8 +26,9 @@ export class ChainChecker {
     private readonly invalidValues: ReadonlySet<string>,
     private readonly report: Report,
   ) {
-    const correct = plan.nodes.filter(isCorrect).flatMap(({ validator }) => validator ?? []);
-    this.#innocent = new Set(correct.map((validator) => validatorKey(validator).hex));
+    this.#innocent = new Set(
+      correctValidators(plan).map((validator) => validatorKey(validator).hex),
+    );
   }
 
   /** The highest height that any correct node has decided. */

@@ -31,10 +31,11 @@ export async function checkDurable(
 
 /** Zero until the replica has started. After that, a name that it lacks is the checker's mistake. */
 export async function gauge(registry: Registry | undefined, name: string): Promise<number> {
-  if (!registry?.getSingleMetric("quorate_consensus_held_votes")) return 0;
-  const metric = registry.getSingleMetric(name);
-  if (!metric) throw new Error(`the replica has no metric ${name}`);
-  return (await metric.get()).values[0]?.value ?? 0;
+  const metric = registry?.getSingleMetric(name);
+  if (metric) return (await metric.get()).values[0]?.value ?? 0;
+  const hasStarted = registry?.getMetricsAsArray().some((it) => it.name.includes("_consensus_"));
+  if (hasStarted) throw new Error(`the replica has no metric ${name}`);
+  return 0;
 }
 
 /** The locked, the valid and the latest quorum's block, two proposals and the decided one. */

@@ -9,13 +9,19 @@ import type { Report } from "./violation.ts";
 
 const NODE_CHECK_MS = 400;
 
+/** The world, as its checkers see it. */
+export interface Inspected extends Stage {
+  readonly referee: Referee;
+  readonly report: Report;
+  /** Lets a check run on. If it throws, the run fails. */
+  check(checking: Promise<void>): void;
+}
+
 /** The checks that put questions to correct nodes, where the referee only watches them. */
 export class Inspector {
   readonly #owed: readonly OwedPolkas[];
 
-  constructor(
-    private readonly world: Stage & { readonly referee: Referee; readonly report: Report },
-  ) {
+  constructor(private readonly world: Inspected) {
     const { plan, referee } = world;
     this.#owed = plan.nodes.map(({ name }) => new OwedPolkas(name, plan, referee.ballots));
   }
@@ -27,7 +33,7 @@ export class Inspector {
   /** For a run in which no correct node may halt. */
   watchNodes(): void {
     this.world.scheduler.after(NODE_CHECK_MS, () => {
-      void this.checkNodes();
+      this.world.check(this.checkNodes());
       this.watchNodes();
     });
   }

@@ -1,4 +1,4 @@
-import { type Plan, powersAt, sum } from "../plan.ts";
+import { type Plan, powerOf, powersAt, sum } from "../plan.ts";
 import type { Ballot, Kind } from "./ballots.ts";
 
 interface Question {
@@ -32,8 +32,8 @@ export class Knowledge {
   /** Whether validators with more than `thirds` thirds of the power signed something that matches. */
   exceeds(thirds: 1n | 2n, question: Question): boolean {
     const powers = powersAt(this.plan, question.height);
-    const signers = new Set(this.matching(question).map(({ validator }) => validator));
-    return 3n * sum(powers.filter((_, validator) => signers.has(validator))) > thirds * sum(powers);
+    const signers = this.matching(question).map(({ validator }) => validator);
+    return 3n * powerOf(powers, signers) > thirds * sum(powers);
   }
 
   /** The rounds in which more than two thirds signed this. */

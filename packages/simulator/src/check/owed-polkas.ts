@@ -1,7 +1,7 @@
 import type { JustificationQuestion, Justifications } from "@quorate/proto/fork";
 import type * as pb from "@quorate/proto/types";
 import type { SignedVote } from "../machine/machine.ts";
-import { type Plan, powersAt, sum } from "../plan.ts";
+import { type Plan, powerOf, powersAt, sum } from "../plan.ts";
 import { type Ballots, valueOfHash } from "./ballots.ts";
 import type { Report } from "./violation.ts";
 
@@ -65,7 +65,7 @@ export class OwedPolkas {
       return fits && ballot.value === value ? ballot.validator : [];
     });
     const powers = powersAt(this.plan, height);
-    const power = sum(powers.filter((_, validator) => voters.includes(validator)));
+    const power = powerOf(powers, voters);
     return round >= fromRound && round <= toRound && 3n * power > 2n * sum(powers);
   }
 }

@@ -2,7 +2,7 @@ import { MAX_WRITE_MS } from "../machine/disk.ts";
 import { MAX_DRIFT } from "../machine/machine.ts";
 import { BAN_MS, REDIAL_MS } from "../network/network.ts";
 import { MAX_UNSTABLE_DELAY_MS } from "../network/weather.ts";
-import { isCorrect, type Plan, powersAt, sum } from "../plan.ts";
+import { faultyValidators, isCorrect, type Plan, powersAt } from "../plan.ts";
 import { diameterOf } from "../topology.ts";
 
 /** The pause between an idle chain's blocks. */
@@ -18,9 +18,8 @@ const SYNC_MS = 60_000;
 /** The most rounds in a row whose proposers can be faulty, as priorities span twice the power. */
 function faultyTurns(plan: Plan, height: number): number {
   const powers = powersAt(plan, height);
-  const correct = plan.nodes.filter(isCorrect).map(({ validator }) => validator);
-  const faulty = powers.filter((power, validator) => power > 0n && !correct.includes(validator));
-  return sum(faulty) === 0n ? 0 : 2 * faulty.length + 2;
+  const faulty = faultyValidators(plan).filter((validator) => powers[validator] !== 0n);
+  return faulty.length === 0 ? 0 : 2 * faulty.length + 2;
 }
 
 /** The time for a block to reach every correct node: an offer, a request and the parts on each link. */

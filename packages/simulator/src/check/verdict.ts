@@ -2,7 +2,7 @@ import { toHex } from "@quorate/crypto";
 import type { Accused, Verdict } from "@quorate/forks/audit";
 import type { Attack } from "../fork/attack.ts";
 import { validatorKey } from "../keys.ts";
-import { type Plan, powersAt, sum } from "../plan.ts";
+import { type Plan, powerOf, powersAt, sum } from "../plan.ts";
 import type { Report } from "./violation.ts";
 
 /** By their numbers, in order. */
@@ -33,7 +33,7 @@ export function checkVerdict(
   const needsProof = kind === "equivocation" && unheard.length === 0;
   const named = needsProof ? proven : [...proven, ...unjustified];
   const powers = powersAt(plan, height);
-  const power = sum(powers.filter((_, validator) => named.includes(validator)));
+  const power = powerOf(powers, named);
   if (3n * power > sum(powers)) return;
   const verb = needsProof ? "proves" : "accuses";
   report("completeness", `the audit ${verb} only ${power} of the power of ${sum(powers)}`);

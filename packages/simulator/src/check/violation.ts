@@ -19,3 +19,9 @@ export type Property =
 
 /** Ends the run, with the property that was broken. */
 export type Report = (property: Property, detail: string) => void;
+
+export interface Breach {
+  readonly property: Property;
+  readonly detail: string;
+  readonly atMs: number;
+}

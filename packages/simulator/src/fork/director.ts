@@ -2,7 +2,7 @@ import { forkHeightOf } from "../check/halts.ts";
 import { START_TIME } from "../keys.ts";
 import type { Machine, SignedVote } from "../machine/machine.ts";
 import { REDIAL_MS } from "../network/network.ts";
-import { isCorrect } from "../plan.ts";
+import { correctValidators, isCorrect } from "../plan.ts";
 import { Random } from "../random.ts";
 import { facingPlaceOf } from "../topology.ts";
 import type { Attack } from "./attack.ts";
@@ -15,10 +15,14 @@ import type { Theatre } from "./theatre.ts";
 const FORK_WITHIN_MS = 120_000;
 /** Time for three restarts, a question that one of them lost, and a few trips along a line of nodes. */
 const HALT_WITHIN_MS = 15_000;
+/** Far above the timeouts of all the questions that an audit puts. */
+const AUDIT_WITHIN_MS = 600_000;
 const POLL_MS = 50;
 
 /** Stages a fork, heals the partition, and then watches the halt, a restart and the audit. */
 export class Director {
+  /** Undefined until the audit has ended. */
+  findings: Findings | undefined;
   readonly #coalition: Coalition;
   readonly #random: Random;
   readonly #correct: readonly number[];
@@ -32,7 +36,7 @@ export class Director {
     const { plan, referee, machines } = theatre;
     this.#coalition = new Coalition(attack.coalition, plan, referee);
     this.#random = new Random(plan.seed, 7);
-    this.#correct = [...plan.powers.keys()].filter((it) => !attack.coalition.includes(it));
+    this.#correct = correctValidators(plan);
     this.#machines = machines.filter(({ node }) => isCorrect(node));
     this.#crashesLeft = attack.crashes;
   }
@@ -43,7 +47,7 @@ export class Director {
     this.#crashSoon(this.#random.pick([place, facingPlaceOf(this.theatre.plan, validator)]), 10);
   }
 
-  async run(): Promise<Findings> {
+  async run(): Promise<void> {
     const { theatre, attack } = this;
     const { network, scheduler, report, plan } = theatre;
     await network.attach(plan.nodes.length - 1).start(this.#coalition.mouthpiece);
@@ -69,8 +73,9 @@ export class Director {
     network.partition(() => false);
     await this.#tempt();
 
+    scheduler.after(AUDIT_WITHIN_MS, () => report("progress", "the audit did not end"));
     await theatre.inspector.collectPolkas();
-    return holdInquest(theatre, attack, this.#coalition, this.#random);
+    this.findings = await holdInquest(theatre, attack, this.#coalition, this.#random);
   }
 
   async #fork(): Promise<void> {

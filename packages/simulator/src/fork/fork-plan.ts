@@ -1,4 +1,4 @@
-import { type Plan, type PowerChange, powersAt, sum } from "../plan.ts";
+import { type Plan, type PowerChange, powerOf, powersAt, sum } from "../plan.ts";
 import { Random } from "../random.ts";
 import { layOut, SHAPES, type Shape } from "../topology.ts";
 import { ANSWERS, type Attack, type Branch } from "./attack.ts";
@@ -18,9 +18,10 @@ interface Cast {
 
 /** Each camp has a proposer and, with the coalition, a quorum. So the coalition has over a third. */
 function canFork({ powers, coalition, camps }: Cast): boolean {
-  const powerOf = (group: readonly number[]): bigint => sum(group.map((at) => powers[at] ?? 0n));
   return camps.every(
-    (camp) => powerOf(camp) > 0n && 3n * (powerOf(camp) + powerOf(coalition)) > 2n * sum(powers),
+    (camp) =>
+      powerOf(powers, camp) > 0n &&
+      3n * powerOf(powers, [...camp, ...coalition]) > 2n * sum(powers),
   );
 }
 

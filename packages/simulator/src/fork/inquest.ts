@@ -2,6 +2,7 @@ import { type Fork, forkFromProto, type Polka, verifyFork } from "@quorate/forks
 import { audit, collectJustifications } from "@quorate/forks/audit";
 import { checkVerdict, validatorsIn } from "../check/verdict.ts";
 import type { Machine } from "../machine/machine.ts";
+import { correctValidators } from "../plan.ts";
 import type { Random } from "../random.ts";
 import { facingPlaceOf, validatorPlaceOf } from "../topology.ts";
 import { coalitionSource, siteSource } from "./answers.ts";
@@ -32,7 +33,7 @@ export async function holdInquest(
   coalition: Coalition,
   random: Random,
 ): Promise<Findings> {
-  const correct = [...plan.powers.keys()].filter((it) => !attack.coalition.includes(it));
+  const correct = correctValidators(plan);
   const siteOf = (validator: number): Machine =>
     machines[facingPlaceOf(plan, validator)] as Machine;
   const fork = await forkOf(siteOf(random.pick(correct)));

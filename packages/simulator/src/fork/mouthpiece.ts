@@ -1,6 +1,13 @@
 import { BlockPart, type Want } from "@quorate/proto/gossip";
 import { Channel, type PeerHandlers, type PeerLink } from "@quorate/transport";
-import { type Block, type BlockId, encodeBlock, headerHash, splitIntoParts } from "@quorate/types";
+import {
+  type Block,
+  type BlockId,
+  encodeBlock,
+  headerHash,
+  type Part,
+  splitIntoParts,
+} from "@quorate/types";
 import { Library } from "../adversary/library.ts";
 import { valueOfHash } from "../check/ballots.ts";
 import type { End } from "../network/end.ts";
@@ -19,7 +26,7 @@ interface Line {
 export class Mouthpiece implements PeerHandlers {
   readonly library = new Library();
   readonly #lines: Line[] = [];
-  readonly #parts = new Map<string, ReturnType<typeof splitIntoParts>["parts"]>();
+  readonly #parts = new Map<string, readonly Part[]>();
   readonly #peers = new Map<PeerLink, { height: number; said: Set<Line> }>();
 
   say(height: number, places: readonly number[], packet: Packet): void {

@@ -1,11 +1,6 @@
-import type { Stage } from "../chaos.ts";
-import type { Inspector } from "../check/inspector.ts";
-import type { Referee } from "../check/referee.ts";
-import type { Report } from "../check/violation.ts";
+import type { Inspected, Inspector } from "../check/inspector.ts";
 
 /** The world, as a planned fork sees it. */
-export interface Theatre extends Stage {
-  readonly referee: Referee;
+export interface Theatre extends Inspected {
   readonly inspector: Inspector;
-  readonly report: Report;
 }

@@ -7,6 +7,10 @@ export const MAX_WRITE_MS = 3;
 
 export class DiskFull extends Error {}
 
+export function isDiskFull(error: unknown): boolean {
+  return error instanceof DiskFull || (error instanceof Error && isDiskFull(error.cause));
+}
+
 interface Write {
   /** Makes the write durable. */
   complete(): Promise<void>;

@@ -6,7 +6,7 @@ export type Message = NonNullable<ConsensusMessage["sum"]>;
 export interface Packet {
   readonly channel: Channel;
   readonly payload: Uint8Array;
-  /** The payload decoded, on the consensus channel, unless it is garbage. */
+  /** The payload decoded, on the consensus channel. A liar's garbage has none. */
   readonly message?: Message | undefined;
 }
 

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { RULE_LINES, type RuleLine } from "@quorate/consensus";
+import type { Breach } from "../check/violation.ts";
 import { FEATURES, type Feature } from "../features.ts";
 import type { Run } from "../simulate.ts";
-import type { Breach } from "../world.ts";
 import { Blame } from "./blame.ts";
 
 /** More than anyone replays. Beyond it, findings are only counted, so that memory stays flat. */

@@ -2,7 +2,7 @@ import { type Effect, send } from "@quorate/protocols/kit";
 import { childOf, type Message, ROOT, type SignedBlock } from "@quorate/protocols/lowest-id";
 import { nodesOf } from "../../conditions.ts";
 import type { Lie } from "../../entrant.ts";
-import { silence, twins, twisted } from "../../lies/common.ts";
+import { silence, thenSilent, twins, twisted } from "../../lies/common.ts";
 
 /** Tells each node of one of two children that it makes, of a recent block or of an old one. */
 export const equivocation: Lie<Message> = (means) => {
@@ -38,21 +38,10 @@ const withholding: Lie<Message> = ({ seat, conditions, random, correct }) => {
   };
 };
 
-/** A low identifier can revoke at any time, so a deadline has meaning only if lies end. */
-function untilStable(lie: Lie<Message>): Lie<Message> {
-  return (means) => {
-    const inner = lie(means);
-    return {
-      buffered: 0,
-      handle: (input, nowMs) =>
-        nowMs < means.conditions.stableAtMs ? inner.handle(input, nowMs) : [],
-    };
-  };
-}
-
+/** A low identifier can revoke at any time, so a deadline has meaning only if the lies end. */
 export const LIES: Readonly<Record<string, Lie<Message>>> = {
   silence,
-  equivocation: untilStable(equivocation),
-  twins: untilStable(twins),
-  "selective-release": untilStable(withholding),
+  equivocation: thenSilent(equivocation),
+  twins: thenSilent(twins),
+  "selective-release": thenSilent(withholding),
 };

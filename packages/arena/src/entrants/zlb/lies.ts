@@ -2,7 +2,7 @@ import { type Machine, send } from "@quorate/protocols/kit";
 import { type Block, idOf, type Message, signClaim } from "@quorate/protocols/zlb";
 import { nodesOf } from "../../conditions.ts";
 import type { Lie, Means } from "../../entrant.ts";
-import { selectively, silence, twins, twisted } from "../../lies/common.ts";
+import { selectively, silence, thenSilent, twins, twisted } from "../../lies/common.ts";
 import { INVALID } from "../../seats.ts";
 import { twoFaced } from "./two-faced.ts";
 
@@ -17,16 +17,6 @@ function doubleVoting(means: Means<Message>): Machine<Message> {
       .map(({ subject }) => signClaim(seat, { ...subject, block: `unheard of ${to}` }));
     return votes.length > 0 ? [send(to, { ...message, votes })] : [];
   });
-}
-
-/** Equivocates while the network is unstable, and then falls silent. */
-function hitAndRun(means: Means<Message>): Machine<Message> {
-  const inner = twoFaced(means);
-  return {
-    buffered: 0,
-    handle: (input, nowMs) =>
-      nowMs < means.conditions.stableAtMs ? inner.handle(input, nowMs) : [],
-  };
 }
 
 /** In place of each commit, sends false proofs against its signers and a false rival. */
@@ -68,11 +58,11 @@ function forgery(means: Means<Message>): Machine<Message> {
 
 export const LIES: Readonly<Record<string, Lie<Message>>> = {
   silence,
-  equivocation: (means) => twoFaced(means),
+  equivocation: twoFaced,
   twins,
   // Its votes too, since they complete the certificates.
   "selective-release": (means) => selectively(means, ({ kind }) => kind !== "proposals"),
   "double-voting": doubleVoting,
-  "hit-and-run": hitAndRun,
+  "hit-and-run": thenSilent(twoFaced),
   forgery,
 };

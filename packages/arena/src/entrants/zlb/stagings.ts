@@ -1,6 +1,7 @@
 import type { Message } from "@quorate/protocols/zlb";
 import { CALM, type Conditions, nodesOf } from "../../conditions.ts";
 import type { Lie, Staging } from "../../entrant.ts";
+import { thenSilent } from "../../lies/common.ts";
 import { selfExposing } from "./scripts.ts";
 import { FIRST_CHAIN } from "./settings.ts";
 import { sidesOf, twoFaced } from "./two-faced.ts";
@@ -28,13 +29,7 @@ export function tenSplit(liars: number): Conditions {
 /** The network is whole from the healing on, but for the nodes that go offline then. */
 export function withOffline(offline: number[]): Staging<Message> {
   const conditions = tenSplit(4);
-  const stops: Lie<Message> = ({ correct }) => {
-    const inner = correct();
-    return {
-      buffered: 0,
-      handle: (input, nowMs) => (nowMs < HEALED_AT_MS ? inner.handle(input, nowMs) : []),
-    };
-  };
+  const stops = thenSilent<Message>(({ correct }) => correct(), HEALED_AT_MS);
   const each = <Item>(item: Item): Record<number, Item> =>
     Object.fromEntries(offline.map((node) => [node, item]));
   return {
