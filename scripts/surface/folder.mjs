@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { basename, join } from "node:path";
 import { compare, parseRecord, renderRecord } from "./record.mjs";
 
-export function readRecords(folder) {
+function readRecords(folder) {
   const files = existsSync(folder) ? readdirSync(folder).filter((it) => it.endsWith(".txt")) : [];
   return Object.fromEntries(
     files.map((file) => [

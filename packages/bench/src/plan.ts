@@ -1,12 +1,13 @@
-import { existsSync, mkdirSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { resolve } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
+import { quorateBinary } from "./binary.ts";
 import { MAX_BATCH } from "./engines/cometbft-tuning.ts";
+import { wholeNumber } from "./flags.ts";
 import { PARTS, type Part } from "./parts.ts";
 import { aroundBlock } from "./report/docs.ts";
 import { ENGINES, type Engine, SCENARIO_NAMES, type ScenarioName } from "./scenarios.ts";
 
-const BUILT_COMMAND = resolve(import.meta.dirname, "../../../dist/quorate.js");
 const PERFORMANCE_PAGE = resolve(import.meta.dirname, "../../../docs/performance.md");
 /** A day, well within what a timer can hold. */
 const MAX_SECONDS = 86_400;
@@ -42,14 +43,6 @@ interface Flags extends Settings {
   readonly out?: string;
   readonly docs?: string | true;
   readonly json?: true;
-}
-
-function wholeNumber(least: number, most: number): (text: string) => number {
-  return (text) => {
-    const value = Number(text);
-    if (/^\d+$/.test(text) && value >= least && value <= most) return value;
-    throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
-  };
 }
 
 function duration(text: string): number {
@@ -97,7 +90,7 @@ export function readPlan(args: readonly string[], env: NodeJS.ProcessEnv): Plan 
   const flags = command().parse(args, { from: "user" }).opts<Flags>();
   const { only, engine, soak, network, out, docs, json = false, ...settings } = flags;
   const binaries = {
-    quorate: env.QUORATE_BIN || BUILT_COMMAND,
+    quorate: engine?.includes("quorate") === false ? "" : quorateBinary(env),
     cometbft: env.COMETBFT_BIN ?? "",
     floor: process.execPath,
   };
@@ -109,8 +102,12 @@ export function readPlan(args: readonly string[], env: NodeJS.ProcessEnv): Plan 
   if (settings.batch > (settings.inFlight ?? MAX_BATCH)) {
     throw new Error("--batch must not exceed --in-flight");
   }
-  if (engines.includes("quorate") && !env.QUORATE_BIN && !existsSync(BUILT_COMMAND)) {
-    throw new Error(`${BUILT_COMMAND} is missing: run pnpm build, or set QUORATE_BIN`);
+  const isPartial = only !== undefined || engines.length < ENGINES.length;
+  if (docs === true && soak === undefined && isPartial) {
+    throw new Error(
+      "--docs replaces every figure of the page, so it needs COMETBFT_BIN, " +
+        "and neither --only nor --engine. For a part, use --out",
+    );
   }
   const page = docs === true ? PERFORMANCE_PAGE : docs;
   if (page !== undefined) aroundBlock(page, soak === undefined ? "bench" : "soak");

@@ -7,10 +7,7 @@ import { whole } from "./report/format.ts";
 import type { Results, Run } from "./results.ts";
 import { runScenario } from "./run.ts";
 import { SCENARIO_NAMES, SCENARIOS } from "./scenarios.ts";
-import { inWorkspace } from "./workspace.ts";
-
-/** In memory the validators make their chain several times faster. The measured node is on disk. */
-const IN_MEMORY = "/dev/shm";
+import { IN_MEMORY, inWorkspace } from "./workspace.ts";
 
 function progressOf({ phase, txsPerSecond, latency, cpuMicrosecondsPerTx }: Run): string {
   const waits = latency

@@ -1,12 +1,13 @@
 import { measureLoad, type Pace } from "@quorate/load";
-import { type Network, TX_BYTES, untilDrained, untilStarted } from "./engines/network.ts";
+import { type Network, TX_BYTES, untilDrained } from "./engines/network.ts";
+import { withNetwork } from "./fresh-network.ts";
 import type { Phase } from "./parts.ts";
 import type { Plan } from "./plan.ts";
 import { type Results, type Run, runsOf } from "./results.ts";
 import { SCENARIOS, type ScenarioName } from "./scenarios.ts";
 import { readSockets, receivedFromPeers, type SocketEnd } from "./traffic.ts";
-import { assertRunning, cpuMsOf, MemoryWatch } from "./watch.ts";
-import { inWorkspace, type NamedProcess } from "./workspace.ts";
+import { cpuMsOf } from "./watch.ts";
+import type { NamedProcess } from "./workspace.ts";
 
 /** The clients of "The design, architecture and performance of the Tendermint Blockchain Network". */
 export const FROZEN_IN_FLIGHT = 1536;
@@ -82,32 +83,6 @@ async function runPhase(
     engineCores: usedMs / 1000 / report.seconds,
     peerBytesPerTx: received && received / report.txs,
   };
-}
-
-/** Starts a fresh network, and gives `use` its memory watch and a signal that a death aborts. */
-export function withNetwork<Value>(
-  name: ScenarioName,
-  plan: Plan,
-  interrupt: AbortSignal,
-  use: (network: Network, memory: MemoryWatch, signal: AbortSignal) => Promise<Value>,
-): Promise<Value> {
-  return inWorkspace(async (workspace) => {
-    const { engine, start } = SCENARIOS[name];
-    const network = await start(plan.binaries[engine], workspace, interrupt);
-    await untilStarted(network, interrupt);
-    const memory = new MemoryWatch(network.processes);
-    const finished = new AbortController();
-    memory.run(finished.signal).catch((error: unknown) => finished.abort(error));
-    try {
-      return await use(network, memory, AbortSignal.any([interrupt, finished.signal]));
-    } catch (error) {
-      // A death is the likeliest cause of any other fault, and so says more.
-      assertRunning(network.processes);
-      throw error;
-    } finally {
-      finished.abort();
-    }
-  });
 }
 
 /** Takes one network through its phases. `record` adds each run to `results`. */

@@ -9,7 +9,6 @@ const SAMPLE_MS = 200;
 export interface ProcessMemory {
   readonly name: string;
   readonly idleMiB: number;
-  readonly idleAnonymousMiB: number;
   readonly peakMiB: number;
   readonly peakAnonymousMiB: number;
 }
@@ -53,7 +52,6 @@ export class MemoryWatch {
       return {
         name: entry.process.name,
         idleMiB: entry.idle.residentMiB,
-        idleAnonymousMiB: entry.idle.anonymousMiB,
         peakMiB: now.highWaterMiB,
         peakAnonymousMiB: entry.peakAnonymousMiB,
       };

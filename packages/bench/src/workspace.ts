@@ -12,6 +12,9 @@ const STOP_LIMIT_MS = 30_000;
 const TAIL_LINES = 5;
 const TAIL_LINE_CHARS = 300;
 
+/** The parent of a workspace in which a chain is made several times faster than on disk. */
+export const IN_MEMORY = "/dev/shm";
+
 export interface NamedProcess extends ProcessId {
   readonly name: string;
 }

@@ -3,7 +3,6 @@ const MAX_CHARACTERS = 300;
 
 /** Counts messages. Those that differ only in numbers and hashes count under the first of them. */
 export class Reasons {
-  total = 0;
   private readonly kinds = new Map<string, { readonly text: string; count: number }>();
   private last = { text: "", kind: "" };
 
@@ -21,7 +20,6 @@ export class Reasons {
     const entry = this.kinds.get(kind) ?? { text, count: 0 };
     entry.count += count;
     this.kinds.set(kind, entry);
-    this.total += count;
   }
 
   counts(): Record<string, number> {

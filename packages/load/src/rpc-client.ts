@@ -68,13 +68,6 @@ export class RpcClient {
     return answer.result;
   }
 
-  /** One answer for each transaction, or a single one if the whole batch was turned down. */
-  async broadcast<Result>(method: string, txsBase64: readonly string[]): Promise<Answer<Result>[]> {
-    const calls = txsBase64.map((tx, id) => ({ jsonrpc: "2.0", id, method, params: { tx } }));
-    const answers = parseAnswer(await this.post(JSON.stringify(calls)));
-    return Array.isArray(answers) ? answers : [answers];
-  }
-
   post(body: string | Buffer): Promise<Buffer> {
     return new Promise((resolve, reject) => {
       const fail = ({ message, code }: NodeJS.ErrnoException): void => {

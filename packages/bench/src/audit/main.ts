@@ -5,11 +5,11 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { toHex } from "@quorate/crypto";
 import { Command } from "commander";
+import { quorateBinary } from "../binary.ts";
+import { commandOf } from "../engines/home.ts";
 import { hardware } from "../report/hardware.ts";
 import { startGateways } from "./gateways.ts";
 import { FAULTY, ROUNDS, scenarioOf, VALIDATORS } from "./scenario.ts";
-
-const QUORATE = process.env.QUORATE_BIN ?? join(import.meta.dirname, "../../../../dist/quorate.js");
 
 const { deadline } = new Command("pnpm bench:audit")
   .description("time the audit of a large fork, against scripted gateways on loopback")
@@ -25,8 +25,8 @@ interface Report {
 
 async function audit(...args: string[]): Promise<Report & { start: number; end: number }> {
   const start = performance.now();
-  const words = [QUORATE, "audit", ...args, "--json"];
-  const { stdout } = await promisify(execFile)(process.execPath, words, { maxBuffer: 2 ** 26 });
+  const command = commandOf(quorateBinary(), ["audit", ...args, "--json"]);
+  const { stdout } = await promisify(execFile)(...command, { maxBuffer: 2 ** 26 });
   return { ...JSON.parse(stdout), start, end: performance.now() };
 }
 

@@ -5,7 +5,7 @@ import { promisify } from "node:util";
 import { freePorts } from "@quorate/testkit";
 
 /** Keys of `config.toml`, with their section before a dot. */
-export type Settings = Readonly<Record<string, string | number | boolean>>;
+export type Settings = Readonly<Record<string, string | number | boolean | string[]>>;
 
 /** A node's folder and addresses. The two engines lay a home out alike. */
 export interface Home {

@@ -1,16 +1,12 @@
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Argument, Command } from "commander";
+import { inFolder, runWorker } from "../isolation.ts";
 import { hardware } from "../report/hardware.ts";
 import { type Case, DIMENSIONS } from "./cases.ts";
 import { writeScript } from "./script.ts";
 import type { Cost } from "./worker.ts";
 
 const WORKER = join(import.meta.dirname, "worker.ts");
-/** Only ends a run that is stuck. */
-const PATIENCE_MS = 600_000;
 
 const names = DIMENSIONS.map(({ name }) => name);
 const { args: chosen } = new Command("pnpm bench:growth")
@@ -18,21 +14,13 @@ const { args: chosen } = new Command("pnpm bench:growth")
   .addArgument(new Argument("[what...]", "what grows; all if left out").choices(names))
   .parse();
 
-function runWorker(folder: string, given: Case): Cost {
-  const args = [...process.execArgv, WORKER, folder, JSON.stringify(given)];
-  const options = { encoding: "utf8", timeout: PATIENCE_MS } as const;
-  return JSON.parse(execFileSync(process.execPath, args, options));
-}
-
 function measure(given: Case): Cost {
-  const folder = mkdtempSync(join(tmpdir(), "quorate-bench-"));
-  try {
+  return inFolder((folder) => {
+    const run = (each: Case): Cost => runWorker(WORKER, folder, JSON.stringify(each));
     writeScript(folder, given);
-    if (given.stored > 0) runWorker(folder, { ...given, stored: 0, heights: given.stored });
-    return runWorker(folder, given);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+    if (given.stored > 0) run({ ...given, stored: 0, heights: given.stored });
+    return run(given);
+  });
 }
 
 function compare(usual: number, tenfold: number): string[] {

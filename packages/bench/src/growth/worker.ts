@@ -1,4 +1,4 @@
-// One measurement, in a process of its own so that none pays for another's garbage.
+// One measurement.
 import { readFileSync } from "node:fs";
 import { type Memory, parseMemory } from "../proc.ts";
 import type { Case } from "./cases.ts";

@@ -8,6 +8,8 @@ import { buildPair } from "./builds.ts";
 
 const plan = readPlan(["--runs", "10", ...process.argv.slice(2)], process.env);
 
+if (plan.settings.runs < 2) throw new Error("--runs: a standard error needs at least two pairs");
+
 async function peakOf(quorate: string): Promise<Run> {
   const results: Results = { runs: [], syncs: [], failures: [] };
   const withBuild = { ...plan, parts: [], binaries: { ...plan.binaries, quorate } };

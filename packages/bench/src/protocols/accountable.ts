@@ -1,22 +1,14 @@
 import { type Entrant, PROTOCOLS, play, type Scenario, scenariosOf } from "@quorate/arena";
 import { costOf, PUBLISHED, type Size } from "@quorate/arena/justifications";
-import { Command, InvalidArgumentError } from "commander";
+import { Command } from "commander";
+import { wholeNumber, wholeNumbers } from "../flags.ts";
 import { paragraphs, table, whole } from "../report/format.ts";
-import { count } from "./count.ts";
-
-function listFrom(least: number): (text: string) => number[] {
-  return (text) => {
-    const numbers = text.split(",").map(count);
-    if (numbers.every((each) => each >= least)) return numbers;
-    throw new InvalidArgumentError(`expected numbers from ${least}`);
-  };
-}
 
 const { validators, rounds, seeds } = new Command("pnpm bench:accountable")
   .description("simulate what accountable Tenderbake's justifications cost, and whom they accuse")
-  .option("--validators <list>", "committee sizes", listFrom(4), [4, 16, 64])
-  .option("--rounds <list>", "rounds that a level takes", listFrom(1), [1, 2, 4, 8])
-  .option("--seeds <n>", "runs of each scenario under each scheme", count, 1000)
+  .option("--validators <list>", "committee sizes", wholeNumbers(4), [4, 16, 64])
+  .option("--rounds <list>", "rounds that a level takes", wholeNumbers(1), [1, 2, 4, 8])
+  .option("--seeds <n>", "runs of each scenario under each scheme", wholeNumber(0), 1000)
   .parse()
   .opts<{ validators: number[]; rounds: number[]; seeds: number }>();
 

@@ -1,15 +1,15 @@
 import { type Entrant, PROTOCOLS, play, type Scenario, scenariosOf } from "@quorate/arena";
 import { Command, Option } from "commander";
+import { wholeNumber } from "../flags.ts";
 import { paragraphs, table, whole } from "../report/format.ts";
 import { hardware } from "../report/hardware.ts";
-import { count } from "./count.ts";
 
 /** Long enough for the compiler's warm-up to be a small part. */
 const TIMED_CPU_SECONDS = 1;
 
 const { seeds, protocol: names = [...PROTOCOLS.keys()] } = new Command("pnpm bench:protocols")
   .description("time each protocol of the family in the simulator, and run random seeds on it")
-  .option("--seeds <n>", "random runs of each protocol", count, 1000)
+  .option("--seeds <n>", "random runs of each protocol", wholeNumber(0), 1000)
   .addOption(new Option("--protocol <names...>", "only these").choices([...PROTOCOLS.keys()]))
   .parse()
   .opts<{ seeds: number; protocol?: string[] }>();

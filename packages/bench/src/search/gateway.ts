@@ -1,13 +1,12 @@
 import { mkdirSync, statSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { freePort } from "@quorate/testkit";
 import { type Genesis, renderGenesis } from "@quorate/types";
+import { quorateBinary } from "../binary.ts";
+import { commandOf } from "../engines/home.ts";
 import { isRunning, type Memory, memoryOf, statOf } from "../proc.ts";
-import type { NamedProcess, Workspace } from "../workspace.ts";
-
-const COMMAND =
-  process.env.QUORATE_BIN ?? resolve(import.meta.dirname, "../../../../dist/quorate.js");
+import { type NamedProcess, stopAll, type Workspace } from "../workspace.ts";
 
 /** The fields that are checked, of either `tx` or `tx_search`. */
 export interface Answer {
@@ -36,12 +35,8 @@ export class Gateway {
     mkdirSync(join(home, "config"), { recursive: true });
     writeFileSync(join(home, "config/config.toml"), config);
     writeFileSync(join(home, "config/genesis.json"), renderGenesis(genesis));
-    const id = await workspace.start(name, process.execPath, [
-      COMMAND,
-      "rpc-gateway",
-      "--home",
-      home,
-    ]);
+    const command = commandOf(quorateBinary(), ["rpc-gateway", "--home", home]);
+    const id = await workspace.start(name, ...command);
     return new Gateway(id, home, `http://${address}`);
   }
 
@@ -78,8 +73,7 @@ export class Gateway {
     for (let before = -Infinity; this.cpuMs - before > 20; await sleep(1000)) before = this.cpuMs;
   }
 
-  async stop(): Promise<void> {
-    process.kill(this.id.pid);
-    while (isRunning(this.id)) await sleep(20);
+  stop(): Promise<void> {
+    return stopAll([this.id]);
   }
 }

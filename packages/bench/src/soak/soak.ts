@@ -2,10 +2,10 @@ import { statfsSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { type Boundary, type LoadReport, measureLoad } from "@quorate/load";
 import { TX_BYTES } from "../engines/network.ts";
+import { withNetwork } from "../fresh-network.ts";
 import type { Plan } from "../plan.ts";
 import { memoryOf } from "../proc.ts";
 import { whole } from "../report/format.ts";
-import { withNetwork } from "../run.ts";
 import type { ScenarioName } from "../scenarios.ts";
 import { cpuMsOf } from "../watch.ts";
 

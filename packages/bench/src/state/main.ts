@@ -1,47 +1,33 @@
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { Command, InvalidArgumentError } from "commander";
+import { Command } from "commander";
+import { wholeNumber } from "../flags.ts";
+import { inFolder, runWorker } from "../isolation.ts";
 import { sum } from "../statistics.ts";
 import { SENDERS } from "./economy.ts";
 import type { BlockCost, Job, Outcome } from "./worker.ts";
 
-const WORKER = fileURLToPath(new URL("worker.ts", import.meta.url));
-
-const atLeast = (least: number) => (text: string) => {
-  if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
-  throw new InvalidArgumentError(`expected a whole number of at least ${least}`);
-};
+const WORKER = join(import.meta.dirname, "worker.ts");
 
 const { accounts, txs, blocks } = new Command("pnpm bench:state")
   .description("time FinalizeBlock and Commit of the built-in applications, on a real disk")
   .option(
     "--accounts <n>",
     "the smaller ledger; the larger has ten times as many",
-    atLeast(SENDERS),
+    wholeNumber(SENDERS),
     100_000,
   )
-  .option("--txs <n>", "transactions in a block", atLeast(1), 1000)
-  .option("--blocks <n>", "blocks to measure, after the warm-up", atLeast(2), 60)
+  .option("--txs <n>", "transactions in a block", wholeNumber(1), 1000)
+  .option("--blocks <n>", "blocks to measure, after the warm-up", wholeNumber(2), 60)
   .parse()
   .opts<{ accounts: number; txs: number; blocks: number }>();
 
-function runJob(job: Job): Outcome {
-  const args = [...process.execArgv, WORKER, JSON.stringify(job)];
-  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
-}
-
 function measure(kind: "ledger" | "kvstore", accounts = 0): Outcome {
-  const folder = mkdtempSync(join(tmpdir(), "quorate-bench-"));
-  try {
+  const run = (job: Job): Outcome => runWorker(WORKER, JSON.stringify(job));
+  return inFolder((folder) => {
     const job = { kind, folder, accounts, txs, blocks };
-    if (kind === "ledger") runJob({ ...job, kind: "genesis" });
-    return runJob(job);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+    if (kind === "ledger") run({ ...job, kind: "genesis" });
+    return run(job);
+  });
 }
 
 /** Means, so that the blocks which collect garbage count too. */

@@ -1,4 +1,4 @@
-// One job of the benchmark, in a process of its own so that no job pays for another's garbage.
+// One job of the benchmark.
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import type { Application } from "@quorate/abci";

@@ -1,12 +1,13 @@
 import { randomBytes } from "node:crypto";
-import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { latestHeight, percentile, RpcClient, reasonOf } from "@quorate/load";
-import { Command, InvalidArgumentError } from "commander";
+import { latestHeight, percentile, RpcClient, refusalsIn } from "@quorate/load";
+import { Command } from "commander";
+import { quorateBinary } from "../binary.ts";
 import { startQuorate } from "../engines/quorate.ts";
+import { wholeNumber } from "../flags.ts";
 import { sum } from "../statistics.ts";
 import { cpuMsOf, MemoryWatch } from "../watch.ts";
-import { Workspace } from "../workspace.ts";
+import { inWorkspace, type Workspace } from "../workspace.ts";
 import { Audience } from "./audience.ts";
 
 const MAX_GATEWAY_MIB = 500;
@@ -15,24 +16,17 @@ const TX_BYTES = 250;
 const DIALS_AT_ONCE = 100;
 const CATCH_UP_LIMIT_MS = 60_000;
 
-function count(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("expected a whole number");
-  return Number(text);
-}
-
 const { subscribers, stalled, seconds, rate } = new Command("pnpm bench:subscribers")
   .description(
     "subscribe to a gateway's blocks, and check that everyone gets each; needs nats-server",
   )
-  .option("--subscribers <count>", "clients that read", count, 1000)
-  .option("--stalled <count>", "further clients that never read", count, 100)
-  .option("--seconds <count>", "how long transactions are sent", count, 60)
-  .option("--rate <count>", "transactions a second", count, 200)
+  .option("--subscribers <count>", "clients that read", wholeNumber(1), 1000)
+  .option("--stalled <count>", "further clients that never read", wholeNumber(0), 100)
+  .option("--seconds <count>", "how long transactions are sent", wholeNumber(1), 60)
+  .option("--rate <count>", "transactions a second", wholeNumber(0), 200)
   .parse()
   .opts<Record<"subscribers" | "stalled" | "seconds" | "rate", number>>();
-const binary = resolve(
-  process.env.QUORATE_BIN ?? join(import.meta.dirname, "../../../../dist/quorate.js"),
-);
+const binary = quorateBinary();
 
 async function repeat(times: number, work: () => Promise<void>): Promise<void> {
   for (let left = times; left > 0; left -= DIALS_AT_ONCE) {
@@ -41,12 +35,13 @@ async function repeat(times: number, work: () => Promise<void>): Promise<void> {
 }
 
 async function sendBatch(rpc: RpcClient): Promise<void> {
-  const txs = Array.from({ length: rate }, () =>
-    btoa(`${randomBytes(8).toString("hex")}=`.padEnd(TX_BYTES, "v")),
-  );
-  const answers = rate > 0 ? await rpc.broadcast("broadcast_tx_sync", txs) : [];
-  const refused = answers.find(({ result }) => !result);
-  if (refused) throw new Error(`a transaction was refused: ${reasonOf(refused)}`);
+  if (rate === 0) return;
+  const calls = Array.from({ length: rate }, (_, id) => {
+    const tx = btoa(`${randomBytes(8).toString("hex")}=`.padEnd(TX_BYTES, "v"));
+    return { jsonrpc: "2.0", id, method: "broadcast_tx_sync", params: { tx } };
+  });
+  const [refusal] = refusalsIn(await rpc.post(JSON.stringify(calls)), rate);
+  if (refusal) throw new Error(`a transaction was refused: ${refusal}`);
 }
 
 async function awaitDelivery(audience: Audience, height: number): Promise<void> {
@@ -101,12 +96,4 @@ async function measure(workspace: Workspace): Promise<void> {
   }
 }
 
-const workspace = new Workspace();
-try {
-  await measure(workspace);
-} catch (error) {
-  console.error(workspace.logTails());
-  throw error;
-} finally {
-  await workspace.close();
-}
+await inWorkspace(measure);

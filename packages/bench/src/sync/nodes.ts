@@ -1,108 +1,82 @@
-import { execFileSync } from "node:child_process";
-import { copyFileSync, writeFileSync } from "node:fs";
+import { copyFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { RpcClient } from "@quorate/load";
-import { freePort } from "@quorate/testkit";
-import { isRunning, type Memory, memoryOf, statOf } from "../proc.ts";
-import { assertRunning } from "../watch.ts";
-import type { NamedProcess, Workspace } from "../workspace.ts";
+import { latestHeight, RpcClient } from "@quorate/load";
+import { commandOf, configure, genesisOf, type Home, openHome, output } from "../engines/home.ts";
+import { assertRunning, cpuMsOf, MemoryWatch, type ProcessMemory } from "../watch.ts";
+import { type NamedProcess, stopAll, type Workspace } from "../workspace.ts";
 
 const POLL_MS = 10;
 /** Status calls would otherwise take a share of the work that is being measured. */
 const LONG_POLL_MS = 200;
+const STALL_LIMIT_MS = 60_000;
 
-export type Peaks = Pick<Memory, "residentMiB" | "anonymousMiB">;
+const SETTINGS = {
+  proxy_app: "kvstore",
+  "consensus.timeout_commit": "0s",
+  "consensus.create_empty_blocks_interval": "1ms",
+  "site.embed": ["mempool", "evidence", "rpc-gateway"],
+};
 
-/** A home of the built command on loopback, and the process that runs it. */
-export class Home {
-  private process: NamedProcess | undefined;
+/** With a `source`, it has that home's genesis, and that node as its one peer. */
+export async function createHome(
+  binary: string,
+  workspace: Workspace,
+  name: string,
+  source?: Home,
+): Promise<Home> {
+  const folder = join(workspace.folder, name);
+  await output(binary, ["init", "--home", folder]);
+  const home = await openHome(binary, name, folder);
+  await configure(home, source ? [source] : [], SETTINGS);
+  if (source) await copyFile(genesisOf(source), genesisOf(home));
+  return home;
+}
 
+/** A process that runs a home. */
+export class Node {
   private constructor(
-    private readonly binary: string,
-    private readonly workspace: Workspace,
-    readonly folder: string,
+    private readonly process: NamedProcess,
     private readonly rpc: RpcClient,
-    private readonly p2pPort: number,
   ) {}
 
-  /** With a `source`, it has that home's genesis, and that node as its one peer. */
-  static async create(
+  /** Resolves once it answers. A sentry makes no blocks. */
+  static async start(
     binary: string,
     workspace: Workspace,
-    name: string,
-    source?: Home,
-  ): Promise<Home> {
-    const [rpcPort, p2pPort] = [await freePort(), await freePort()];
-    const folder = join(workspace.folder, name);
-    const home = new Home(
-      binary,
-      workspace,
-      folder,
-      new RpcClient(`http://127.0.0.1:${rpcPort}`),
-      p2pPort,
-    );
-    home.command("init");
-    const peer = source && `${source.command("show-node-id").trim()}@127.0.0.1:${source.p2pPort}`;
-    const config = [
-      'proxy_app = "kvstore"',
-      `rpc.laddr = "127.0.0.1:${rpcPort}"`,
-      `p2p = { laddr = "127.0.0.1:${p2pPort}", pex = false, persistent_peers = "${peer ?? ""}" }`,
-      'consensus.timeout_commit = "0s"',
-      'consensus.create_empty_blocks_interval = "1ms"',
-      'site.embed = ["mempool", "evidence", "rpc-gateway"]',
-    ];
-    writeFileSync(join(folder, "config/config.toml"), config.join("\n"));
-    const genesis = "config/genesis.json";
-    if (source) copyFileSync(join(source.folder, genesis), join(folder, genesis));
-    return home;
-  }
-
-  /** Resolves once it answers, with its height. A sentry makes no blocks. */
-  async start(role: "node" | "sentry"): Promise<number> {
-    const args = [this.binary, role, "--home", this.folder];
-    const started = await this.workspace.start(role, process.execPath, args);
-    this.process = started;
-    for (;;) {
-      assertRunning([started]);
-      const height = await this.height().catch(() => undefined);
-      if (height !== undefined) return height;
+    home: Home,
+    role: "node" | "sentry",
+  ): Promise<Node> {
+    const command = commandOf(binary, [role, "--home", home.folder]);
+    const process = await workspace.start(home.name, ...command);
+    const rpc = new RpcClient(home.rpcUrl);
+    while ((await latestHeight(rpc).catch(() => undefined)) === undefined) {
+      assertRunning([process]);
       await sleep(POLL_MS);
     }
+    return new Node(process, rpc);
   }
 
-  async reach(height: number): Promise<Peaks> {
-    const peaks = { residentMiB: 0, anonymousMiB: 0 };
-    for (let isThere = false; !isThere; await sleep(LONG_POLL_MS)) {
-      isThere = (await this.height()) >= height;
-      const memory = this.process && memoryOf(this.process);
-      peaks.residentMiB = Math.max(peaks.residentMiB, memory?.highWaterMiB ?? 0);
-      peaks.anonymousMiB = Math.max(peaks.anonymousMiB, memory?.anonymousMiB ?? 0);
+  get cpuMs(): number {
+    return cpuMsOf([this.process]);
+  }
+
+  /** Gives the peaks of its memory on the way. */
+  async reach(wanted: number): Promise<ProcessMemory> {
+    const watch = new MemoryWatch([this.process]);
+    let latest = { height: 0, atMs: performance.now() };
+    for (;;) {
+      const [height, atMs] = [await latestHeight(this.rpc), performance.now()];
+      const [memory] = watch.sample();
+      if (height >= wanted) return memory as ProcessMemory;
+      if (height > latest.height) latest = { height, atMs };
+      if (atMs - latest.atMs > STALL_LIMIT_MS) throw new Error(`the chain stalled at ${height}`);
+      await sleep(LONG_POLL_MS);
     }
-    return peaks;
   }
 
-  /** The processor time that its process has used. */
-  cpuMs(): number {
-    return (this.process && statOf(this.process)?.cpuMs) ?? Number.NaN;
-  }
-
-  async stop(): Promise<void> {
-    const { process: running } = this;
-    if (running) process.kill(running.pid, "SIGTERM");
-    while (running && isRunning(running)) await sleep(POLL_MS);
-    this.process = undefined;
-  }
-
-  private async height(): Promise<number> {
-    type Status = { sync_info: { latest_block_height: string } };
-    const { result, error } = await this.rpc.ask<Status>("status", {});
-    if (!result) throw new Error(`status failed: ${error?.data}`);
-    return Number(result.sync_info.latest_block_height);
-  }
-
-  private command(name: string): string {
-    const args = [this.binary, name, "--home", this.folder];
-    return execFileSync(process.execPath, args, { encoding: "utf8" });
+  stop(): Promise<void> {
+    this.rpc.close();
+    return stopAll([this.process]);
   }
 }
