@@ -50,6 +50,11 @@ export function dialable(
   return isAllowed && !isMetadata(ip) ? { id, host: ip.toString(), port } : undefined;
 }
 
+/** False for loopback, and for a link within the process, which has no address. */
+export function isRemote(host: string): boolean {
+  return isIP(host) !== 0 && parse(host)?.range() !== "loopback";
+}
+
 export function isNodeId(text: string): boolean {
   return /^[0-9a-f]{40}$/.test(text);
 }

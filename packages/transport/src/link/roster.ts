@@ -3,12 +3,14 @@ import type { NodeDescription, PeerHandlers } from "../peers.ts";
 import { BAN_MS, Bans } from "./bans.ts";
 import { crowdedOut } from "./crowding.ts";
 import { Link, type LinkOwner, type Peer, type Wire } from "./link.ts";
+import { Newcomers } from "./newcomers.ts";
 
 /** For the peers that the operator named: a validator cannot do without its sentries. */
 const SHORT_BAN_MS = 5000;
 
 export const ALREADY_LINKED = "the two nodes already have a link";
 export const NO_INBOUND_ROOM = "no room for inbound peers";
+export const TOO_MANY_NEW_KEYS = "too many new node keys from the caller's subnet; try later";
 
 /** The lists to which an operator can add while the node runs. */
 type Standing = "persistent" | "unconditional";
@@ -38,6 +40,7 @@ export class Roster implements LinkOwner {
   private readonly links = new Map<string, Link>();
   private readonly departed: Link[] = [];
   private readonly named: Record<Standing, Set<string>>;
+  private readonly newcomers: Newcomers;
   private stopped = false;
 
   constructor(
@@ -48,6 +51,7 @@ export class Roster implements LinkOwner {
     this.self = options.self;
     this.sendRate = options.sendRate ?? 0;
     this.bans = new Bans(clock);
+    this.newcomers = new Newcomers(options.maxInbound, clock);
     this.named = {
       persistent: new Set(options.persistentIds),
       unconditional: new Set(options.unconditionalIds),
@@ -106,7 +110,8 @@ export class Roster implements LinkOwner {
     if (existing && !this.replaces(peer, existing)) return ALREADY_LINKED;
     if (existing?.outbound === peer.outbound) return undefined;
     if (peer.outbound) return this.hasRoom(id, "outbound") ? undefined : "enough outbound peers";
-    return this.hasRoom(id, "inbound") || this.displacedBy(peer) ? undefined : NO_INBOUND_ROOM;
+    if (!this.hasRoom(id, "inbound") && !this.displacedBy(peer)) return NO_INBOUND_ROOM;
+    return !this.isNamed(id) && this.newcomers.mustWait(peer) ? TOO_MANY_NEW_KEYS : undefined;
   }
 
   hasRoom(id: string, direction: "inbound" | "outbound"): boolean {
@@ -120,6 +125,7 @@ export class Roster implements LinkOwner {
     this.links.get(peer.node.id)?.close("replaced by a newer link");
     this.displacedBy(peer)?.close("its place went to a peer from a less crowded subnet");
     this.announceDepartures();
+    if (!this.isNamed(peer.node.id)) this.newcomers.admitted(peer);
     const link = new Link(peer, wire, this);
     this.links.set(peer.node.id, link);
     this.options.opened?.(link);
@@ -133,6 +139,7 @@ export class Roster implements LinkOwner {
 
   ban(id: string, reason: string): void {
     this.bans.add(id, this.isNamed(id) ? SHORT_BAN_MS : BAN_MS);
+    this.newcomers.banned(id);
     this.links.get(id)?.close(`banned: ${reason}`);
     if (!this.isNamed(id)) this.options.banned?.(id);
   }

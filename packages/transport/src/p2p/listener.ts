@@ -6,7 +6,7 @@ import { type HostPort, messageOf } from "@quorate/runtime";
 import { subnetOf } from "../discovery/hosts.ts";
 import { largestGroup } from "../link/crowding.ts";
 import type { Link, Peer } from "../link/link.ts";
-import { ALREADY_LINKED, NO_INBOUND_ROOM } from "../link/roster.ts";
+import { ALREADY_LINKED, NO_INBOUND_ROOM, TOO_MANY_NEW_KEYS } from "../link/roster.ts";
 import { listen } from "../listen.ts";
 import { createLogThrottle } from "../throttle.ts";
 import { Connection } from "./connection.ts";
@@ -149,7 +149,7 @@ export class Listener {
     const { roster, guide } = this.node;
     if (guide?.isSeed && !roster.isNamed(peer.node.id)) return IS_SEED;
     if (hello.decline) return VISITING;
-    const isFull = peer.exchanges && roster.refusal(peer) === NO_INBOUND_ROOM;
-    return isFull ? NO_INBOUND_ROOM : undefined;
+    const refusal = peer.exchanges ? roster.refusal(peer) : undefined;
+    return refusal === NO_INBOUND_ROOM || refusal === TOO_MANY_NEW_KEYS ? refusal : undefined;
   }
 }
