@@ -573,6 +573,9 @@ importers:
       '@quorate/forks':
         specifier: workspace:*
         version: link:../forks
+      '@quorate/light':
+        specifier: workspace:*
+        version: link:../light
       '@quorate/privval':
         specifier: workspace:*
         version: link:../privval

@@ -1,3 +1,4 @@
+import type { Application } from "@quorate/abci";
 import { openApplication } from "@quorate/apps";
 import { nodeIdOf, type PrivateKey, utf8 } from "@quorate/crypto";
 import { EvidencePool } from "@quorate/evidence-pool";
@@ -31,6 +32,7 @@ export interface NodeOptions {
   readonly signs?: boolean;
   readonly disk?: Disk;
   readonly statesync?: Partial<Config["statesync"]>;
+  wrapApplication?(application: Application): Application;
   wrapNetwork?(network: PeerNetwork): PeerNetwork;
 }
 
@@ -57,7 +59,8 @@ export class Cluster {
     this.hub = createLocalPeerHub({ clock: this.clock });
   }
 
-  async add({ key, signs, disk, statesync = {}, wrapNetwork }: NodeOptions): Promise<Node> {
+  async add(options: NodeOptions): Promise<Node> {
+    const { key, signs, disk, statesync = {}, wrapApplication, wrapNetwork } = options;
     const { clock, genesis, hub } = this;
     const id = nodeIdOf(key.publicKey);
     const context = testContext({ clock, disk, config: { ...SETTINGS, statesync } });
@@ -67,7 +70,7 @@ export class Cluster {
     const replica = await startNode(context, {
       genesis,
       site,
-      application: app.application,
+      application: wrapApplication?.(app.application) ?? app.application,
       signer: signs ? await FileSigner.open(key, context.disk, RECORD_PATH) : undefined,
       openNetwork: () => wrapNetwork?.(hub.network(id)) ?? hub.network(id),
     });
@@ -104,7 +107,10 @@ export class Cluster {
   }
 
   async stop(): Promise<void> {
-    await this.advance(0);
-    for (const stop of this.#stops.splice(0)) await stop();
+    try {
+      await this.advance(0);
+    } finally {
+      for (const stop of this.#stops.splice(0)) await stop();
+    }
   }
 }

@@ -18,7 +18,7 @@ import {
 import type { Random } from "../random.ts";
 import type { Message } from "./meddler.ts";
 
-export function consensusMessage(sum: ConsensusMessage["sum"]): Message {
+function consensusMessage(sum: ConsensusMessage["sum"]): Message {
   return [Channel.consensus, encodeProto(ConsensusMessage, { sum })];
 }
 

@@ -1,10 +1,13 @@
 import type { Target } from "../target.ts";
+import { abciAnswers } from "./abci-answers.ts";
 import { bakerMessages } from "./baker.ts";
 import { genesis, jsonDocument } from "./documents.ts";
 import { forkProof, recoveryCertificate } from "./fork-files.ts";
 import { abciFraming, linkFraming } from "./framing.ts";
 import { rpcBody, rpcUrl } from "./json-rpc.ts";
+import { lightAnswers } from "./light-answers.ts";
 import { mempoolJournal, writeAheadLog } from "./logs.ts";
+import { peerExchange } from "./peer-exchange.ts";
 import { blockSync, gossip, stateSync } from "./peers.ts";
 import { proposedBlock } from "./proposed-block.ts";
 import { secretConnection, signerAnswer } from "./signer.ts";
@@ -20,6 +23,9 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   "rpc-body": rpcBody,
   "rpc-url": rpcUrl,
   "abci-framing": abciFraming,
+  "abci-answers": abciAnswers,
+  "light-answers": lightAnswers,
+  "peer-exchange": peerExchange,
   "link-framing": linkFraming,
   "signer-answer": signerAnswer,
   "secret-connection": secretConnection,
