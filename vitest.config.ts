@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 /** Hundreds of seeds, planted faults, kills and whole clusters. `pnpm test:long` runs them, as CI does. */
@@ -10,16 +11,16 @@ const LONG_E2E = [
   "packages/e2e/test/deploy/{disruptions,joining,kubernetes,running}.test.ts",
 ];
 
-/** The default would leave one of two cores idle. */
-const IN_PROCESS = { maxWorkers: "100%" };
+/** More would run out of memory, since a file may start twenty processes. */
+const MOST_WORKERS = 8;
 
-/** Each file runs a network of real processes, which is work enough for a small machine. */
-const END_TO_END = {
-  fileParallelism: false,
-  sequence: { groupOrder: 1 },
-  testTimeout: 240_000,
-  hookTimeout: 240_000,
-};
+/** Tests of real processes wait about as long as they compute, so each core takes two files. */
+const TWO_A_CORE = { maxWorkers: Math.min(2 * availableParallelism(), MOST_WORKERS) };
+
+/** A whole cluster is work enough for a small machine. */
+const ONE_AT_A_TIME = { fileParallelism: false, sequence: { groupOrder: 1 } };
+
+const END_TO_END = { testTimeout: 240_000, hookTimeout: 240_000 };
 
 export default defineConfig({
   test: {
@@ -31,16 +32,17 @@ export default defineConfig({
         name: "unit",
         include: ["{packages,services}/*/test/**/*.test.ts", "scripts/test/*.test.ts"],
         exclude: ["packages/e2e/**", ...LONG_SIMULATIONS],
-        ...IN_PROCESS,
+        ...TWO_A_CORE,
       },
       {
         name: "e2e",
         include: ["packages/e2e/test/**/*.test.ts"],
         exclude: LONG_E2E,
         ...END_TO_END,
+        ...TWO_A_CORE,
       },
-      { name: "long-simulations", include: LONG_SIMULATIONS, ...IN_PROCESS },
-      { name: "long-e2e", include: LONG_E2E, ...END_TO_END },
+      { name: "long-simulations", include: LONG_SIMULATIONS, maxWorkers: "100%" },
+      { name: "long-e2e", include: LONG_E2E, ...END_TO_END, ...ONE_AT_A_TIME },
     ].map((test) => ({ extends: true, test })),
   },
 });

@@ -24,7 +24,10 @@ test("with no flags it runs four sites, restarts a killed validator and stops on
   // The chain now needs the restarted validator.
   devnet.freeze(3, "validator");
   await hashAt(gateways[2], (await heightAt(gateways[2])) + 3);
-  expect(devnet.run.stderr).toBe("Restarting site2-validator: it got SIGKILL\n");
+  // A slow start also says what it is waiting for.
+  expect(devnet.run.stderr.replace(/^Still waiting .*\n/gm, "")).toBe(
+    "Restarting site2-validator: it got SIGKILL\n",
+  );
 
   // A terminal signals the whole process group.
   const pids = devnet.childPids;
