@@ -11,6 +11,15 @@ const LONG_E2E = [
   "packages/e2e/test/deploy/{disruptions,joining,kubernetes,running}.test.ts",
 ];
 
+/** These replace a module, which needs a process that has not loaded it. */
+const REPLACING_MODULES = [
+  "packages/forks/test/audit/collect.test.ts",
+  "packages/light/test/walk.test.ts",
+];
+
+/** To load and compile the source anew for each file would cost about as much as the tests do. */
+const SHARING_PROCESSES = { isolate: false, restoreMocks: true, unstubEnvs: true };
+
 /** More would run out of memory, since a file may start twenty processes. */
 const MOST_WORKERS = 8;
 
@@ -27,13 +36,16 @@ export default defineConfig({
     // Tests wait on conditions, so these limits only end a test that hangs.
     testTimeout: 60_000,
     hookTimeout: 60_000,
+    setupFiles: ["packages/testkit/src/setup.ts"],
     projects: [
       {
         name: "unit",
         include: ["{packages,services}/*/test/**/*.test.ts", "scripts/test/*.test.ts"],
-        exclude: ["packages/e2e/**", ...LONG_SIMULATIONS],
+        exclude: ["packages/e2e/**", ...REPLACING_MODULES, ...LONG_SIMULATIONS],
+        ...SHARING_PROCESSES,
         ...TWO_A_CORE,
       },
+      { name: "unit-isolated", include: REPLACING_MODULES, ...TWO_A_CORE },
       {
         name: "e2e",
         include: ["packages/e2e/test/**/*.test.ts"],

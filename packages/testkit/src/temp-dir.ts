@@ -1,7 +1,7 @@
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, onTestFinished } from "vitest";
+import { onTestFinished } from "vitest";
 
 const madeOutsideTests: string[] = [];
 
@@ -9,16 +9,12 @@ function remove(folder: string): void {
   rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 }
 
-function removeLeftovers(): void {
+export function removeLeftovers(): void {
   madeOutsideTests.splice(0).forEach(remove);
 }
 
-try {
-  afterAll(removeLeftovers);
-} catch {
-  // Not under vitest: a benchmark, or a test's child process.
-  process.once("exit", removeLeftovers);
-}
+// For a benchmark, or a test's child process. Under vitest, `setup.ts` does it after each file.
+process.once("exit", removeLeftovers);
 
 /** A new folder, removed when the test ends, or when the file does if no test is running. */
 export function tempDir(): string {
