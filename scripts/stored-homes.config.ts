@@ -2,5 +2,9 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  test: { include: ["packages/e2e/test/stored/make.ts"], testTimeout: 600_000 },
+  test: {
+    include: ["packages/e2e/test/stored/make.ts"],
+    setupFiles: ["packages/testkit/src/setup.ts"],
+    testTimeout: 600_000,
+  },
 });
